@@ -1,0 +1,33 @@
+"""The time limit of the present question, which every search and solver call consults."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from floormatch.errors import InputError, OutOfTimeError
+
+DEFAULT_TIME_LIMIT = 60.0
+
+_deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+
+
+@contextmanager
+def limited_to(seconds: float) -> Iterator[None]:
+    if not seconds >= 0:
+        raise InputError(f"The time limit is {seconds}. Give a number of seconds, 0 or more.")
+    token = _deadline.set(time.monotonic() + seconds)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+def remaining() -> float:
+    return max(0.0, _deadline.get() - time.monotonic())
+
+
+def check() -> None:
+    if time.monotonic() >= _deadline.get():
+        raise OutOfTimeError("The time limit ran out.")

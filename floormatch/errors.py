@@ -1,0 +1,86 @@
+"""What can go wrong, as exceptions, and the words that messages share."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+SCREENFUL = 20
+"""The most faults that one message lists."""
+
+
+class InputError(ValueError):
+    """Bad input or usage. Each line of the message gives a place, a cause and a mend."""
+
+    def __init__(self, *faults: str) -> None:
+        super().__init__(*faults)
+        self._faults = faults
+
+    def __str__(self) -> str:
+        lines = list(self._faults[:SCREENFUL])
+        if len(self._faults) > SCREENFUL:
+            lines.append("There are more faults; mend these and run again.")
+        return "\n".join(lines)
+
+
+class InputWarning(UserWarning):
+    """The input was read, but something about it deserves a look."""
+
+
+class OutOfTimeError(Exception):
+    """The time limit ran out before the question was decided."""
+
+
+class InfeasibleError(Exception):
+    """No matching meets the floors."""
+
+
+class NotApplicableError(InputError):
+    """The mechanism isn't made for this market."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(f"{cause} Use two-stage, which takes every market.")
+        self.cause = cause
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def quote(text: object) -> str:
+    """A user's text inside a message: on one line, and short."""
+    whole = str(text)
+    return repr(whole if len(whole) <= 60 else whole[:57] + "...")
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listing(items: Sequence[Any], most: int = 8) -> str:
+    """`a, b and c`, cut short after `most` items."""
+    words = [str(item) for item in items[:most]]
+    if len(items) > most:
+        words.append(f"{len(items) - most:,} more")
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def suggest(name: str, known: Iterable[str], otherwise: str) -> str:
+    """The mend for an unknown name: its nearest match, or else `otherwise`."""
+    import difflib
+
+    folded = {other.casefold(): other for other in known}
+    wanted = name[:200].casefold().strip()
+    candidates: Iterable[str] = folded
+    if len(folded) > 2000:
+        # difflib is slow on a national list, so shared letter pairs choose its candidates.
+        pairs = {wanted[i : i + 2] for i in range(len(wanted) - 1)}
+        candidates = sorted(folded, key=lambda other: -sum(p in other for p in pairs))[:2000]
+    nearest = difflib.get_close_matches(wanted, candidates, n=1, cutoff=0.5)
+    return f"Did you mean {quote(folded[nearest[0]])}?" if nearest else otherwise
+
+
+def require_choice(what: str, given: str, choices: Iterable[str]) -> None:
+    names = list(choices)
+    if given not in names:
+        mend = f"{suggest(given, names, '')} Choose from {', '.join(names)}.".strip()
+        raise InputError(f"There is no {what} {quote(given)}. {mend}")

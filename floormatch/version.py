@@ -1,0 +1,5 @@
+"""The one place that states the version."""
+
+VERSION = "0.1.0"
+FORMAT = 1
+"""The version of the market and result formats."""

@@ -1,0 +1,1 @@
+"""The mechanisms, one to a file. `registry.py` finds them by name."""

@@ -1,0 +1,39 @@
+"""Artificial caps deferred acceptance: DA under caps that guarantee the floors."""
+
+from heapq import heapify, heappop, heapreplace
+
+from floormatch.floors.reserve import reserve_of
+from floormatch.market import Market, Outcome
+from floormatch.mechanisms.deferred_acceptance import DeferredAcceptance
+from floormatch.mechanisms.mechanism import Mechanism
+
+
+def artificial_caps(market: Market) -> list[int]:
+    """Share min(N, seats) seats in proportion to capacity, as far as the floors allow.
+
+    Seats go out one at a time by Sainte-Laguë's rule, ties to the earlier hospital, passing over
+    any hospital whose next seat would put the floors out of reach. No list is read.
+    """
+    reserve, capacities = reserve_of(market), market.capacities
+    caps = [0] * len(capacities)
+    scale = max(capacities, default=0) ** 2  # keeps distinct quotients apart in integers
+    claims = [(scale // capacity, h) for h, capacity in enumerate(capacities) if capacity]
+    heapify(claims)
+    for doctor in market.priority:
+        while claims and not reserve.place(doctor, claims[0][1]):
+            heappop(claims)
+        if claims:
+            hospital = claims[0][1]
+            caps[hospital] += 1
+            quotient = (2 * caps[hospital] + 1) * scale // capacities[hospital]
+            heapreplace(claims, (quotient, hospital))
+    return caps
+
+
+def acda(market: Market) -> Outcome:
+    da = DeferredAcceptance(market, artificial_caps(market))
+    da.admit(market.priority)
+    return Outcome(da.matching)
+
+
+MECHANISM = Mechanism(acda, ("fair", "strategy_proof"))

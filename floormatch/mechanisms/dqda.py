@@ -1,0 +1,30 @@
+"""Dynamic quotas deferred acceptance (Fragiadakis and Troyan 2017)."""
+
+from floormatch.floors.reserve import need_of
+from floormatch.market import Market, Outcome
+from floormatch.mechanisms.acda import artificial_caps
+from floormatch.mechanisms.deferred_acceptance import DeferredAcceptance
+from floormatch.mechanisms.mechanism import Mechanism
+
+
+def dqda(market: Market) -> Outcome:
+    """Lower the caps toward ACDA's, a seat at a time in turn, until DA meets the floors."""
+    lowest, need, da = artificial_caps(market), need_of(market), DeferredAcceptance(market)
+    # No cap falls below its floor, so a hospital that loses a doctor never raises the need.
+    for hospital in da.admit(market.priority):
+        need.fill(hospital)
+    caps, turns = da.capacities, list(range(len(lowest)))
+    while need.value:
+        turns = [h for h in turns if caps[h] > lowest[h]]
+        # Whole rounds that would reject nobody are taken in one step.
+        idle_rounds = min(caps[h] - da.count(h) for h in turns if da.count(h) > lowest[h])
+        for hospital in turns:
+            cap = max(lowest[hospital], caps[hospital] - max(1, idle_rounds))
+            for gainer in da.lower_capacity(hospital, cap):
+                need.fill(gainer)
+            if not need.value:
+                break
+    return Outcome(da.matching)
+
+
+MECHANISM = Mechanism(dqda, ("fair", "strategy_proof"), floors="own")

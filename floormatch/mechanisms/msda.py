@@ -1,0 +1,27 @@
+"""Multistage deferred acceptance (Fragiadakis, Iwasaki, Troyan, Ueda and Yokoo 2016)."""
+
+from floormatch.floors.reserve import need_of
+from floormatch.market import Market, Outcome
+from floormatch.mechanisms.deferred_acceptance import DeferredAcceptance
+from floormatch.mechanisms.mechanism import Mechanism
+
+
+def msda(market: Market) -> Outcome:
+    """Hold back as many doctors as the floors lack, run DA on the rest, fix it, and repeat."""
+    doctors, need, da = market.priority, need_of(market), DeferredAcceptance(market)
+    lacking = market.constraints.own_floors.copy()
+    done = 0
+    while free := len(doctors) - done - need.value:
+        for hospital in da.admit(doctors[done : done + free]):
+            need.fill(hospital)
+            lacking[hospital] = max(0, lacking[hospital] - 1)
+            da.make_final(hospital)
+        done += free
+    last = DeferredAcceptance(market, lacking)
+    last.admit(doctors[done:])
+    for doctor in doctors[done:]:
+        da.matching[doctor] = last.matching[doctor]
+    return Outcome(da.matching)
+
+
+MECHANISM = Mechanism(msda, ("non_wasteful", "strategy_proof"), floors="own")

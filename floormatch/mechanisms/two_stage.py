@@ -1,0 +1,32 @@
+"""The two-stage mechanism: equations (3) to (5) in Section 5.2 of Akin (2021)."""
+
+from floormatch.floors.reserve import CountedReserve, need_of
+from floormatch.market import Market, Outcome
+from floormatch.mechanisms.deferred_acceptance import DeferredAcceptance
+from floormatch.mechanisms.mechanism import STABLE, Mechanism
+from floormatch.mechanisms.outside_options import two_stage_with_outside_options
+from floormatch.mechanisms.serial_dictatorship import choose_in_turn
+
+
+def two_stage(market: Market) -> Outcome:
+    if market.has_outside_options:
+        return two_stage_with_outside_options(market)
+    doctors, need, da = market.priority, need_of(market), DeferredAcceptance(market)
+
+    # (5) The cutoff is the least n at which the floors need all N - n remaining doctors.
+    # A doctor uses up at most one unit of slack, so a slack of s admits s doctors at once.
+    cutoff = 0
+    while slack := len(doctors) - cutoff - need.value:
+        # (3) Stage 1 is DA on the doctors up to the cutoff.
+        for hospital in da.admit(doctors[cutoff : cutoff + slack]):
+            need.fill(hospital)
+        cutoff += slack
+
+    # (4) In stage 2 each of the rest takes her best hospital that keeps the floors within reach.
+    rest = doctors[cutoff:]
+    matching = choose_in_turn(market, CountedReserve(need, len(rest)), rest, da.matching)
+    return Outcome(matching, second_stage=rest)
+
+
+# Propositions 4 and 5, and Section 7.3.
+MECHANISM = Mechanism(two_stage, (*STABLE, "strategy_proof"), promises_with_outside_options=STABLE)

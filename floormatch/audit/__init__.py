@@ -1,0 +1,1 @@
+"""Proofs and counterexamples for any matching. Nothing here knows how a mechanism works."""

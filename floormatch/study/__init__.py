@@ -1,0 +1,1 @@
+"""Questions about a market beyond who goes where: explain, compare, generate, simulate."""

@@ -1,0 +1,73 @@
+"""Run several mechanisms on one market and measure each outcome."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import starmap
+
+from floormatch import clock
+from floormatch.audit.notions import DEFAULT_NOTION, NOTIONS
+from floormatch.audit.stability import audit
+from floormatch.audit.wishes import Wishes
+from floormatch.errors import NotApplicableError, OutOfTimeError
+from floormatch.market import Market, Matching
+from floormatch.mechanisms.registry import DEFAULT, mechanism_for
+from floormatch.study.measures import (
+    better_and_worse,
+    claiming_free_seat,
+    envious,
+)
+from floormatch.study.ranks import Ranks, ranks_of
+
+
+@dataclass(frozen=True)
+class Measured:
+    matching: Matching
+    floors_missed: int
+    ranks: Ranks
+    envious: int
+    claiming_free_seat: int
+    stability: str | None
+    better: int
+    worse: int
+    """Doctors who do worse than under the two-stage mechanism."""
+
+
+@dataclass(frozen=True)
+class Skipped:
+    reason: str
+    out_of_time: bool = False
+
+
+def compare(
+    market: Market, names: Sequence[str], time_limit: float, *, with_audit: bool = True
+) -> dict[str, Measured | Skipped]:
+    """Each run and each audit has its own time limit. Raises if the baseline can't be had."""
+    with clock.limited_to(time_limit):
+        baseline = mechanism_for(DEFAULT, market).rule(market).matching
+    rows: dict[str, Measured | Skipped] = {}
+    for name in names:
+        try:
+            with clock.limited_to(time_limit):
+                rule = mechanism_for(name, market).rule
+                matching = baseline if name == DEFAULT else rule(market).matching
+        except NotApplicableError as error:
+            rows[name] = Skipped(error.cause)
+            continue
+        except OutOfTimeError:
+            rows[name] = Skipped(f"{name} ran out of time.", out_of_time=True)
+            continue
+        wishes, stability = Wishes(market, matching), None
+        if with_audit:
+            with clock.limited_to(time_limit):
+                notion = NOTIONS[DEFAULT_NOTION]
+                stability = audit(wishes, notion).verdict if wishes.tally.met else "infeasible"
+        rows[name] = Measured(
+            matching,
+            len(wishes.tally.unmet()),
+            ranks_of(starmap(market.choice, enumerate(matching)), matching),
+            envious(wishes),
+            claiming_free_seat(wishes),
+            stability,
+            *better_and_worse(market, matching, baseline),
+        )
+    return rows

@@ -1,0 +1,22 @@
+"""Envy and waste in a matching, and who gains against another."""
+
+from floormatch.audit.pairs import blocking_pairs
+from floormatch.audit.wishes import Wishes
+from floormatch.market import Market, Matching
+
+
+def envious(wishes: Wishes) -> int:
+    """The doctors who prefer a hospital that holds someone whom it ranks below them."""
+    doctors = range(len(wishes.matching))
+    return sum(next(wishes.envy(doctor), None) is not None for doctor in doctors)
+
+
+def claiming_free_seat(wishes: Wishes) -> int:
+    """The doctors who could move up to a free seat with the floors met."""
+    return len({doctor for moves in blocking_pairs(wishes, may_fire=False) for doctor in moves})
+
+
+def better_and_worse(market: Market, matching: Matching, baseline: Matching) -> tuple[int, int]:
+    changed = [doctor for doctor, place in enumerate(matching) if place != baseline[doctor]]
+    better = sum(market.prefers(doctor, matching[doctor], baseline[doctor]) for doctor in changed)
+    return better, len(changed) - better

@@ -1,0 +1,109 @@
+"""Seeded replications over a grid of settings, on one core, several, or a Dask cluster."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+
+from floormatch.errors import InputError, OutOfTimeError, quote
+from floormatch.market import ticket
+from floormatch.study.compare import Measured, Skipped, compare
+from floormatch.study.generate import generate
+from floormatch.study.settings import SETTINGS, Settings
+
+Row = dict[str, str]
+"""One run, as its line of the CSV, so that a resumed run and a fresh one are the same thing."""
+
+KEY = (*SETTINGS, "replication", "seed", "mechanism")
+MEASURES = (
+    "feasible",
+    "mean_rank",
+    "first_choice",
+    "outside_list",
+    "unassigned",
+    "envy",
+    "waste",
+    "better",
+    "worse",
+    "departs_from_feasible_da",
+)
+COLUMNS = (*KEY, "status", *MEASURES)
+
+
+@dataclass(frozen=True)
+class Replication:
+    """One market, to be given to each mechanism."""
+
+    settings: Settings
+    number: int
+    seed: int
+    mechanisms: tuple[str, ...]
+    time_limit: float
+
+    def row_keys(self) -> list[tuple[str, ...]]:
+        shared = (*asdict(self.settings).values(), self.number, self.seed)
+        return [(*map(str, shared), mechanism) for mechanism in self.mechanisms]
+
+
+def plan(
+    grid: Sequence[Settings], mechanisms: Sequence[str], replications: int, seed: int, limit: float
+) -> list[Replication]:
+    """Replication k has one seed in every cell, so cells differ only by their settings."""
+    seeds = [int.from_bytes(ticket(seed, str(k))[:4]) for k in range(1, replications + 1)]
+    return [
+        Replication(settings, number, own_seed, tuple(mechanisms), limit)
+        for settings in grid
+        for number, own_seed in enumerate(seeds, 1)
+    ]
+
+
+def _measures(row: Measured, da: Measured) -> list[float | None]:
+    doctors, ranks = len(row.matching), row.ranks
+    counts = [ranks.by_choice.get(1, 0), ranks.outside_list, ranks.unassigned]
+    counts += [row.envious, row.claiming_free_seat, row.better, row.worse]
+    departs = None if da.floors_missed else row.matching != da.matching
+    return [not row.floors_missed, ranks.mean, *(n / doctors for n in counts), departs]
+
+
+def run(replication: Replication) -> list[Row]:
+    market = generate(replication.settings, replication.seed)
+    names = list(dict.fromkeys([*replication.mechanisms, "da"]))
+    try:
+        compared = compare(market, names, replication.time_limit, with_audit=False)
+    except OutOfTimeError as error:
+        compared = dict.fromkeys(names, Skipped(str(error), out_of_time=True))
+    rows = []
+    for key in replication.row_keys():
+        row, da = compared[key[-1]], compared["da"]
+        if isinstance(row, Skipped):
+            cells = ["unknown" if row.out_of_time else "not-applicable", *[""] * len(MEASURES)]
+        else:
+            assert isinstance(da, Measured)
+            cells = ["ok", *("" if m is None else f"{m:.6g}" for m in _measures(row, da))]
+        rows.append(dict(zip(COLUMNS, (*key, *cells), strict=True)))
+    return rows
+
+
+def run_all(work: Sequence[Replication], jobs: int, scheduler: str | None) -> Iterator[list[Row]]:
+    """The rows of each replication, as it finishes."""
+    if scheduler:
+        yield from _run_on_cluster(work, scheduler)
+    elif jobs == 1:
+        yield from map(run, work)
+    else:
+        from joblib import Parallel, delayed
+
+        yield from Parallel(n_jobs=jobs, return_as="generator_unordered")(map(delayed(run), work))
+
+
+def _run_on_cluster(work: Sequence[Replication], address: str) -> Iterator[list[Row]]:
+    from distributed import Client, as_completed
+
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"--scheduler: no Dask scheduler answers at {quote(address)}. "
+            "Start one with `dask scheduler` and give the address that it prints."
+        ) from error
+    with client:
+        for future in as_completed(client.map(run, work, pure=False), loop=client.loop):
+            yield future.result()

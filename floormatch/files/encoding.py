@@ -1,0 +1,107 @@
+"""Bytes to text: what the file marks is followed, and a doubtful code page is never guessed."""
+
+import codecs
+import re
+
+from floormatch.errors import InputError, quote, warn
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257")
+_COMMON_PAGES: tuple[str, ...] = (
+    *_LATIN_PAGES,
+    "cp1251",
+    "cp1253",
+    "cp1255",
+    "cp1256",
+    "cp932",
+    "gb18030",
+)
+_COMMON_PAGES += ("big5", "cp949", "cp874", "mac_roman", "cp850", "koi8_r")
+_ACCENTED_WORD = rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*"
+
+
+def decode(data: bytes, name: str, encoding: str | None) -> str:
+    marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+    if encoding and not marked and _is_utf8_beyond_ascii(data):
+        if encoding.lower().replace("_", "-") not in ("utf-8", "utf8", "utf-8-sig"):
+            warn(f"{name} is UTF-8, so --encoding {encoding} was not applied to it.")
+        encoding = None
+    codec = marked or encoding or _unmarked_utf16(data) or "utf-8"
+    try:
+        text = data.decode(codec)
+        if encoding:
+            text.encode()  # some codecs give halves of characters
+    except LookupError:
+        raise InputError(f"--encoding: {quote(codec)} is unknown. Try cp1252 or utf-8.") from None
+    except UnicodeError as error:
+        start = getattr(error, "start", 0)
+        line = data.count(b"\n", 0, start) + 1
+        if marked or encoding or codec != "utf-8":
+            raise InputError(
+                f"{name}:{line}: this is not valid {codec}. Save the file again as UTF-8, "
+                "or give its true --encoding."
+            ) from None
+        text = _legacy(data, name, line)
+    if (nul := text.find("\0")) >= 0:
+        line = text.count("\n", 0, nul) + 1
+        raise InputError(f"{name}:{line}: this is not a text file. Save it as UTF-8 text.")
+    return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def _is_utf8_beyond_ascii(data: bytes) -> bool:
+    if data.isascii() or b"\0" in data:
+        return False
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
+    if (
+        len(data) % 2
+        or max(even, odd) * 10 <= min(len(data), 4000)
+        or min(even, odd) * 4 > even + odd
+    ):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _legacy(data: bytes, name: str, line: int) -> str:
+    """Read accented Latin words on which the Windows code pages agree; otherwise ask."""
+    words = list(dict.fromkeys(re.findall(rb"(?<![A-Za-z])" + _ACCENTED_WORD, data)))
+    sample = b" ".join(words[:5000])
+    if all(map(_looks_latin, words)):
+        readings = {b" ".join(words).decode(page, "replace") for page in _LATIN_PAGES}
+        if len(readings) == 1 and not any(map(_is_utf8_beyond_ascii, words)):
+            example = quote(words[0].decode("cp1252"))
+            warn(
+                f"{name} is not UTF-8. It was read as cp1252 (Windows-1252), which gives {example}."
+            )
+            return data.decode("cp1252")
+    from charset_normalizer import from_bytes
+
+    likely = [match.encoding for match in from_bytes(sample, cp_isolation=list(_COMMON_PAGES))]
+    shown = b" ".join(words[:4])
+    examples: dict[str, str] = {}
+    for page in (*_LATIN_PAGES, *likely) if _looks_latin(words[0]) else (*likely, *_COMMON_PAGES):
+        examples.setdefault(shown.decode(page, "replace"), page)
+    options = [f"--encoding {page} reads {quote(text)}" for text, page in examples.items()]
+    raise InputError(
+        f"{name}:{line}: this is not UTF-8, and its code page can't be told for sure. "
+        f"Save it as UTF-8, or name the code page: {'; '.join(options[:4])}."
+    )
+
+
+def _looks_latin(word: bytes) -> bool:
+    return bool(re.search(rb"[A-Za-z]", word)) and not re.search(
+        rb"[\x80-\xbf]|[\xc0-\xff]{3}|[a-z][\xc0-\xde]", word
+    )

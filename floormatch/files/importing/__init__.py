@@ -1,0 +1,1 @@
+"""Market data from spreadsheets and from the formats of other tools."""

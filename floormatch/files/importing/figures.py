@@ -1,0 +1,84 @@
+"""Numbers in a table, and whether they are ranks (low is better) or scores (high is better)."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from floormatch.errors import quote
+from floormatch.files.importing import headers
+from floormatch.files.importing.cells import is_placeholder, may_be_thousands, number
+from floormatch.files.importing.job import Job
+from floormatch.files.importing.sheet import is_figure
+
+DIRECTIONS = ("ranks", "scores")
+
+
+class Figures:
+    """Reads the numbers of one table, and sees whether `1.250` can only mean one thing there."""
+
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._doubtful: tuple[str, str] | None = None
+        self._whole = self._decimal = False
+        self.ordinals = False
+
+    def read(self, cell: str, place: str) -> float | None:
+        if not cell or is_placeholder(cell):
+            return None
+        if (value := number(cell)) is None:
+            if not is_figure(cell):
+                self._job.fault(
+                    place, f"{quote(cell)} is not a number. Write one, or leave it empty."
+                )
+                return None
+            self.ordinals = True
+            return headers.ordinal(cell)
+        if may_be_thousands(cell):
+            self._doubtful = self._doubtful or (cell, place)
+        elif "." in cell or "," in cell:
+            self._decimal = True
+        elif value >= 100:
+            self._whole = True
+        return value
+
+    def finish(self) -> None:
+        if self._doubtful and self._whole and not self._decimal:
+            cell, place = self._doubtful
+            self._job.fault(
+                place,
+                f"{quote(cell)} may be a decimal or thousands. Write it without the separator.",
+            )
+
+
+def _is_ranking(values: Sequence[float]) -> bool:
+    """Whether these are ranks from 1, with ties numbered 1 2 2 3, or 1 2 2 4, or 1 2.5 2.5 4."""
+    groups, ahead = sorted(Counter(values).items()), 0
+    for dense, (value, size) in enumerate(groups, 1):
+        if value not in (dense, ahead + 1, ahead + (size + 1) / 2):
+            return False
+        ahead += size
+    return True
+
+
+def direction_of(lists: Sequence[Sequence[float]], names: int, said: str | None) -> str | None:
+    """Ranks or scores, by what the headers `said` and what the numbers allow; None if either."""
+    lists = [values for values in lists if values]
+    impossible = sum(
+        any(v > names or (v < 1 and v != 0) or (2 * v) % 1 for v in values) for values in lists
+    )
+    mostly_not_ranks = 2 * impossible > len(lists)
+    if said:
+        fractions = any(0 < value < 1 for values in lists for value in values)
+        return None if said == "ranks" and fractions else said
+    if mostly_not_ranks:
+        # Distinct whole numbers may be places on some longer list, such as an exam's.
+        places = all(v >= 1 and not v % 1 for values in lists for v in values)
+        return None if places else "scores"
+    if not all(map(_is_ranking, lists)):
+        return None
+    # Full orders of one length read as well backwards; lists of mixed lengths from 1 do not.
+    averaged_ties = any(value % 1 for values in lists for value in values)
+    strict = all(len(set(values)) == len(values) for values in lists)
+    trivial = all(len(values) == 1 for values in lists)
+    return (
+        "ranks" if averaged_ties or trivial or (strict and len(set(map(len, lists))) > 1) else None
+    )

@@ -1,0 +1,90 @@
+"""Names to numbers, with a fault for each name that is unknown, repeated or unusable."""
+
+from collections.abc import Iterable
+from typing import Any
+from unicodedata import normalize
+
+from floormatch.errors import quote, suggest
+from floormatch.files import limits
+from floormatch.files.document import Document
+from floormatch.files.schema import describe
+from floormatch.files.yaml_events import Path
+
+
+def name_fault(name: str) -> str | None:
+    if not name.strip():
+        return "a name is empty. Give it one."
+    if len(name) > limits.NAME_LENGTH:
+        return f"a name is longer than {limits.NAME_LENGTH:,} characters. Shorten it."
+    if not name.isascii() and any("\ud800" <= character <= "\udfff" for character in name):
+        return "a name holds half of a character. Save the file again as UTF-8."
+    return None
+
+
+def declared(document: Document, names: Iterable[str], path: Path) -> tuple[str, ...]:
+    """The keys of a section in Unicode NFC, in which two spellings may prove to be one name."""
+    normal, seen = [], set()
+    for name in names:
+        normal.append(normalize("NFC", name))
+        if fault := name_fault(name):
+            document.fault((*path, name), fault)
+        elif normal[-1] in seen:
+            document.fault((*path, name), "this name appears twice, typed in two ways. Rename one.")
+        seen.add(normal[-1])
+    return tuple(normal)
+
+
+class Roster:
+    """The doctors, or the hospitals, of a market."""
+
+    def __init__(self, document: Document, kind: str, names: tuple[str, ...]) -> None:
+        self._document, self.kind, self.names = document, kind, names
+        self.number = {name: number for number, name in enumerate(names)}
+        self._resolved: dict[int, tuple[int, ...]] = {}
+
+    def find(self, name: object, path: Path) -> int | None:
+        if not isinstance(name, str):
+            what = f"{describe(name)} stands where a {self.kind}'s name belongs."
+            self._document.fault(path, f"{what} Write the name, in quotes if it has punctuation.")
+            return None
+        number = self.number.get(normalize("NFC", name))
+        if number is None:
+            mend = suggest(name, self.names, f"Check it against the market's `{self.kind}s`.")
+            self._document.fault(path, f"there is no {self.kind} {quote(name)}. {mend}")
+        return number
+
+    def strict(self, entries: list[Any]) -> tuple[int, ...] | None:
+        """The quick way, for a faultless list without ties. Aliases share one tuple."""
+        if (numbers := self._resolved.get(id(entries))) is not None:
+            return numbers
+        try:
+            numbers = tuple(map(self.number.__getitem__, entries))
+        except (KeyError, TypeError):
+            return None
+        if len(set(numbers)) < len(numbers):
+            return None
+        if len(numbers) > 32:
+            self._resolved[id(entries)] = numbers
+        return numbers
+
+    def tiers(self, entries: list[Any], path: Path, ties: bool = True) -> list[list[int]]:
+        """The careful way: each entry as the list of those tied in it."""
+        tiers, seen = [], set()
+        for place, entry in enumerate(entries):
+            tied = ties and isinstance(entry, list)
+            tier = []
+            for inner, name in enumerate(entry if tied else [entry]):
+                where = (*path, place, inner) if tied else (*path, place)
+                if (number := self.find(name, where)) is None:
+                    continue
+                if number in seen:
+                    self._document.fault(where, f"{quote(name)} is listed twice. Remove one.")
+                seen.add(number)
+                tier.append(number)
+            if entry == [] and ties:
+                self._document.fault((*path, place), "a tie is empty. Remove the `[]`.")
+            tiers.append(tier)
+        return tiers
+
+    def untied(self, entries: list[Any], path: Path) -> tuple[int, ...]:
+        return self.strict(entries) or tuple(n for t in self.tiers(entries, path, False) for n in t)

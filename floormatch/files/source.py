@@ -1,0 +1,74 @@
+"""The bytes of an input file, or of standard input."""
+
+import os
+import stat
+import sys
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import BinaryIO
+
+from floormatch.errors import InputError, suggest
+from floormatch.files import limits
+from floormatch.files.encoding import decode
+
+STANDARD_INPUT = "-"
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    data: bytes
+    encoding: str | None = None
+
+    @property
+    def ending(self) -> str:
+        return PurePath(self.name).suffix.lower()
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+    def text(self) -> str:
+        return decode(self.data, self.name, self.encoding)
+
+
+def read_source(path: str | os.PathLike[str], encoding: str | None = None) -> Source:
+    name = os.fspath(path)
+    try:
+        if name == STANDARD_INPUT:
+            return Source("<stdin>", _read(sys.stdin.buffer, "<stdin>"), encoding)
+        with open(name, "rb") as file:
+            return Source(name, _read(file, name), encoding)
+    except FileNotFoundError:
+        folder = os.path.dirname(name) or "."
+        near = os.listdir(folder) if os.path.isdir(folder) and os.access(folder, os.R_OK) else []
+        mend = suggest(os.path.basename(name), near, "Check the path.")
+        raise InputError(f"{name}: there is no such file. {mend}") from None
+    except OSError as error:
+        raise InputError(
+            f"{name}: can't be read ({error.strerror}). Give a readable file."
+        ) from None
+
+
+def _read(file: BinaryIO, name: str) -> bytes:
+    too_large = InputError(
+        f"{name}: larger than the limit of {limits.FILE_BYTES >> 30} GB. "
+        "Check that it is the right file."
+    )
+    try:
+        status = os.fstat(file.fileno())
+    except OSError:  # a stream in memory
+        return file.read()
+    if stat.S_ISREG(status.st_mode):
+        if status.st_size > limits.FILE_BYTES:
+            raise too_large
+        return file.read()
+    from tempfile import SpooledTemporaryFile
+
+    with SpooledTemporaryFile(max_size=32 << 20) as spool:  # a pipe's size shows only at its end
+        while chunk := file.read(1 << 20):
+            spool.write(chunk)
+            if spool.tell() > limits.FILE_BYTES:
+                raise too_large
+        spool.seek(0)
+        return spool.read()

@@ -1,0 +1,110 @@
+"""One sheet of an .xlsx workbook, as text."""
+
+import io
+import warnings
+import zipfile
+from datetime import datetime, time
+from typing import Any
+
+import openpyxl
+from openpyxl.utils.escape import unescape
+
+from floormatch.errors import InputError, listing, quote, suggest
+from floormatch.files import limits
+from floormatch.files.source import Source
+
+_MOST_ROWS = 1_048_576
+
+
+def read_sheet(
+    source: Source, wanted: str | None, likely: tuple[str, ...]
+) -> tuple[str, list[list[str]]]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+            unpacked = sum(member.file_size for member in archive.infolist())
+        if unpacked > limits.WORKBOOK_BYTES:  # zipfile never reads past a member's stated size
+            raise InputError(
+                f"{source.name}: "
+                f"unpacks to more than the limit of {limits.WORKBOOK_BYTES >> 30} GB. "
+                "Save the sheet as CSV."
+            )
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which go unread
+            book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
+            sheet = _choose(book.worksheets, source.name, wanted, likely)
+            grid = _grid(sheet, source.name)
+            _refuse_uncomputed(source, sheet.title, grid)
+            return sheet.title, grid
+    except InputError:
+        raise
+    except Exception as error:  # a damaged workbook can raise anything from zip, XML or openpyxl
+        raise InputError(
+            f"{source.name}: not a readable .xlsx workbook ({type(error).__name__}). "
+            "Save it again as .xlsx, without a password, or as CSV."
+        ) from None
+
+
+def _choose(sheets: list[Any], name: str, wanted: str | None, likely: tuple[str, ...]) -> Any:
+    titles = [sheet.title for sheet in sheets]
+    shown = listing([quote(title) for title in titles])
+    if wanted:
+        for sheet in sheets:
+            if sheet.title.casefold() == wanted.casefold():
+                return sheet
+        mend = suggest(wanted, titles, f"Its sheets are {shown}.")
+        raise InputError(f"{name}: there is no sheet {quote(wanted)}. {mend}")
+    filled = [s for s in sheets if s.sheet_state == "visible" and _holds_anything(s)] or sheets[:1]
+    named = [sheet for sheet in filled if sheet.title.strip().casefold() in likely]
+    if len(filled) > 1 and len(named) != 1:
+        mend = f"Choose one with --{likely[0]}-sheet, or name it {quote(likely[0])}."
+        raise InputError(f"{name}: it has the sheets {shown}. {mend}")
+    return (named or filled)[0]
+
+
+def _holds_anything(sheet: Any) -> bool:
+    sheet.reset_dimensions()
+    rows = sheet.iter_rows(max_row=1000, values_only=True)
+    return any(cell is not None for row in rows for cell in row)
+
+
+def _grid(sheet: Any, name: str) -> list[list[str]]:
+    sheet.reset_dimensions()  # some programs state wrong ones
+    grid: list[list[str]] = []
+    cells = 0
+    for row in sheet.iter_rows():
+        cells += len(row)
+        if cells > limits.CELLS or len(grid) >= _MOST_ROWS:
+            raise InputError(
+                f"{name}: the sheet spans more than {limits.CELLS:,} cells. "
+                "Delete the unused rows and columns."
+            )
+        grid.append([_text(cell) for cell in row])
+    return grid
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None or isinstance(value, str):
+        return unescape(value or "").encode("utf-16", "surrogatepass").decode("utf-16")
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date().isoformat()
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if type(value) is int and set(cell.number_format or "") == {"0"}:  # an id shown as 007
+        return str(value).zfill(len(cell.number_format))
+    return str(value)
+
+
+def _refuse_uncomputed(source: Source, title: str, grid: list[list[str]]) -> None:
+    """A formula that was never computed has no stored value, and would pass for a blank."""
+    book: Any = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True)
+    if not book.calculation or not book.calculation.fullCalcOnLoad or all(map(all, grid)):
+        return
+    book[title].reset_dimensions()
+    for texts, row in zip(grid, book[title].iter_rows(), strict=False):
+        for text, cell in zip(texts, row, strict=False):
+            if not text and cell.data_type == "f":
+                raise InputError(
+                    f"{source.name} [{title}], cell {cell.coordinate}: this formula has no stored "
+                    "value. Open the workbook in a spreadsheet program and save it."
+                )

@@ -1,0 +1,215 @@
+"""YAML to plain lists, dictionaries and text, straight from libyaml's events.
+
+PyYAML's ordinary loader is several times slower, and it would turn the names `no` and `007` into
+a boolean and a number. Here every scalar stays text, except a mapping's empty or null value.
+"""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import yaml
+from yaml import (
+    AliasEvent,
+    DocumentStartEvent,
+    MappingEndEvent,
+    MappingStartEvent,
+    ScalarEvent,
+    SequenceEndEvent,
+    SequenceStartEvent,
+)
+
+from floormatch.errors import quote
+from floormatch.files import limits
+
+Path = tuple[str | int, ...]
+
+_NULLS = frozenset(("", "~", "null", "Null", "NULL"))
+_TAGS = {
+    None,
+    "!",
+    *(f"tag:yaml.org,2002:{t}" for t in ("str", "int", "map", "seq", "null", "merge")),
+}
+_NO_KEY, _MERGE = object(), object()
+
+
+class YamlError(Exception):
+    """A fault after which reading can't go on: its line, then its cause and mend."""
+
+
+def _events(text: str) -> Iterator[Any]:
+    return iter(getattr(yaml, "CBaseLoader", yaml.BaseLoader)(text).get_event, None)
+
+
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
+
+
+@dataclass(slots=True)
+class _Node:
+    value: Any
+    anchor: str | None = None
+    size: int = 0
+    """The entries under it, with aliases expanded."""
+    height: int = 0
+    key: Any = _NO_KEY
+    merges: list[dict[str, Any]] = field(default_factory=list)
+
+
+class Builder:
+    def __init__(self) -> None:
+        self.faults: list[tuple[int, str]] = []
+        """Repeated keys, with their lines: reading goes on past them."""
+        self._stack = [_Node([])]
+        self._anchors: dict[str, _Node] = {}
+        self._entries = 0
+
+    def build(self, text: str) -> Any:
+        try:
+            self._consume(_events(text))
+        except yaml.YAMLError as error:
+            raise _syntax_error(error, text) from None
+        return next(iter(self._stack[0].value), None)
+
+    def _consume(self, events: Iterator[Any]) -> None:
+        names: dict[str, str] = {}
+        shared, append = names.setdefault, None
+        for event in events:
+            kind = type(event)
+            if kind is ScalarEvent and append and event.anchor is None and event.tag is None:
+                value = event.value  # nearly every event of a large market ends here
+                append(shared(value, value))
+                continue
+            self._other(event, kind)
+            top = self._stack[-1].value
+            append = top.append if type(top) is list else None
+
+    def _other(self, event: Any, kind: type) -> None:
+        stack = self._stack
+        if getattr(event, "tag", None) not in _TAGS:
+            raise YamlError(
+                _line(event),
+                f"the tag {quote(event.tag)} has no meaning here. "
+                "Quote a name that starts with `!`.",
+            )
+        if kind is ScalarEvent:
+            if event.anchor:
+                self._anchors[event.anchor] = _Node(event.value)
+            self._add(event.value, event, plain=event.implicit[0])
+        elif kind is SequenceStartEvent or kind is MappingStartEvent:
+            self._check_depth(1, event)
+            stack.append(_Node([] if kind is SequenceStartEvent else {}, event.anchor))
+        elif kind is SequenceEndEvent or kind is MappingEndEvent:
+            node = stack.pop()
+            for merged in node.merges:
+                node.value.update({k: v for k, v in merged.items() if k not in node.value})
+            node.size += len(node.value)
+            node.height += 1
+            if node.anchor:
+                self._anchors[node.anchor] = node
+            self._add_node(node, len(node.value), event)
+        elif kind is AliasEvent:
+            if event.anchor not in self._anchors:
+                raise YamlError(
+                    _line(event),
+                    f"the alias {quote('*' + event.anchor)} has no finished anchor before it. "
+                    "Define it first, or quote a name that starts with `*`.",
+                )
+            node = self._anchors[event.anchor]
+            self._check_depth(node.height, event)
+            self._add_node(node, node.size, event)
+        elif kind is DocumentStartEvent and stack[0].value:
+            raise YamlError(_line(event), "a second document starts here. Remove the `---` line.")
+
+    def _check_depth(self, height: int, event: Any) -> None:
+        if len(self._stack) - 1 + height > limits.NESTING:
+            raise YamlError(
+                _line(event),
+                f"nested more than {limits.NESTING} deep. Check the brackets and indentation.",
+            )
+
+    def _add_node(self, node: _Node, new_entries: int, event: Any) -> None:
+        parent = self._stack[-1]
+        parent.size += node.size
+        parent.height = max(parent.height, node.height)
+        self._entries += new_entries
+        if self._entries > limits.ENTRIES:
+            raise YamlError(
+                _line(event),
+                f"more than {limits.ENTRIES:,} entries once aliases are expanded. "
+                "Shorten the lists; `unlisted: last` completes them.",
+            )
+        self._add(node.value, event)
+
+    def _add(self, value: Any, event: Any, plain: bool = False) -> None:
+        parent = self._stack[-1]
+        if type(parent.value) is list:
+            parent.value.append(value)
+        elif parent.key is _NO_KEY:
+            if type(value) is not str:
+                raise YamlError(
+                    _line(event), "a key must be a name. Quote a name that has brackets."
+                )
+            parent.key = _MERGE if plain and value == "<<" else value
+            if parent.key in parent.value:
+                self.faults.append((_line(event), repeated_key(value)))
+        elif parent.key is _MERGE:
+            merges = value if type(value) is list else [value]
+            if not all(type(merged) is dict for merged in merges):
+                raise YamlError(_line(event), "`<<` merges only mappings. Give it an alias of one.")
+            parent.merges += merges
+            parent.key = _NO_KEY
+        else:
+            parent.value.setdefault(parent.key, None if plain and value in _NULLS else value)
+            parent.key = _NO_KEY
+
+
+def repeated_key(key: str) -> str:
+    return f"the key {quote(key)} appears twice. Remove or rename one."
+
+
+def _syntax_error(error: yaml.YAMLError, text: str) -> YamlError:
+    if isinstance(error, yaml.MarkedYAMLError) and (mark := error.problem_mark):
+        cause, mend = error.problem, "Check the brackets, quotes, colons and indentation."
+        if error.context and error.context_mark and error.context_mark.line != mark.line:
+            cause = f"{cause}, {error.context} from line {error.context_mark.line + 1}"
+        if "\t" in "".join(text.split("\n", mark.line + 1)[mark.line : mark.line + 1]):
+            mend = "Indent with spaces, not tabs."
+        return YamlError(mark.line + 1, f"not valid YAML ({cause}). {mend}")
+    line = text.encode()[: getattr(error, "position", 0)].count(b"\n") + 1
+    return YamlError(
+        line, 'YAML allows no control character here. Remove it, or write "\\x1b" in quotes.'
+    )
+
+
+def lines_of(text: str, paths: Collection[Path]) -> dict[Path, int]:
+    """The line of each path, or of as much of it as is written out; this is a second pass."""
+    wanted = {path[:end] for path in paths for end in range(len(path) + 1)}
+    found: dict[Path, int] = {}
+    stack: list[list[Any]] = []  # of [path or None, is a mapping, items seen, latest key]
+    try:
+        for event in _events(text):
+            if isinstance(event, yaml.CollectionEndEvent):
+                stack.pop()
+            elif isinstance(event, yaml.NodeEvent):
+                path: Path | None = None if stack else ()
+                if stack and (frame := stack[-1])[0] is not None:
+                    if not frame[1] or frame[2] % 2 == 0:
+                        frame[3] = getattr(event, "value", None) if frame[1] else frame[2]
+                    frame[2] += 1
+                    path = (*frame[0], frame[3])
+                if path is not None and path in wanted:
+                    found.setdefault(path, _line(event))
+                if isinstance(event, yaml.CollectionStartEvent):
+                    kept = path if path in wanted else None
+                    stack.append([kept, isinstance(event, MappingStartEvent), 0, None])
+                if len(found) == len(wanted) or len(stack) > 100 * limits.NESTING:
+                    break
+    except yaml.YAMLError:
+        pass  # a rare JSON text is no YAML; the lines found so far still serve
+    return {
+        path: next(
+            (found[path[:end]] for end in range(len(path), -1, -1) if path[:end] in found), 1
+        )
+        for path in paths
+    }

@@ -1,0 +1,58 @@
+"""Matching with floor constraints (Akin 2021).
+
+The names in `__all__` are the whole public API; docs/library.md describes them.
+"""
+
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from floormatch.errors import InputError, InputWarning, OutOfTimeError
+from floormatch.version import VERSION as _VERSION
+
+__version__ = _VERSION
+__all__ = [
+    "Check",
+    "InputError",
+    "InputWarning",
+    "Market",
+    "OutOfTimeError",
+    "Result",
+    "Solution",
+    "check_pareto",
+    "check_stability",
+    "compare",
+    "enumerate_stable",
+    "explain",
+    "find_manipulation",
+    "from_dict",
+    "load",
+    "solve",
+]
+
+if _TYPE_CHECKING:
+    from floormatch.library import (
+        Check,
+        Market,
+        Result,
+        Solution,
+        check_pareto,
+        check_stability,
+        compare,
+        enumerate_stable,
+        explain,
+        find_manipulation,
+        from_dict,
+        load,
+        solve,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        """Load the library on first use, so that a command pays only for what it runs."""
+        if name not in __all__:
+            raise AttributeError(f"module 'floormatch' has no attribute {name!r}")
+        from floormatch import library
+
+        return getattr(library, name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

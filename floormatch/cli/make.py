@@ -1,0 +1,116 @@
+"""`init`, `schema` and `generate`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from floormatch.cli import options
+from floormatch.cli.session import Session, print_data, tell
+from floormatch.cli.settings import SETTINGS_HELP
+from floormatch.errors import InputError
+from floormatch.study.settings import Settings
+from floormatch.version import FORMAT
+
+if TYPE_CHECKING:
+    from floormatch.market import Market
+
+
+def deliver_market(
+    session: Session,
+    data: dict[str, Any],
+    market: "Market",
+    text: str | None = None,
+    **account: Any,
+) -> None:
+    """Print the market, or write it and say so. `text` is its YAML, if it has its own."""
+    from floormatch.answers.common import size_of
+    from floormatch.files.dump import as_json, as_yaml
+    from floormatch.files.output import write_atomically
+    from floormatch.show.studies import show_written
+
+    if session.output is None:
+        print_data(as_json(data) if session.as_json else text or as_yaml(data))
+        return
+    if text and session.output.suffix.lower() in (".yaml", ".yml"):
+        write_atomically(session.output, text)
+    else:
+        session.write_data(data)
+    answer = {"format": FORMAT, "file": str(session.output), "size": size_of(market), **account}
+    session.conclude(answer, show_written)
+
+
+def init(
+    file: Annotated[
+        Path | None,
+        Argument(metavar="FILE", help="Where to write it; the same as -o.", show_default=False),
+    ] = None,
+    force: Annotated[bool, Option("--force", help="Replace the file if it exists.")] = False,
+    as_json: options.AsJson = False,
+    output: options.Output = None,
+) -> None:
+    """Print or write a commented starter market."""
+    import sys
+    from importlib.resources import files
+
+    import yaml
+
+    from floormatch.files.document import document_of
+    from floormatch.files.market_file import market_of
+
+    if file and output:
+        raise InputError("FILE and -o both name the file. Give one.")
+    session = Session(as_json, path := file or output)
+    if path and path.is_file() and not force:
+        raise InputError(f"{path}: this file exists. Name another, or give --force to replace it.")
+    text = files("floormatch.files").joinpath("starter.yaml").read_text(encoding="utf-8")
+    data = yaml.safe_load(text)
+    deliver_market(session, data, market_of(document_of("starter", data)), text)
+    if sys.stdout.isatty():
+        tell("\nTo keep it: floormatch init market.yaml")
+
+
+def schema(
+    as_json: Annotated[bool, Option("--json", help="The same: a schema is always JSON.")] = False,
+    output: options.Output = None,
+) -> None:
+    """Print the JSON Schema of a market file, for editors."""
+    import json
+
+    from floormatch.files.schema import json_schema
+
+    if output:
+        Session(as_json, output).write_data(json_schema())
+    if as_json or not output:
+        print_data(json.dumps(json_schema(), indent=2) + "\n")
+
+
+def _setting(name: str, metavar: str = "N") -> Any:
+    return Option(metavar=metavar, help=SETTINGS_HELP[name], show_default=False)
+
+
+def generate(
+    doctors: Annotated[int | None, _setting("doctors")] = None,
+    hospitals: Annotated[int | None, _setting("hospitals")] = None,
+    list_length: Annotated[int | None, _setting("list_length")] = None,
+    doctor_similarity: Annotated[float | None, _setting("doctor_similarity", "X")] = None,
+    hospital_similarity: Annotated[float | None, _setting("hospital_similarity", "X")] = None,
+    tightness: Annotated[float | None, _setting("tightness", "X")] = None,
+    shape: Annotated[str | None, _setting("shape", "NAME")] = None,
+    regions: Annotated[int | None, _setting("regions")] = None,
+    seats: Annotated[float | None, _setting("seats", "X")] = None,
+    unlisted: Annotated[str | None, _setting("unlisted", "NAME")] = None,
+    seed: Annotated[int, Option(metavar="N", help="The same seed gives the same market.")] = 0,
+    as_json: options.AsJson = False,
+    output: options.Output = None,
+) -> None:
+    """Make a seeded random market whose floors can be met."""
+    given: dict[str, Any] = {
+        k: v for k, v in locals().items() if k in SETTINGS_HELP and v is not None
+    }
+    from floormatch.files.market_data import market_data
+    from floormatch.study.generate import generate as generated
+
+    session = Session(as_json, output)
+    market = generated(Settings(**given), seed)
+    deliver_market(session, market_data(market), market)

@@ -1,0 +1,103 @@
+"""The arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from floormatch.audit.notions import NOTIONS
+from floormatch.mechanisms.registry import NAMES
+
+_READING = "Reading the market"
+
+
+def one_of(flag: str, choices: tuple[str, ...], about: str, **more: Any) -> Any:
+    """An option with named values, which the help lists and the shell completes."""
+
+    def check(given: str | list[str] | None) -> str | list[str] | None:
+        from floormatch.cli.session import guarded
+        from floormatch.errors import require_choice
+
+        with guarded():
+            for value in [given] if isinstance(given, str) else given or []:
+                for part in value.split(",") if isinstance(given, list) else [value]:
+                    require_choice(f"{flag} called", part.strip(), choices)
+        return given
+
+    def complete(incomplete: str) -> list[str]:
+        return [choice for choice in choices if choice.startswith(incomplete)]
+
+    text = f"{about}: {', '.join(choices)}."
+    return Option(flag, metavar="NAME", help=text, callback=check, autocompletion=complete, **more)
+
+
+def output(endings: str) -> Any:
+    return Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help=f"Write the result to a {endings} file.",
+        show_default=False,
+    )
+
+
+MarketFile = Annotated[
+    str,
+    Argument(
+        metavar="MARKET",
+        help="A YAML or JSON market file; - reads standard input.",
+        show_default=False,
+    ),
+]
+MatchingFile = Annotated[
+    str | None,
+    Argument(
+        metavar="MATCHING",
+        help="A stored result, a mapping, a CSV or a workbook; - reads standard input. "
+        "Without it, the outcome of --mechanism is checked.",
+        show_default=False,
+    ),
+]
+Mechanism = Annotated[str, one_of("--mechanism", NAMES, "The mechanism")]
+CheckedMechanism = Annotated[
+    str | None, one_of("--mechanism", NAMES, "Without MATCHING, whose outcome to check")
+]
+Mechanisms = Annotated[
+    list[str] | None, one_of("--mechanism", NAMES, "Only these; repeat it or use commas")
+]
+Notion = Annotated[str, one_of("--notion", tuple(NOTIONS), "What a coalition may do")]
+AsJson = Annotated[bool, Option("--json", help="Print one JSON object instead of tables.")]
+Output = Annotated[Path | None, output(".json or .yaml")]
+SheetOutput = Annotated[Path | None, output(".json, .yaml, .csv or .xlsx")]
+EveryRow = Annotated[bool, Option("--all", help="Show every row, however many there are.")]
+TimeLimit = Annotated[
+    float, Option(metavar="SECONDS", min=0, help="After this long, say `unknown` and exit with 3.")
+]
+Jobs = Annotated[int, Option(metavar="N", min=1, max=1024, help="How many cores to use.")]
+Unlisted = Annotated[
+    str | None,
+    Option(
+        metavar="MEANING",
+        help=(
+            "What a partial list means: last, unacceptable, or doctors=unacceptable,hospitals=last."
+        ),
+        rich_help_panel=_READING,
+    ),
+]
+Seed = Annotated[
+    int | None,
+    Option(metavar="N", help="Draw every lottery with this seed.", rich_help_panel=_READING),
+]
+Encoding = Annotated[
+    str | None,
+    Option(
+        metavar="NAME",
+        help="The code page of input that isn't Unicode, such as cp1252.",
+        rich_help_panel=_READING,
+    ),
+]
+
+
+def listed(given: list[str] | None) -> list[str]:
+    """The values of an option that may be repeated or hold commas, each once."""
+    return list(dict.fromkeys(part.strip() for value in given or () for part in value.split(",")))

@@ -1,0 +1,19 @@
+"""The help for the settings of a random market, which `generate` and `simulate` share."""
+
+from floormatch.study.settings import SHAPES, Settings
+
+_ABOUT = {
+    "doctors": "How many doctors",
+    "hospitals": "How many hospitals",
+    "list_length": "How many hospitals each doctor lists; 0 is all",
+    "doctor_similarity": "How alike the doctors' lists are, from 0 (unrelated) to 1 (the same)",
+    "hospital_similarity": "How alike the hospitals' rankings are, from 0 to 1",
+    "tightness": "The floors, as a share of an even spread of the doctors, from 0 to 1",
+    "shape": f"The floors' shape: {', '.join(SHAPES)}",
+    "regions": "How many regions",
+    "seats": "Seats for each doctor",
+    "unlisted": "What a partial list means: last or unacceptable",
+}
+SETTINGS_HELP = {
+    name: f"{about} (default {getattr(Settings, name)})." for name, about in _ABOUT.items()
+}

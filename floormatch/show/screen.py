@@ -1,0 +1,98 @@
+"""Lines and tables on standard output. All text passes through here, and stays text."""
+
+import os
+import sys
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from floormatch.show.words import inert
+
+_STYLES = {
+    "yes": "bold green",
+    "no": "bold red",
+    "undecided": "bold yellow",
+    "title": "bold",
+    "": "",
+}
+_MOST_RICH_ROWS = 300
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # rich would exit with 1, which means "no"
+
+
+class Screen:
+    def __init__(self, every_row: bool = False) -> None:
+        self.every_row = every_row
+        self._wraps = sys.stdout.isatty() or "COLUMNS" in os.environ
+        self._console = _Console(
+            highlight=False, markup=False, emoji=False, width=None if self._wraps else 10_000
+        )
+
+    def line(self, text: str = "", tone: str = "") -> None:
+        self._console.print(Text(inert(text), style=_STYLES[tone]), soft_wrap=not self._wraps)
+
+    def lines(self, texts: Iterable[str]) -> None:
+        for text in texts:
+            self.line(text)
+
+    def bar(self, share: float) -> str:
+        return ("#" if self._console.options.ascii_only else "█") * round(20 * share)
+
+    def table(
+        self, headers: Sequence[str], rows: Iterable[Sequence[object]], most: int | None = None
+    ) -> None:
+        """A header that starts with `>` marks figures. Rows past `most` need --all."""
+        rows = list(rows)
+        shown = rows if self.every_row else rows[:most]
+        cells = [
+            [f"{cell:,}" if isinstance(cell, int) else inert(str(cell)) for cell in row]
+            for row in shown
+        ]
+        titles = [header.lstrip(">") for header in headers]
+        self.line()
+        if len(cells) > _MOST_RICH_ROWS:
+            self._plain(titles, cells)
+        elif self._narrowest(titles, cells) > self._console.width:
+            for row in cells:
+                self.line(
+                    "; ".join(f"{t}: {cell}" for t, cell in zip(titles, row, strict=True) if t)
+                )
+        else:
+            self._rich(headers, cells)
+        if len(shown) < len(rows):
+            self.line(f"... and {len(rows) - len(shown):,} more rows; --all shows them.")
+
+    @staticmethod
+    def _narrowest(titles: list[str], cells: list[list[str]]) -> int:
+        """The width below which words would be cut to pieces."""
+        columns = zip(titles, *cells, strict=True)
+        words = ([cell_len(word) for cell in column for word in cell.split()] for column in columns)
+        return sum(min(20, max(widths, default=0)) + 2 for widths in words)
+
+    def _rich(self, headers: Sequence[str], cells: list[list[str]]) -> None:
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+        for header in headers:
+            justify = header.startswith(">")
+            table.add_column(
+                Text(header.lstrip(">")), justify="right" if justify else "left", overflow="fold"
+            )
+        for row in cells:
+            table.add_row(*map(Text, row))
+        self._console.print(table)
+
+    def _plain(self, titles: list[str], cells: list[list[str]]) -> None:
+        """rich takes many seconds over a national table."""
+        widths = [max(map(cell_len, column)) for column in zip(titles, *cells, strict=True)]
+        for row in (titles, *cells):
+            padded = (
+                cell + " " * (width - cell_len(cell))
+                for cell, width in zip(row, widths, strict=True)
+            )
+            print("  ".join(padded).rstrip())

@@ -1,0 +1,71 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from floormatch.errors import NotApplicableError
+from floormatch.mechanisms.registry import NAMES, mechanism_for
+from tests.markets import SHAPES, UNLISTED, models
+from tests.support import build, solver
+from tests.twins import manipulation, stability
+from tests.twins import mechanisms as twin
+
+TAKES = {"dqda": ["own"], "esda": ["own"], "msda": ["own"], "plda": ["own", "nested"]}
+
+
+@pytest.mark.parametrize("name", ["acda", "dqda", "esda", "msda", "plda"])
+@given(data=st.data())
+def test_each_rival_follows_its_definition(name, data):
+    model = data.draw(models(TAKES.get(name, SHAPES), ["last"]))
+    assert solver(name)(model.document) == getattr(twin, name)(model)
+
+
+@pytest.mark.parametrize("name", NAMES)
+@given(data=st.data())
+def test_each_mechanism_keeps_its_promises(name, data):
+    unlisted = UNLISTED if name in ("two-stage", "da", "serial-dictatorship") else ["last"]
+    model = data.draw(models(TAKES.get(name, SHAPES), unlisted, most_doctors=4, most_hospitals=3))
+    market, matching = build(model.document), solver(name)(model.document)
+    assert matching in (model.matchings if name == "da" else model.feasible)
+    holds = {
+        "floor_respecting_stable": lambda: stability.verdict(model, matching) == "stable",
+        "pareto_efficient": lambda: stability.verdict(model, matching, "pareto") == "stable",
+        "fair": lambda: not stability.envious(model, matching),
+        "non_wasteful": lambda: not stability.claiming_free_seat(model, matching),
+        "strategy_proof": lambda: (
+            not any(manipulation.doctors_can_gain(model, solver(name), [d]) for d in model.doctors)
+        ),
+    }
+    assert [p for p in mechanism_for(name, market).guarantees(market) if not holds[p]()] == []
+
+
+@given(models(["own"], ["last"]))
+def test_nobody_does_worse_under_dqda_than_under_acda(model):
+    fixed, dynamic = solver("acda")(model.document), solver("dqda")(model.document)
+    assert not any(model.prefers(d, fixed[d], dynamic[d]) for d in model.doctors)
+
+
+def test_dqda_takes_no_longer_for_a_huge_capacity():
+    document = {
+        "doctors": {"a": ["big", "small"], "b": ["big", "small"]},
+        "hospitals": {"big": {"capacity": 10**9}, "small": {"capacity": 1, "floor": 1}},
+    }
+    assert solver("dqda")(document) == {"a": "big", "b": "small"}
+
+
+BASE = {"doctors": {"d": ["a", "b", "c"]}, "hospitals": {h: {"capacity": 1} for h in "abc"}}
+AB, BC = {"hospitals": ["a", "b"], "floor": 1}, {"hospitals": ["b", "c"], "floor": 1}
+
+
+@pytest.mark.parametrize(
+    ("names", "extra", "cause"),
+    [
+        ("max-cutoff acda dqda esda msda plda", {"unlisted": "unacceptable"}, "acceptable"),
+        ("dqda esda msda", {"regions": {"north": AB}}, "north"),
+        ("plda", {"regions": {"north": AB, "south": BC}}, "overlapping"),
+        ("dqda esda msda plda", {"any_of": [{"north": AB}]}, "any_of"),
+    ],
+)
+def test_a_mechanism_refuses_by_name_what_it_is_not_made_for(names, extra, cause):
+    for name in names.split():
+        with pytest.raises(NotApplicableError, match=f"^{name} .*{cause}"):
+            mechanism_for(name, build(BASE | extra))

@@ -1,0 +1,47 @@
+"""Bridges between the names of the twins and the integers of the product."""
+
+from pathlib import Path
+
+import pytest
+
+from floormatch.errors import InfeasibleError
+from floormatch.files.document import document_of
+from floormatch.files.market_file import market_of
+from floormatch.mechanisms.registry import mechanism_for
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+SHARED = ROOT.parent / "shared"
+needs_shared = pytest.mark.skipif(
+    not SHARED.is_dir(), reason="the public data is not beside the checkout"
+)
+
+
+def build(document):
+    return market_of(document_of("market", document))
+
+
+def named(market, matching):
+    places = (None if h is None else market.hospitals[h] for h in matching)
+    return dict(zip(market.doctors, places, strict=True))
+
+
+def numbered(market, matching):
+    return [matching[d] and market.hospitals.index(matching[d]) for d in market.doctors]
+
+
+def run(name, market):
+    return mechanism_for(name, market).rule(market)
+
+
+def solver(name):
+    """The mechanism as a function from a document to a matching; None if it is infeasible."""
+
+    def solve(document):
+        market = build(document)
+        try:
+            return named(market, run(name, market).matching)
+        except InfeasibleError:
+            return None
+
+    return solve

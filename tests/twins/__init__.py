@@ -1,0 +1,1 @@
+"""Slow twins: each reads a definition literally and enumerates. None uses the product."""

@@ -1,0 +1,39 @@
+"""Every report of every agent, handed to a function from a market document to a matching."""
+
+from itertools import permutations, product
+
+from tests.twins.stability import hospitals_verdict
+
+
+def lists_over(names, unlisted):
+    sizes = [len(names)] if unlisted == "last" else range(len(names) + 1)
+    return [list(order) for size in sizes for order in permutations(names, size)]
+
+
+def doctors_can_gain(model, solve, group):
+    truthful = solve(model.document)
+    for lists in product(lists_over(model.hospitals, model.unlisted["doctors"]), repeat=len(group)):
+        reports = dict(zip(group, lists, strict=True))
+        matching = solve(model.document | {"doctors": model.document["doctors"] | reports})
+        if matching and all(model.prefers(d, matching[d], truthful[d]) for d in group):
+            return True
+    return False
+
+
+def hospital_verdict(model, solve, h):
+    truthful, verdict = solve(model.document), "none"
+    for ranking in lists_over(model.doctors, model.unlisted["hospitals"]):
+        for capacity in range(model.own_floor[h], model.capacity[h] + 1):
+            report = {h: {"capacity": capacity, "floor": model.own_floor[h], "ranking": ranking}}
+            matching = solve(model.document | {"hospitals": model.document["hospitals"] | report})
+            staff = [d for d in model.doctors if matching and matching[d] == h]
+            if (
+                matching
+                and set(staff) <= set(model.rankings[h])
+                and set(staff) != set(model.staff(truthful, h))
+            ):
+                liking = hospitals_verdict(model, truthful, matching, [h])
+                if liking == "blocked":
+                    return "found"
+                verdict = "depends" if liking == "depends" else verdict
+    return verdict

@@ -1,9 +1,12 @@
 """Bridges between the names of the twins and the integers of the product."""
 
+import json
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
+from floormatch.cli.app import app
 from floormatch.errors import InfeasibleError
 from floormatch.files.document import document_of
 from floormatch.files.market_file import market_of
@@ -45,3 +48,30 @@ def solver(name):
             return None
 
     return solve
+
+
+def command(*arguments, stdin=None, env=None):
+    """Run a command in this process."""
+    environment = {"COLUMNS": None} | (env or {})
+    return CliRunner().invoke(app, list(map(str, arguments)), input=stdin, env=environment)
+
+
+def answer(*arguments, stdin=None, exit_code=0):
+    """The JSON that a command prints."""
+    result = command(*arguments, "--json", stdin=stdin)
+    assert result.exit_code == exit_code, result.output
+    return json.loads(result.stdout)
+
+
+def refusal(*arguments, stdin=None):
+    """The message of a command that must refuse its input."""
+    result = command(*arguments, stdin=stdin)
+    assert (result.exit_code, result.stdout) == (2, ""), result.output
+    return result.stderr
+
+
+def write(name, content):
+    """Write a file in the working directory; dictionaries become JSON."""
+    data = json.dumps(content) if isinstance(content, dict) else content
+    Path(name).write_bytes(data.encode() if isinstance(data, str) else data)
+    return name

@@ -13,6 +13,7 @@ from floormatch.audit.definition import Block, Certainty
 from floormatch.audit.notions import Notion
 from floormatch.audit.wishes import Wishes
 from floormatch.floors.program import Program, Terms, ones
+from floormatch.market import Moves
 
 Places = dict[int, int | None]
 
@@ -27,7 +28,7 @@ def forced_swaps(wishes: Wishes) -> Iterator[Block]:
 
 
 def find_reassignment(wishes: Wishes, notion: Notion, certainty: Certainty) -> Block | None:
-    """A block by one hospital, with the fewest moves for that hospital; None if there is none."""
+    """A minimal block by one hospital; None if there is none."""
     market = wishes.market
     applicants: defaultdict[int, dict[int, None]] = defaultdict(dict)
     for doctor, hospital, _ in wishes.explicit:
@@ -38,13 +39,29 @@ def find_reassignment(wishes: Wishes, notion: Notion, certainty: Certainty) -> B
         if market.takes_unlisted[hospital]:
             wanting.update({d: None for d, reach in wishes.reach.items() if hospital < reach})
         if wanting and (moves := _Reassignment(wishes, notion, hospital).solve(wanting, certainty)):
-            return Block(moves, [hospital])
+            return _smallest_part(wishes, notion, certainty, Block(moves, [hospital]))
     return None
 
 
+def _smallest_part(wishes: Wishes, notion: Notion, certainty: Certainty, block: Block) -> Block:
+    """Another hospital that receives one of these doctors may block with fewer of the moves."""
+    market, parts = wishes.market, [block]
+    gainers: defaultdict[int, dict[int, None]] = defaultdict(dict)
+    for doctor, place in block.moves.items():
+        if place is not None and market.prefers(doctor, place, wishes.matching[doctor]):
+            gainers[place][doctor] = None
+    for hospital in sorted(gainers.keys() - block.hospitals):
+        search = _Reassignment(wishes, notion, hospital, only=block.moves)
+        if moves := search.solve(gainers[hospital], certainty):
+            parts.append(Block(moves, [hospital]))
+    return min(parts, key=lambda part: len(part.moves))
+
+
 class _Reassignment:
-    def __init__(self, wishes: Wishes, notion: Notion, hospital: int) -> None:
-        self._wishes, self._notion, self._hospital = wishes, notion, hospital
+    def __init__(
+        self, wishes: Wishes, notion: Notion, hospital: int, only: Moves | None = None
+    ) -> None:
+        self._wishes, self._notion, self._hospital, self._only = wishes, notion, hospital, only
         self._program = Program()
         self._changes: defaultdict[int | None, Terms] = defaultdict(list)
         self._hires: dict[int, int] = {}
@@ -60,7 +77,8 @@ class _Reassignment:
         wishes, program, hospital = self._wishes, self._program, self._hospital
         self._hires = {d: self._move(wishes.matching[d], hospital) for d in applicants}
         program.require(ones(self._hires.values()), least=1)
-        others = self._one_by_one() if wishes.market.has_outside_options else self._by_number()
+        by_name = self._only or wishes.market.has_outside_options
+        others = self._one_by_one() if by_name else self._by_number()
         always = program.variable(lower=1)
         require_agreement(program, wishes, hospital, self._hires, self._leaves, always, certainty)
         changes = {h: terms for h, terms in self._changes.items() if h is not None}
@@ -70,12 +88,17 @@ class _Reassignment:
             return None
         return {d: hospital for d, hire in self._hires.items() if values[hire]} | others(values)
 
+    def _targets(self, doctor: int) -> list[int | None]:
+        if self._only:
+            return [self._only[doctor]]
+        market = self._wishes.market
+        return [*market.partners[doctor], *market.open_to_all, *[None] * self._notion.may_fire]
+
     def _one_by_one(self) -> Callable[[list[int]], Places]:
-        market, options = self._wishes.market, {}
-        for doctor, source in enumerate(self._wishes.matching):
+        options = {}
+        for doctor in self._only or range(len(self._wishes.matching)):
             clock.check()
-            targets: list[int | None] = [*market.partners[doctor], *market.open_to_all]
-            targets += [None] * self._notion.may_fire
+            source, targets = self._wishes.matching[doctor], self._targets(doctor)
             own = {t: self._move(source, t) for t in targets if t not in (source, self._hospital)}
             options[doctor], self._leaves[doctor] = own, list(own.values())
             hire = [self._hires[doctor]] if doctor in self._hires else []

@@ -10,7 +10,7 @@ from typing import Any
 from floormatch.errors import SCREENFUL, InputError, quote
 from floormatch.files import limits
 from floormatch.files.source import Source
-from floormatch.files.yaml_events import Builder, Path, YamlError, lines_of, repeated_key
+from floormatch.files.yaml_events import TOO_DEEP, Builder, Path, YamlError, lines_of, repeated_key
 
 
 class Document:
@@ -100,9 +100,7 @@ def _read_json(document: Document, text: str) -> None:
             text, object_pairs_hook=mapping, parse_int=str, parse_float=str, parse_constant=str
         )
     except RecursionError:
-        raise InputError(
-            f"{document.name}: nested more than {limits.NESTING} deep. Check the brackets."
-        ) from None
+        raise InputError(f"{document.name}: {TOO_DEEP}") from None
     if repeated:
         builder = Builder()
         with suppress(YamlError):
@@ -124,7 +122,7 @@ def document_of(name: str, data: object) -> Document:
         if not isinstance(value, Mapping | Sequence) or isinstance(value, bytes):
             return value
         if len(path) >= limits.NESTING:
-            raise InputError(f"{name}: nested more than {limits.NESTING} deep. Check the lists.")
+            raise InputError(f"{name}: {TOO_DEEP}")
         if id(value) not in converted:
             made: Any
             if isinstance(value, Mapping):

@@ -48,7 +48,7 @@ def decode(data: bytes, name: str, encoding: str | None) -> str:
                 "or give its true --encoding."
             ) from None
         text = _legacy(data, name, line)
-    if (nul := text.find("\0")) >= 0:
+    if not marked and (nul := text.find("\0")) >= 0:
         line = text.count("\n", 0, nul) + 1
         raise InputError(f"{name}:{line}: this is not a text file. Save it as UTF-8 text.")
     return text.lstrip("\ufeff").rstrip("\x1a")

@@ -53,7 +53,7 @@ def _choose(sheets: list[Any], name: str, wanted: str | None, likely: tuple[str,
                 return sheet
         mend = suggest(wanted, titles, f"Its sheets are {shown}.")
         raise InputError(f"{name}: there is no sheet {quote(wanted)}. {mend}")
-    filled = [s for s in sheets if s.sheet_state == "visible" and _holds_anything(s)] or sheets[:1]
+    filled = [s for s in sheets if s.sheet_state == "visible" and _holds_a_table(s)] or sheets[:1]
     named = [sheet for sheet in filled if sheet.title.strip().casefold() in likely]
     if len(filled) > 1 and len(named) != 1:
         mend = f"Choose one with --{likely[0]}-sheet, or name it {quote(likely[0])}."
@@ -61,10 +61,11 @@ def _choose(sheets: list[Any], name: str, wanted: str | None, likely: tuple[str,
     return (named or filled)[0]
 
 
-def _holds_anything(sheet: Any) -> bool:
+def _holds_a_table(sheet: Any) -> bool:
+    """An empty sheet, or one of notes in a single column, is none."""
     sheet.reset_dimensions()
     rows = sheet.iter_rows(max_row=1000, values_only=True)
-    return any(cell is not None for row in rows for cell in row)
+    return any(sum(cell is not None for cell in row) > 1 for row in rows)
 
 
 def _grid(sheet: Any, name: str) -> list[list[str]]:

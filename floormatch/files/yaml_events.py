@@ -31,6 +31,7 @@ _TAGS = {
     *(f"tag:yaml.org,2002:{t}" for t in ("str", "int", "map", "seq", "null", "merge")),
 }
 _NO_KEY, _MERGE = object(), object()
+TOO_DEEP = f"nested more than {limits.NESTING} deep. Check the brackets and indentation."
 
 
 class YamlError(Exception):
@@ -123,10 +124,7 @@ class Builder:
 
     def _check_depth(self, height: int, event: Any) -> None:
         if len(self._stack) - 1 + height > limits.NESTING:
-            raise YamlError(
-                _line(event),
-                f"nested more than {limits.NESTING} deep. Check the brackets and indentation.",
-            )
+            raise YamlError(_line(event), TOO_DEEP)
 
     def _add_node(self, node: _Node, new_entries: int, event: Any) -> None:
         parent = self._stack[-1]
@@ -170,11 +168,14 @@ def repeated_key(key: str) -> str:
 
 def _syntax_error(error: yaml.YAMLError, text: str) -> YamlError:
     if isinstance(error, yaml.MarkedYAMLError) and (mark := error.problem_mark):
+        if "nesting depth" in str(error.problem):  # libyaml's own limit, met while it looks ahead
+            return YamlError(mark.line + 1, TOO_DEEP)
         cause, mend = error.problem, "Check the brackets, quotes, colons and indentation."
         if error.context and error.context_mark and error.context_mark.line != mark.line:
             cause = f"{cause}, {error.context} from line {error.context_mark.line + 1}"
-        if "\t" in "".join(text.split("\n", mark.line + 1)[mark.line : mark.line + 1]):
-            mend = "Indent with spaces, not tabs."
+        nearby = "".join(text.split("\n", mark.line + 1)[max(0, mark.line - 1) : mark.line + 1])
+        if "\t" in nearby or "\xa0" in nearby:
+            mend = "Use ordinary spaces, not tabs or no-break spaces."
         return YamlError(mark.line + 1, f"not valid YAML ({cause}). {mend}")
     line = text.encode()[: getattr(error, "position", 0)].count(b"\n") + 1
     return YamlError(

@@ -15,6 +15,7 @@ from floormatch.audit.wishes import Wishes
 from tests.markets import SHAPES, models
 from tests.support import build, named, numbered, run
 from tests.twins import stability as twin
+from tests.twins.model import Model
 
 ALL = NOTIONS | {"pareto": PARETO}
 
@@ -123,3 +124,21 @@ def test_an_audit_without_time_says_unknown():
     market = build({"doctors": lists, "hospitals": hospitals})
     with clock.limited_to(0):
         assert audit(Wishes(market, [0, 1]), NOTIONS["floor-respecting"]).verdict == "unknown"
+
+
+@pytest.mark.parametrize("notion", ["no-consent", "no-firing"])
+def test_no_other_hospital_blocks_with_a_part_of_the_witness(notion):
+    lists = {"d0": "102", "d1": "012", "d2": "3120", "d3": "3120", "d4": "0132"}
+    rankings = {"h0": "2", "h1": "12304", "h2": "32140", "h3": "314"}
+    document = {
+        "doctors": {d: [f"h{h}" for h in listed] for d, listed in lists.items()},
+        "hospitals": {
+            h: {"capacity": 2, "ranking": [f"d{d}" for d in r]} for h, r in rankings.items()
+        },
+        "regions": {
+            "rest": {"hospitals": ["h0", "h1", "h3"], "floor": 4},
+            "one": {"hospitals": ["h2"], "floor": 1},
+        },
+        "unlisted": "unacceptable",
+    }
+    check(Model(document), {"d0": "h1", "d1": "h1", "d2": "h0", "d3": "h3", "d4": "h2"}, notion)

@@ -25,17 +25,22 @@ def whole_id(cell: str) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def folded(cell: str) -> str:
-    return " ".join(whole_id(cell).replace("’", "'").casefold().split())
+    return " ".join(whole_id(normalize("NFKC", cell)).replace("’", "'").casefold().split())
 
 
-def is_placeholder(cell: str) -> bool:
-    return cell.casefold() in _PLACEHOLDERS
+def is_blank(cell: str) -> bool:
+    """Whether the cell is empty, or holds a mark that stands for nothing."""
+    return not cell or cell.casefold() in _PLACEHOLDERS
+
+
+def _narrow(cell: str) -> str:
+    """Full-width digits, as an East Asian keyboard types them, in ASCII."""
+    return "".join(chr(ord(c) - 0xFEE0) if "！" <= c <= "～" else c for c in cell)
 
 
 def number(cell: str) -> float | None:
-    """Kept to 12 digits, so that 0.8300000000000001 ties with 0.83 however the file was saved."""
-    text = cell.replace("−", "-").removesuffix("%").strip()
-    return float(f"{float(text.replace(',', '.')):.12g}") if _NUMBER.fullmatch(text) else None
+    text = (cell if cell.isascii() else _narrow(cell)).replace("−", "-").removesuffix("%").strip()
+    return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
 
 
 def may_be_thousands(cell: str) -> bool:
@@ -65,7 +70,7 @@ class Known:
         return folded(cell) in self._names
 
     def share(self, cells: Iterable[str]) -> float:
-        filled = [cell for cell in cells if cell and (cell in self or not is_placeholder(cell))]
+        filled = [cell for cell in cells if cell in self or not is_blank(cell)]
         return sum(map(self.__contains__, filled)) / len(filled) if filled else 0.0
 
     def resolve(self, cell: str, place: str) -> str | None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from floormatch.errors import quote
 from floormatch.files.importing import headers
-from floormatch.files.importing.cells import is_placeholder, may_be_thousands, number
+from floormatch.files.importing.cells import is_blank, may_be_thousands, number
 from floormatch.files.importing.job import Job
 from floormatch.files.importing.sheet import is_figure
 
@@ -22,7 +22,9 @@ class Figures:
         self.ordinals = False
 
     def read(self, cell: str, place: str) -> float | None:
-        if not cell or is_placeholder(cell):
+        if is_blank(cell):
+            if cell:
+                self._job.repair("placeholder", place, f"{quote(cell)} is an empty cell")
             return None
         if (value := number(cell)) is None:
             if not is_figure(cell):

@@ -8,7 +8,7 @@ from floormatch.files import limits
 from floormatch.files.importing.cells import (
     Known,
     folded,
-    is_placeholder,
+    is_blank,
     may_be_thousands,
     number,
     own_name,
@@ -20,8 +20,8 @@ Specs = dict[str, dict[str, Any]]
 
 
 def _head_count(job: Job, cell: str, place: str) -> int | None:
-    """A capacity or a floor; None for an empty cell."""
-    if not cell or is_placeholder(cell):
+    """A capacity or a floor; None for an empty or a faulty cell."""
+    if is_blank(cell):
         return None
     value = None if cell.endswith("%") else number(cell)
     if may_be_thousands(cell):
@@ -32,7 +32,7 @@ def _head_count(job: Job, cell: str, place: str) -> int | None:
         job.fault(place, f"{quote(cell)} is no number of doctors. Write a whole number, 0 or more.")
     else:
         return int(value)
-    return 0
+    return None
 
 
 def _name_column(sheet: Sheet, role: str) -> Column:
@@ -68,6 +68,23 @@ class Regions:
             )
         elif floor is not None:
             spec["floor"] = floor
+
+    def add_hospital(
+        self, name: str, sheet: Sheet, index: int, areas: list[Column], floors: Column | None
+    ) -> None:
+        """The regions that one row of the hospitals' table names, and perhaps their floor."""
+        row, own = sheet.rows[index], []
+        for column in areas:
+            for region in map(str.strip, re.split(r"[;,|\n]", column.cells[index])):
+                if not is_blank(region) or region == "NA":  # which may be North America
+                    self.spec(region, sheet.place(row, column))["hospitals"][name] = None
+                    own.append(region)
+        if floors and not is_blank(cell := floors.cells[index]):
+            if len(own) == 1:
+                self.set_floor(own[0], cell, sheet.place(row, floors))
+            else:
+                why = "this floor needs one region in its row. Use --regions."
+                self._job.fault(sheet.place(row, floors), why)
 
     def read(self, sheet: Sheet, hospitals: Known) -> None:
         floors = sheet.take("region floor") or sheet.take("floor")
@@ -130,51 +147,33 @@ def read_hospitals(sheet: Sheet, regions: Regions) -> Specs:
     for index, (cell, place) in enumerate(sheet.cells(names)):
         row = sheet.rows[index]
         capacity, floor = (
-            c and _head_count(job, c.cells[index], sheet.place(row, c))
+            _head_count(job, c.cells[index], sheet.place(row, c)) if c else None
             for c in (capacities, floors)
         )
-        if (
-            folded(cell) in ("total", "sum", "")
-            and specs
-            and capacity == sum(s["capacity"] for s in specs.values())
-        ):
+        if _is_total(cell, capacity, specs):
             job.repair("row skipped", place, "a total")
             continue
         name = own_name(job, cell, place)
         if seen.setdefault(folded(name), place) != place:
             job.fault(place, f"{quote(name)} is also at {seen[folded(name)]}. Keep one row.")
-        if capacity is None and job.capacity is None:
-            job.fault(
-                sheet.place(row, capacities),
-                f"{quote(name)} has no capacity. Fill it in, or give --capacity N.",
-            )
-        specs[name] = {"capacity": job.capacity or 0 if capacity is None else capacity}
-        specs[name] |= {"floor": floor} if floor else {}
-        own = [
-            (a, r.strip()) for a in areas for r in re.split(r"[;,|\n]", a.cells[index]) if r.strip()
-        ]
-        own = [
-            (column, region)
-            for column, region in own
-            if not is_placeholder(region) or region == "NA"
-        ]
-        for column, region in own:
-            regions.spec(region, sheet.place(row, column))["hospitals"][name] = None
-        if region_floors and region_floors.cells[index]:
-            if len(own) != 1:
-                job.fault(
-                    sheet.place(row, region_floors),
-                    "this floor needs one region in its row. Use --regions.",
-                )
-            else:
-                regions.set_floor(
-                    own[0][1], region_floors.cells[index], sheet.place(row, region_floors)
-                )
+        capacity = job.capacity if capacity is None else capacity
+        if capacity is None and capacities and is_blank(capacities.cells[index]):
+            mend = "Fill it in, or give --capacity N."
+            job.fault(sheet.place(row, capacities), f"{quote(name)} has no capacity. {mend}")
+        specs[name] = {"capacity": capacity or 0} | ({"floor": floor} if floor else {})
+        regions.add_hospital(name, sheet, index, areas, region_floors)
     columns = {"capacities": capacities, "floors": floors, "regions' floors": region_floors}
     parts = [
         f"{count(len(specs), 'hospital')} in {names}",
         *(f"regions in {area}" for area in areas),
     ]
     parts += [f"{what} in {column}" for what, column in columns.items() if column]
+    parts += ["no floors of their own (see --column floor=HEADER)"] * (floors is None)
     job.understood.append(f"{sheet.name}: {'; '.join(parts)}.")
     return specs
+
+
+def _is_total(name: str, capacity: int | None, above: Specs) -> bool:
+    if not above or folded(name) not in ("total", "sum", ""):
+        return False
+    return capacity == sum(int(spec["capacity"]) for spec in above.values())

@@ -55,11 +55,12 @@ class Detector:
         if fitting:
             readings = listing([f"`{layout.kind}`" for layout in fitting])
             raise sheet.job.stop(sheet.name, f"the layouts {readings} all fit. Choose with {flag}.")
+        cause = f"no column names the {self._owner}s"
+        if self._names or not sheet.rows:
+            cause = f"neither the headers nor the cells name the {self._targets.kind}s"
         raise sheet.job.stop(
             sheet.place(sheet.header_row),
-            "no layout fits: "
-            f"the names of the {self._targets.kind}s aren't found in the headers or "
-            f"the cells. Check their spelling, or give {flag}, "
+            f"no layout fits, since {cause}. Check the spelling of names, or give {flag}, "
             f"--header-row or --column {self._owner}=HEADER.",
         )
 
@@ -109,6 +110,9 @@ class Detector:
         if not self._names or (not self._stated and (self._list() or self._pairs())):
             return None
         holding = self._holding_names()
+        unheaded = self._names[0].role is None and self._names[0].numeric
+        if unheaded and not self._stated and self._sheet.columns[0] in holding:
+            return None  # a column of figures after the names is a matrix's, and names nobody
         stems = {headers.stem(c.header) for c in holding if headers.ordinal(c.header) is not None}
         numbered = {
             column: number
@@ -210,6 +214,8 @@ class Detector:
         columns = self._sheet.unused
         if columns and columns[0].numeric and (columns[0].role == "ranks" or not columns[0].header):
             columns = columns[1:]  # it only numbers the choices
+        if (owners := self._owners) is not None:  # remarks name neither side
+            columns = [c for c in columns if c.header in owners or self._targets.share(c.cells)]
         filled = [column for column in columns if any(column.cells)]
         cells = [cell for column in filled for cell in column.cells]
         fits = (

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from floormatch.errors import count, listing, quote
 from floormatch.files.importing import headers
-from floormatch.files.importing.cells import Known, folded, is_placeholder, own_name
+from floormatch.files.importing.cells import Known, folded, is_blank, own_name
 from floormatch.files.importing.figures import Figures, direction_of
 from floormatch.files.importing.job import Entries, entries_of
 from floormatch.files.importing.layouts import LAYOUTS, Detector
@@ -85,7 +85,7 @@ class Preferences:
             yield self._response(name, sheet.place(row, layout.names[0]), index), cells
 
     def _mark(self, response: Response, figure: float, cell: str, place: str) -> None:
-        if is_placeholder(cell) and cell not in self._targets:
+        if is_blank(cell) and cell not in self._targets:
             self._job.repair("placeholder", place, f"{quote(cell)} is no choice")
         elif name := self._targets.resolve(cell, place):
             response.marks.append((figure, name, place))

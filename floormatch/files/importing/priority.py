@@ -2,6 +2,7 @@
 
 from floormatch.errors import listing, quote, suggest
 from floormatch.files.importing import headers
+from floormatch.files.importing.cells import is_blank
 from floormatch.files.importing.figures import Figures
 from floormatch.files.importing.preferences import Response
 from floormatch.files.importing.sheet import Column, Sheet
@@ -31,13 +32,13 @@ def read_priority(sheet: Sheet, responses: list[Response]) -> list[str] | str | 
         assert response.row is not None
         place = sheet.place(sheet.rows[response.row], column)
         figure = figures.read(column.cells[response.row], place)
-        if figure is None:
+        if figure is not None:
+            keys[response.name] = -figure if direction == "scores" else figure
+        elif is_blank(column.cells[response.row]):
             job.fault(
                 place,
                 f"{quote(response.name)} has no priority. Fill it in, or give --priority file.",
             )
-        else:
-            keys[response.name] = -figure if direction == "scores" else figure
     figures.finish()
     best = "highest" if direction == "scores" else "lowest"
     ties = f"; ties go by lottery with the seed {job.seed}" * (len(set(keys.values())) < len(keys))

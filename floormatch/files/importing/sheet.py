@@ -7,7 +7,7 @@ from functools import cached_property
 from floormatch.errors import listing, quote
 from floormatch.files import limits
 from floormatch.files.importing import headers
-from floormatch.files.importing.cells import Known, folded, is_placeholder, number, trimmed
+from floormatch.files.importing.cells import Known, folded, is_blank, number, trimmed
 from floormatch.files.importing.job import Job
 from floormatch.files.source import read_source
 from floormatch.files.table import Row, read_table
@@ -34,7 +34,7 @@ class Column:
     @property
     def numeric(self) -> bool:
         """Whether most of its cells are numbers or ordinals; an empty column counts."""
-        filled = [cell for cell in self.cells[:500] if cell and not is_placeholder(cell)]
+        filled = [cell for cell in self.cells[:500] if not is_blank(cell)]
         return sum(map(is_figure, filled)) * 2 >= len(filled)
 
     def __str__(self) -> str:
@@ -166,8 +166,10 @@ class Sheet:
         return [c for c in self.unused if c.role in roles and folded(c.header) not in taken]
 
     def take(self, role: str) -> Column | None:
-        """The one column with this role, now in use."""
+        """The one column of figures with this role, now in use."""
         found = self.with_role(role)
+        if len(found) > 1:
+            found = [column for column in found if column.numeric] or found
         if len(found) > 1:
             raise self.job.stop(
                 self.place(self.header_row),

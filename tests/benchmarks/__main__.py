@@ -1,0 +1,217 @@
+"""Make the benchmark markets, run whole processes side by side, and print ratios.
+
+Exits with 1 if a target is missed or a peer gives another matching.
+"""
+
+import argparse
+import json
+import sys
+import tempfile
+from collections import Counter
+from dataclasses import replace
+from importlib.util import find_spec
+from pathlib import Path
+from random import Random
+
+from floormatch.files.dump import as_yaml
+from floormatch.files.market_file import load_market
+from tests.benchmarks import markets
+from tests.benchmarks.processes import measure, side_by_side
+
+PYTHON = sys.executable
+FLOORMATCH = Path(PYTHON).with_name("floormatch")
+LOAD_YAML = "import sys, yaml; yaml.load(open(sys.argv[1]), yaml.CSafeLoader)"
+
+
+class Benchmark:
+    def __init__(self, folder, options):
+        self.folder, self.options, self.missed = folder, options, False
+
+    def market(self, name, data=None, ending="yaml"):
+        path = self.folder / f"{name}.{ending}"
+        if not path.exists():
+            data = data or markets.standard(markets.RECIPES[name])
+            path.write_text(as_yaml(data) if ending == "yaml" else json.dumps(data))
+        return path
+
+    def ask(self, question, *arguments, result="answer"):
+        return [FLOORMATCH, question, *arguments, "--json", "-o", self.folder / f"{result}.json"]
+
+    def answer(self, result="answer"):
+        return json.loads((self.folder / f"{result}.json").read_text())
+
+    def line(self, what, figure, holds=None, target=""):
+        self.missed |= holds is False
+        verdict = {True: "ok", False: "MISSED", None: ""}[holds]
+        print(f"{what:58} {figure:>16}  {target:10} {verdict}".rstrip(), flush=True)
+
+    def ratio(self, what, value, most):
+        self.line(what, f"{value:.2f}", value <= most, f"<= {most}")
+
+    def scale(self):
+        national = self.market("national")
+        commands = {"yaml": [PYTHON, "-c", LOAD_YAML, national]}
+        for name in ("national", "tenfold", "optional", "overlap"):
+            commands[name] = self.ask("solve", self.market(name), result=name)
+        for name in ("national", "optional", "overlap"):
+            commands[f"check {name}"] = self.ask(
+                "check-stability", self.market(name), self.folder / f"{name}.json"
+            )
+        cost = side_by_side(commands, self.options.repeats)
+        base = cost["national"]
+        self.line("T: solve national", f"{base.seconds:.2f} s, {base.megabytes:.0f} MB")
+        self.ratio("T / CSafeLoader's time", base.seconds / cost["yaml"].seconds, 0.5)
+        self.ratio("its memory / CSafeLoader's", base.megabytes / cost["yaml"].megabytes, 0.5)
+        self.ratio("tenfold's memory / national's", cost["tenfold"].megabytes / base.megabytes, 11)
+        for name, most in {"tenfold": 15, "optional": 3, "overlap": 2}.items():
+            self.ratio(f"solve {name} / T", cost[name].seconds / base.seconds, most)
+        for name, most in {"national": 2, "optional": 3, "overlap": 3}.items():
+            self.ratio(
+                f"check-stability {name} / T", cost[f"check {name}"].seconds / base.seconds, most
+            )
+
+    def start(self):
+        example = Path(__file__).parents[2] / "examples/example-1.yaml"
+        imports = [PYTHON, "-c", "import typer, rich.table, pydantic, yaml"]
+        cost = side_by_side(
+            {"ours": [FLOORMATCH, "solve", example], "imports": imports}, 7 * self.options.repeats
+        )
+        self.ratio(
+            "solve Example 1 / importing four libraries",
+            cost["ours"].seconds / cost["imports"].seconds,
+            2,
+        )
+
+    def peers(self):
+        if not (find_spec("algmatch") and find_spec("matching")):
+            raise SystemExit('The peers are missing: pip install ".[benchmark]"')
+        for name in ("class", "city", "plain"):
+            path = self.market(name, ending="json")
+            ours = side_by_side({name: self.ask("solve", path)}, self.options.repeats)[name]
+            for peer in ("algmatch", "matching"):
+                least = 100 if (name, peer) == ("plain", "algmatch") else 1
+                result = self.folder / f"{peer}-{name}.json"
+                result.unlink(missing_ok=True)
+                script = Path(__file__).with_name("peers.py")
+                theirs = measure([PYTHON, script, peer, path, result], self.options.patience)
+                speed, finished = theirs.seconds / ours.seconds, result.exists()
+                if not finished and theirs.exit_code is not None:
+                    self.line(f"{peer} on {name}", "failed")
+                    continue
+                figure = f"{speed:.1f}" if finished else f"over {speed:.0f}"
+                self.line(f"{peer}'s time / ours, {name}", figure, speed >= least, f">= {least}")
+                if finished:
+                    self.line("  its memory / ours", f"{theirs.megabytes / ours.megabytes:.1f}")
+                    same = self.answer(result.stem)["assignment"] == self.answer()["assignment"]
+                    self.line("  the same matching", "yes" if same else "no", same)
+
+    def rivals(self):
+        whole = self.market("district")
+        bare = self.market(
+            "bare", markets.without_regions(markets.standard(markets.RECIPES["district"]))
+        )
+        paths = {
+            "two-stage": whole,
+            "acda": whole,
+            "plda": whole,
+            "dqda": bare,
+            "esda": bare,
+            "msda": bare,
+        }
+        commands = {
+            name: self.ask("solve", path, "--mechanism", name) for name, path in paths.items()
+        }
+        cost = side_by_side(commands, self.options.repeats)
+        for name in list(paths)[1:]:
+            self.ratio(
+                f"{name} / two-stage, district", cost[name].seconds / cost["two-stage"].seconds, 10
+            )
+
+    def unkind(self):
+        """Four times the market should cost about four times as much, not sixteen."""
+        large = markets.RECIPES["national"]
+        small = replace(large, doctors=10_000, hospitals=1_250, regions=20)
+        sizes = {"small": markets.standard(small), "large": markets.standard(large)}
+        for shape in markets.UNKIND:
+            paths = {
+                size: self.market(f"{shape.__name__}-{size}", shape(data))
+                for size, data in sizes.items()
+            }
+            paths["national"] = self.market("national")
+            cost = side_by_side(
+                {size: self.ask("solve", path) for size, path in paths.items()},
+                self.options.repeats,
+            )
+            name = shape.__name__.replace("_", " ")
+            self.line(f"{name} / T", f"{cost['large'].seconds / cost['national'].seconds:.2f}")
+            self.ratio(
+                "  against a quarter of the size", cost["large"].seconds / cost["small"].seconds, 6
+            )
+
+    def audits(self):
+        paths = [self.market(name) for name in ("district", "overlap", "national", "optional")]
+        for path in (*self.options.also, *paths):
+            measure(self.ask("check-stability", path))
+            verdict = self.answer()["verdict"]
+            self.line(f"the outcome of {path.stem}", verdict, verdict == "stable")
+            measure(self.ask("solve", path))
+            verdicts, slowest = Counter(), 0
+            for assignment in self.swaps(path, self.answer()):
+                (swapped := self.folder / "swapped.json").write_text(json.dumps(assignment))
+                slowest = max(slowest, measure(self.ask("check-stability", path, swapped)).seconds)
+                verdicts[self.answer()["verdict"]] += 1
+            tally = ", ".join(f"{number} {verdict}" for verdict, number in sorted(verdicts.items()))
+            self.line(
+                f"  swaps: {tally}; slowest / limit",
+                f"{slowest / 60:.2f}",
+                "unknown" not in verdicts,
+            )
+        for unlisted in ("last", "unacceptable"):
+            for shape in ("nested", "overlapping"):
+                path = self.folder / "thirty.yaml"
+                settings = ["--doctors", 30, "--hospitals", 6, "--tightness", 0.9, "--shape", shape]
+                measure([FLOORMATCH, "generate", *settings, "--unlisted", unlisted, "-o", path])
+                seconds = measure(self.ask("find-manipulation", path)).seconds
+                what = f"all lies of 30 x 6, {shape}, {unlisted} / limit"
+                self.line(what, f"{seconds / 60:.2f}", self.answer()["complete"])
+
+    def swaps(self, path, solved):
+        """Acceptable swaps; most are within stage 2, where a blocking pair seldom settles it."""
+
+        market, rng, places = load_market(path), Random(0), solved["assignment"]
+        number = {
+            name: n for names in (market.doctors, market.hospitals) for n, name in enumerate(names)
+        }
+        placed = [doctor for doctor, place in places.items() if place]
+        late = [doctor for doctor in placed if solved["stage"][doctor] == 2]
+        for pool in [placed, late, late] * self.options.repeats:
+            while True:
+                one, other = rng.sample(pool, 2)
+                swap = {one: places[other], other: places[one]}
+                if places[one] != places[other] and all(
+                    market.acceptable(number[d], number[h]) for d, h in swap.items()
+                ):
+                    yield places | swap
+                    break
+
+
+def main():
+    parts = ("scale", "start", "peers", "rivals", "unkind", "audits")
+    parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument(
+        "--patience", type=float, default=600, help="seconds before a peer is stopped"
+    )
+    parser.add_argument("--also", type=Path, nargs="+", default=[], help="more markets to audit")
+    parser.add_argument("--keep", type=Path, help="a folder in which to keep the markets")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        benchmark = Benchmark(options.keep or Path(scratch), options)
+        benchmark.folder.mkdir(exist_ok=True)
+        for part in options.only:
+            getattr(benchmark, part)()
+    return int(benchmark.missed)
+
+
+sys.exit(main())

@@ -1,0 +1,114 @@
+"""The benchmark markets: hospitals differ in popularity, and the unpopular ones share regions."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+from random import Random
+
+
+@dataclass(frozen=True)
+class Recipe:
+    doctors: int
+    hospitals: int
+    list_length: int
+    regions: int = 0
+    overlapping: bool = False
+    unlisted: str | None = None
+
+
+RECIPES = {
+    "class": Recipe(1_000, 50, 50),
+    "city": Recipe(10_000, 200, 200),
+    "plain": Recipe(40_000, 5_000, 12, unlisted="unacceptable"),
+    "district": Recipe(2_000, 100, 100, 10),
+    "overlap": Recipe(2_000, 100, 100, 30, overlapping=True),
+    "national": Recipe(40_000, 5_000, 12, 80, unlisted="last"),
+    "optional": Recipe(40_000, 5_000, 12, 80, unlisted="unacceptable"),
+    "tenfold": Recipe(400_000, 50_000, 12, 800, unlisted="last"),
+}
+
+
+def names(prefix, number):
+    return [f"{prefix}{n}" for n in range(1, number + 1)]
+
+
+def _doctor_lists(recipe, hospitals, rng):
+    """The first hospital is twenty times as popular as the last."""
+    popularity = [0.05 ** (place / recipe.hospitals) for place in range(recipe.hospitals)]
+    running = list(accumulate(popularity))
+    for _ in range(recipe.doctors):
+        if recipe.list_length == recipe.hospitals:
+            arrival = dict(zip(hospitals, map(rng.expovariate, popularity), strict=True))
+            yield sorted(hospitals, key=arrival.get)
+            continue
+        drawn = []
+        while len(set(drawn)) < recipe.list_length:
+            drawn += rng.choices(hospitals, cum_weights=running, k=recipe.list_length)
+        yield list(dict.fromkeys(drawn))[: recipe.list_length]
+
+
+def standard(recipe, seed=0):
+    rng, hospitals = Random(seed), names("h", recipe.hospitals)
+    lists = dict(
+        zip(names("d", recipe.doctors), _doctor_lists(recipe, hospitals, rng), strict=True)
+    )
+    merit = {doctor: rng.random() for doctor in lists}
+    even = recipe.doctors // recipe.hospitals
+    specs = {hospital: {"capacity": even * 3 // 2, "ranking": []} for hospital in hospitals}
+    for doctor, listed in lists.items():
+        for hospital in listed:
+            specs[hospital]["ranking"].append(doctor)
+    for spec in specs.values():
+        spec["ranking"].sort(key=lambda doctor: merit[doctor] + rng.random())
+    market = {"unlisted": recipe.unlisted} if recipe.unlisted else {}
+    market |= {"doctors": lists, "hospitals": specs}
+    if recipe.overlapping:
+        groups = [rng.sample(hospitals[recipe.hospitals // 3 :], 8) for _ in range(recipe.regions)]
+    elif recipe.regions:
+        size = recipe.hospitals // recipe.regions
+        groups = [hospitals[start : start + size] for start in range(0, recipe.hospitals, size)]
+        for spec in specs.values():
+            spec["floor"] = min(even, len(spec["ranking"])) // 4
+    else:
+        return market
+    floors = [{"hospitals": group, "floor": len(group) * even * 3 // 4} for group in groups]
+    return market | {"regions": dict(zip(names("r", len(floors)), floors, strict=True))}
+
+
+def without_regions(market):
+    return {key: value for key, value in market.items() if key != "regions"}
+
+
+def same_list(market):
+    first = next(iter(market["doctors"].values()))
+    return market | {"doctors": dict.fromkeys(market["doctors"], first)}
+
+
+def one_hospital(market):
+    """The last hospital, which few list, has all the seats."""
+    specs = {
+        h: {"capacity": 0, "ranking": spec["ranking"]} for h, spec in market["hospitals"].items()
+    }
+    size = len(market["doctors"])
+    specs[list(specs)[-1]] = {"capacity": size, "floor": size // 2}
+    return without_regions(market) | {"hospitals": specs}
+
+
+def every_doctor_needed(market):
+    even = len(market["doctors"]) // len(market["hospitals"])
+    regions = {
+        r: spec | {"floor": even * len(spec["hospitals"])} for r, spec in market["regions"].items()
+    }
+    return market | {"regions": regions}
+
+
+def deeply_nested(market):
+    """Three hundred regions, each inside the next, over the least popular hospitals."""
+    hospitals = list(market["hospitals"])[::-1]
+    step, even = len(hospitals) // 600, len(market["doctors"]) // len(hospitals)
+    sizes = range(step, 301 * step, step)
+    return market | {
+        "regions": {f"r{n}": {"hospitals": hospitals[:n], "floor": n * even // 2} for n in sizes}
+    }
+
+
+UNKIND = (same_list, one_hospital, every_doctor_needed, deeply_nested)

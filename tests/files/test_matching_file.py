@@ -1,0 +1,60 @@
+import json
+
+import pytest
+
+from floormatch.files.market_file import load_market
+from floormatch.files.matching_file import load_matching
+from tests.support import EXAMPLES, answer, command, refusal, write
+
+pytestmark = pytest.mark.usefixtures("folder")
+MARKET = EXAMPLES / "small.yaml"
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("m.yaml", "ada: city\nben: null\ncem: hills"),
+        ("m.yaml", "cem: hills\nada: city"),
+        ("m.yaml", "city: [ada]\ncoast:\nhills: [cem]"),
+        ("m.json", '{"assignment": {"ada": "city", "ben": null, "cem": "hills"}}'),
+        ("m.csv", "Spring\n\nHospital;Doctor\ncity; ada\n;ben\nhills;cem\n"),
+    ],
+)
+def test_every_form_of_a_matching(name, text):
+    assert load_matching(write(name, text), load_market(MARKET)) == [0, None, 2]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "expected"),
+    [
+        (
+            "m.yaml",
+            "ada: city\nbenn: hills",
+            "m.yaml:2: benn: there is no doctor 'benn'. Did you mean 'ben'?",
+        ),
+        ("m.yaml", "city: [ada]\nhills: [ada]", "m.yaml:2: hills: 'ada' is placed twice"),
+        ("m.yaml", "ada: city\nada: hills", "m.yaml:2: the key 'ada' appears twice"),
+        ("m.yaml", "ada: city\nhills: [ben]", "is no list"),
+        ("m.yaml", "", "is no matching"),
+        ("m.json", '{"feasible": false, "assignment": null}', "no assignment"),
+        ("m.csv", "doctor,hospital\nada,city\nada,hills", "m.csv:3: 'ada' is placed twice"),
+        ("m.csv", "doctor,hospital\nada,cty", "m.csv:2: there is no hospital 'cty'"),
+        ("m.csv", "ada,city", "headers"),
+    ],
+)
+def test_a_bad_matching_is_bad_input(name, text, expected):
+    assert expected in refusal("check-stability", MARKET, write(name, text))
+
+
+@pytest.mark.parametrize("name", ["r.json", "r.yaml", "r.xlsx"])
+def test_a_result_of_another_market_file_or_seed_gets_a_warning(name):
+    answer("solve", MARKET, "-o", name)
+    assert command("check-stability", MARKET, name).stderr == ""
+    edited = write("edited.yaml", MARKET.read_text() + "# a comment\n")
+    assert "SHA-256" in command("check-stability", edited, name).stderr
+    assert "seed" in command("check-stability", MARKET, name, "--seed", 9).stderr
+
+
+def test_a_result_can_be_piped_in():
+    piped = json.dumps(answer("solve", MARKET))
+    assert answer("check-stability", MARKET, "-", stdin=piped)["verdict"] == "stable"

@@ -1,0 +1,61 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from floormatch.floors.tally import Tally
+from floormatch.floors.tree import nest
+from floormatch.study.generate import generate
+from floormatch.study.settings import SHAPES, Settings
+from tests.support import answer, command, refusal, run
+
+shares = st.floats(0, 1)
+any_settings = st.builds(
+    Settings,
+    st.integers(1, 25),
+    st.integers(1, 8),
+    st.integers(0, 9),
+    shares,
+    shares,
+    shares,
+    st.sampled_from(SHAPES),
+    st.integers(1, 9),
+    st.floats(0.3, 3),
+    st.sampled_from(["last", "unacceptable"]),
+)
+
+
+@given(any_settings, st.integers())
+def test_the_floors_can_always_be_met(settings, seed):
+    market = generate(settings, seed)
+    assert {len(set(listed)) for listed in market.preferences} == {settings.length}
+    assert Tally(market.constraints, market.head_counts(run("two-stage", market).matching)).met
+
+
+def test_similarity_runs_from_unrelated_to_the_same():
+    firsts = [
+        sum(
+            listed[0] == 0
+            for listed in generate(Settings(1000, 10, doctor_similarity=alike), 1).preferences
+        )
+        for alike in (0, 0.5, 1)
+    ]
+    assert 60 < firsts[0] < 140 < 300 < firsts[1] < 500 < firsts[2] == 1000
+
+
+@pytest.mark.parametrize(
+    ("shape", "nested"),
+    [("nested", True), ("disjoint", True), ("overlapping", False), ("any-of", False)],
+)
+def test_shapes(shape, nested):
+    assert bool(nest(generate(Settings(shape=shape), 0).constraints)) == nested
+
+
+def test_the_seed_alone_decides_the_bytes():
+    made = [command("generate", "--shape", "any-of", "--seed", seed).stdout for seed in (4, 4, -4)]
+    assert made[0] == made[1] != made[2].replace("-4", "4")
+    assert answer("solve", "-", stdin=made[0])["feasible"]
+
+
+def test_a_setting_out_of_range():
+    assert "--tightness is 1.5" in refusal("generate", "--tightness", 1.5)
+    assert "--seats is nan" in refusal("generate", "--seats", "nan")

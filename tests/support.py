@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from floormatch.cli.app import app
+from floormatch.cli.app import app_for
 from floormatch.errors import InfeasibleError
 from floormatch.files.document import document_of
 from floormatch.files.market_file import market_of
@@ -53,7 +53,8 @@ def solver(name):
 def command(*arguments, stdin=None, env=None):
     """Run a command in this process."""
     environment = {"COLUMNS": None} | (env or {})
-    return CliRunner().invoke(app, list(map(str, arguments)), input=stdin, env=environment)
+    words = list(map(str, arguments))
+    return CliRunner().invoke(app_for(words), words, input=stdin, env=environment)
 
 
 def answer(*arguments, stdin=None, exit_code=0):

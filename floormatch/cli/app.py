@@ -3,45 +3,32 @@
 import gc
 import io
 import sys
+from collections.abc import Sequence
+from importlib import import_module
 from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-from floormatch.cli import audit, importing, make, simulate, solve, study
 from floormatch.cli.session import guarded
 from floormatch.version import VERSION
 
-app = Typer(
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="Start with: floormatch init market.yaml, then floormatch solve market.yaml\n\n"
-    "Exit codes: 0 yes, 1 no, 2 bad input, 3 undecided, 70 a fault of the program.",
-)
-
-_COMMANDS = {
-    "Run a round": {"solve": solve.solve, "validate": solve.validate, "explain": solve.explain},
-    "Audit": {
-        "check-stability": audit.check_stability,
-        "check-pareto": audit.check_pareto,
-        "find-manipulation": audit.find_manipulation,
-        "enumerate": audit.enumerate_stable,
-    },
-    "Make a market file": {
-        "init": make.init,
-        "import": importing.import_market,
-        "generate": make.generate,
-        "schema": make.schema,
-    },
-    "Choose a policy": {
-        "compare": study.compare,
-        "report": study.report,
-        "simulate": simulate.simulate,
-    },
+COMMANDS = {
+    "solve": ("Run a round", "solve", "solve"),
+    "validate": ("Run a round", "solve", "validate"),
+    "explain": ("Run a round", "solve", "explain"),
+    "check-stability": ("Audit", "audit", "check_stability"),
+    "check-pareto": ("Audit", "audit", "check_pareto"),
+    "find-manipulation": ("Audit", "audit", "find_manipulation"),
+    "enumerate": ("Audit", "audit", "enumerate_stable"),
+    "init": ("Make a market file", "make", "init"),
+    "import": ("Make a market file", "importing", "import_market"),
+    "generate": ("Make a market file", "make", "generate"),
+    "schema": ("Make a market file", "make", "schema"),
+    "compare": ("Choose a policy", "study", "compare"),
+    "report": ("Choose a policy", "study", "report"),
+    "simulate": ("Choose a policy", "simulate", "simulate"),
 }
-for _panel, _commands in _COMMANDS.items():
-    for _name, _command in _commands.items():
-        app.command(_name, rich_help_panel=_panel)(guarded()(_command))  # type: ignore[type-var]
+"""Each command's heading in the help, its module and its function."""
 
 
 def _print_version(asked: bool) -> None:
@@ -50,7 +37,6 @@ def _print_version(asked: bool) -> None:
         raise Exit
 
 
-@app.callback()
 def _about(
     version: Annotated[
         bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
@@ -59,9 +45,33 @@ def _about(
     """Assign doctors to hospitals when hospitals or regions must receive a minimum number."""
 
 
+def app_for(arguments: Sequence[str]) -> Typer:
+    """The program. If the arguments name a command it holds only that, and starts sooner."""
+    app = Typer(
+        name="floormatch",
+        callback=_about,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+        epilog="Start with: floormatch init market.yaml, then floormatch solve market.yaml\n\n"
+        "Exit codes: 0 yes, 1 no, 2 bad input, 3 undecided, 70 a fault of the program.",
+    )
+    for name in [first for first in arguments[:1] if first in COMMANDS] or COMMANDS:
+        heading, module, function = COMMANDS[name]
+        command = getattr(import_module(f"{__package__}.{module}"), function)
+        app.command(name, rich_help_panel=heading)(guarded()(command))
+    return app
+
+
 def main() -> None:
     gc.set_threshold(1_000_000)  # a large market is millions of objects, and none is garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    app(prog_name="floormatch")
+    try:
+        with guarded():
+            app_for(sys.argv[1:])(prog_name="floormatch")
+    except Exit as stop:
+        sys.exit(stop.exit_code)
+    finally:
+        gc.freeze()  # spares a last walk over them all at exit

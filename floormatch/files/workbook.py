@@ -4,6 +4,7 @@ import io
 import warnings
 import zipfile
 from datetime import datetime, time
+from itertools import chain
 from typing import Any
 
 import openpyxl
@@ -33,7 +34,7 @@ def read_sheet(
             book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
             sheet = _choose(book.worksheets, source.name, wanted, likely)
             grid = _grid(sheet, source.name)
-            _refuse_uncomputed(source, sheet.title, grid)
+            _refuse_uncomputed(source, sheet)
             return sheet.title, grid
     except InputError:
         raise
@@ -96,16 +97,16 @@ def _text(cell: Any) -> str:
     return str(value)
 
 
-def _refuse_uncomputed(source: Source, title: str, grid: list[list[str]]) -> None:
+def _refuse_uncomputed(source: Source, sheet: Any) -> None:
     """A formula that was never computed has no stored value, and would pass for a blank."""
-    book: Any = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True)
-    if not book.calculation or not book.calculation.fullCalcOnLoad or all(map(all, grid)):
-        return
-    book[title].reset_dimensions()
-    for texts, row in zip(grid, book[title].iter_rows(), strict=False):
-        for text, cell in zip(texts, row, strict=False):
-            if not text and cell.data_type == "f":
-                raise InputError(
-                    f"{source.name} [{title}], cell {cell.coordinate}: this formula has no stored "
-                    "value. Open the workbook in a spreadsheet program and save it."
-                )
+    formulas: Any = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True)[sheet.title]
+    formulas.reset_dimensions()
+    computed = {c.coordinate for row in formulas.iter_rows() for c in row if c.data_type == "f"}
+    for cell in chain.from_iterable(sheet.iter_rows() if computed else ()):
+        # A formula whose value is the empty text has a type other than the default, a number.
+        empty = cell.value is None and cell.data_type == "n"
+        if empty and getattr(cell, "coordinate", None) in computed:
+            raise InputError(
+                f"{source.name} [{sheet.title}], cell {cell.coordinate}: this formula has no "
+                "stored value. Open the workbook in a spreadsheet program and save it."
+            )

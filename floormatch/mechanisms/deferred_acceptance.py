@@ -41,8 +41,10 @@ class DeferredAcceptance:
         ranks, position, size = market.listed_rank, market.position, len(matching)
         gains = []
         proposers = list(doctors)[::-1]
-        # Past their lists, doctors go last and by priority, so they seldom displace each other.
-        past_list: list[int] = []
+        # Past their lists, doctors go last, in sweeps by priority. Otherwise each one displaced
+        # from an early hospital would push another out of every later one.
+        past_list: list[tuple[int, int]] = []
+        sweep = reached = 0
         while proposers or past_list:
             if proposers:
                 doctor = proposers.pop()
@@ -53,10 +55,13 @@ class DeferredAcceptance:
                         break
                 else:
                     if market.doctors_accept_unlisted:
-                        heappush(past_list, position[doctor])
+                        heappush(
+                            past_list, (sweep + (position[doctor] < reached), position[doctor])
+                        )
                     continue
             else:
-                doctor = market.priority[heappop(past_list)]
+                sweep, reached = heappop(past_list)
+                doctor = market.priority[reached]
                 hospital = self._first_taker(doctor)
                 if hospital == len(bar):
                     continue

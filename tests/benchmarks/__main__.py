@@ -4,6 +4,7 @@ Exits with 1 if a target is missed or a peer gives another matching.
 """
 
 import argparse
+import compileall
 import json
 import sys
 import tempfile
@@ -13,6 +14,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from random import Random
 
+import floormatch
 from floormatch.files.dump import as_yaml
 from floormatch.files.market_file import load_market
 from tests.benchmarks import markets
@@ -206,6 +208,7 @@ def main():
     parser.add_argument("--also", type=Path, nargs="+", default=[], help="more markets to audit")
     parser.add_argument("--keep", type=Path, help="a folder in which to keep the markets")
     options = parser.parse_args()
+    compileall.compile_dir(Path(floormatch.__file__).parent, quiet=1)  # as pip does on installing
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(options.keep or Path(scratch), options)
         benchmark.folder.mkdir(exist_ok=True)

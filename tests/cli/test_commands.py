@@ -7,14 +7,13 @@ from unittest.mock import patch
 import pytest
 
 import floormatch
+from floormatch.cli.app import COMMANDS
 from tests.support import EXAMPLES, answer, command, refusal, write
 
 pytestmark = pytest.mark.usefixtures("folder")
 
 SMALL, HUB = EXAMPLES / "small.yaml", EXAMPLES / "regions-hub.yaml"
 PROGRAM = [sys.executable, "-m", "floormatch"]
-COMMANDS = "solve validate explain check-stability check-pareto find-manipulation enumerate"
-COMMANDS += " init import generate schema compare report simulate"
 
 
 def process(*arguments, **environment):
@@ -23,7 +22,7 @@ def process(*arguments, **environment):
     )
 
 
-@pytest.mark.parametrize("name", COMMANDS.split())
+@pytest.mark.parametrize("name", COMMANDS)
 def test_help(name):
     assert "--json" in command(name, "--help").stdout
 

@@ -296,6 +296,16 @@ def test_a_formula_without_a_value_is_not_a_blank():
     )
 
 
+def test_a_formula_that_gives_the_empty_text_is_a_blank():
+    save_workbook({"Posts": [["name", "max", "min"], ["City", 2, '=""']]})
+    with zipfile.ZipFile("book.xlsx") as fresh, zipfile.ZipFile("saved.xlsx", "w") as saved:
+        for name in fresh.namelist():
+            saved.writestr(name, fresh.read(name).replace(b'<c r="C2">', b'<c r="C2" t="str">'))
+    doctors = write("d.csv", "Name,Choice 1\nAda,City\n")
+    market = answer("import", "--doctors", doctors, "--hospitals", "saved.xlsx")
+    assert market["hospitals"] == {"City": {"capacity": 2}}
+
+
 def test_a_workbook_that_unpacks_beyond_the_limit(monkeypatch):
     monkeypatch.setattr(limits, "WORKBOOK_BYTES", 1_000_000)
     with zipfile.ZipFile("bomb.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:

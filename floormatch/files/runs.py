@@ -40,14 +40,14 @@ def append_runs(path: Path, rows: list[Row]) -> None:
 
 def read_runs(path: Path, planned: Collection[Key]) -> dict[Key, Row]:
     """The finished runs. A last line without its end was cut off, and its run is done again."""
-    lines = re.split(r"\r\n?|\n", read_source(path).text())[:-1]
-    if lines and lines[0] != ",".join(COLUMNS):
+    header, *lines = re.split(r"\r\n?|\n", read_source(path).text())
+    if (header or lines) and header != ",".join(COLUMNS):
         raise InputError(
             f"{path}:1: these are not the columns that `simulate` writes. Name another file."
         )
     runs = {}
-    for number, line in enumerate(lines[1:], 2):
-        if not line:
+    for number, line in enumerate(lines[:-1], 2):
+        if not line.strip(" ,"):
             continue
         cells = line.split(",")
         row = dict(zip(COLUMNS, cells, strict=False))

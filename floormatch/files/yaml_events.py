@@ -4,6 +4,7 @@ PyYAML's ordinary loader is several times slower, and it would turn the names `n
 a boolean and a number. Here every scalar stays text, except a mapping's empty or null value.
 """
 
+from collections import ChainMap
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -102,8 +103,11 @@ class Builder:
             stack.append(_Node([] if kind is SequenceStartEvent else {}, event.anchor))
         elif kind is SequenceEndEvent or kind is MappingEndEvent:
             node = stack.pop()
-            for merged in node.merges:
-                node.value.update({k: v for k, v in merged.items() if k not in node.value})
+            if node.merges:  # merged keys come first; own keys and earlier merges win
+                chained = ChainMap(node.value, *node.merges)
+                node.value = {
+                    key: chained[key] for part in (*node.merges, node.value) for key in part
+                }
             node.size += len(node.value)
             node.height += 1
             if node.anchor:

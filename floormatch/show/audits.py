@@ -77,6 +77,8 @@ def _show_lie(screen: Screen, entry: Answer) -> None:
         if member != entry["agent"]:
             capacity = f"; capacity {lie['capacity']}" if "capacity" in lie else ""
             screen.line(f"Together with {member}, who reports {names(lie['report'])}{capacity}.")
+    if entry.get("truthful_rank") and entry["truthful_rank"] == entry["misreported_rank"]:
+        screen.line("The gain rests on a tie in her list that was broken on loading.")
     if entry["verdict"] == "depends":
         screen.line("Whether that is a gain depends on how it compares these two staffs.")
 

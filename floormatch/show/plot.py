@@ -28,7 +28,7 @@ def as_picture(summary: list[Answer], form: str) -> bytes:
     cells = list(dict.fromkeys(tuple(line[name] for name in others) for line in summary)) or [()]
     mechanisms = list(dict.fromkeys(line["mechanism"] for line in summary))
     figure = Figure(figsize=(14, min(600, 3.4 * len(cells) + 0.6)), layout="constrained")
-    grid = figure.subplots(len(cells), len(_PANELS), squeeze=False)
+    grid = figure.subplots(len(cells), len(_PANELS), squeeze=False, sharex=True)
     for row, cell in zip(grid, cells, strict=True):
         own = [line for line in summary if tuple(line[name] for name in others) == cell]
         row[0].set_ylabel(

@@ -14,6 +14,7 @@ _SHOWN_MEASURES = {
     "envy": ">Envy",
     "waste": ">Waste",
     "feasible": ">Feasible",
+    "departs_from_feasible_da": ">Departs",
 }
 
 
@@ -51,6 +52,7 @@ def show_simulation(screen: Screen, answer: Answer) -> None:
         [*(key.replace("_", " ").capitalize() for key in keys), *_SHOWN_MEASURES.values()], rows, 60
     )
     screen.line()
+    screen.line("Departs: differs from DA's outcome, among the markets where that is feasible.")
     for status, why in (
         ("not-applicable", "doesn't take that market"),
         ("unknown", "ran out of time"),
@@ -63,6 +65,8 @@ def show_simulation(screen: Screen, answer: Answer) -> None:
 def _figure(line: Answer) -> str:
     if line["measure"] == "feasible":
         return f"{line['mean']:.0%}"
+    if line["measure"] == "departs_from_feasible_da":
+        return f"{round(line['mean'] * line['runs']):,} of {line['runs']:,}"
     form = ".2f" if line["measure"] == "mean_rank" else ".1%"
     margin = "" if line["low"] is None else f" ±{line['high'] - line['mean']:{form}}"
     return f"{line['mean']:{form}}{margin}"

@@ -64,6 +64,13 @@ def test_anchors_aliases_and_merges():
     assert (market.capacities, market.constraints.own_floors) == ((2, 2), [1, 0])
 
 
+def test_merged_doctors_come_first_in_the_default_priority():
+    market = load(
+        "doctors: {<<: [{a: [x]}, {b: [x], a: []}], c: [x]}\nhospitals: {x: {capacity: 1}}"
+    )
+    assert (market.doctors, market.preferences[0]) == (("a", "b", "c"), (0,))
+
+
 def ticket(*parts):
     return hashlib.sha256("\n".join(map(str, parts)).encode()).hexdigest()
 

@@ -77,6 +77,10 @@ def test_an_interrupted_study_keeps_its_runs_and_resumes():
     assert resumed == files("whole")
 
 
+def test_resuming_never_replaces_another_file():
+    assert "not the columns" in refusal(*STUDY, "-o", write("notes.csv", "my notes"), "--resume")
+
+
 @pytest.mark.parametrize(("ending", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml")])
 def test_the_plot_is_the_same_every_time(ending, start):
     for name in "ab":

@@ -34,7 +34,7 @@ def import_peer(
                 "--regions and --capacity."
             )
         job.understood.append(
-            f"{source.name}: {peer}'s format, in which an unlisted pair is unacceptable."
+            f"{source.name}: the {peer} format, in which an unlisted pair is unacceptable."
         )
         data = _TWO_SIDED[peer](job, source) | {"unlisted": "unacceptable"}
     elif hospitals:

@@ -21,7 +21,7 @@ def read_preflib(job: Job, source: Source, hospitals: Specs | None) -> dict[str,
     for place, line in numbered_lines(source):
         key, _, value = line.lstrip("# ").partition(":")
         if line.startswith("#"):
-            facts[key.strip()] = trimmed(value), place
+            facts[" ".join(key.split())] = trimmed(value), place
         else:
             orders.append((place, key.strip(), value))
     kind, place = facts.get("DATA TYPE", ("soc", ""))

@@ -1,0 +1,25 @@
+"""Files stored by a release must open in every later one."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from floormatch.files.market_file import load_market
+from floormatch.files.matching_file import load_matching
+from tests.support import answer, named
+
+STORED = Path(__file__).with_name("format-1")
+RESULT = json.loads((STORED / "result.json").read_text())
+
+
+def test_the_stored_market_gives_the_stored_result():
+    fresh = answer("solve", STORED / "market.yaml") | {"version": RESULT["version"]}
+    assert {key: fresh[key] for key in RESULT} == RESULT
+
+
+@pytest.mark.filterwarnings("error::floormatch.InputWarning")
+@pytest.mark.parametrize("ending", ["json", "yaml", "csv", "xlsx"])
+def test_the_stored_results_open(ending):
+    market = load_market(STORED / "market.yaml")
+    assert named(market, load_matching(STORED / f"result.{ending}", market)) == RESULT["assignment"]

@@ -39,6 +39,10 @@ LAYOUTS = {
         "Choice 2,Student,Choice 10,Choice 1\nCity,Ada,Hills,Coast\nCity,Ben,,Hills\n"
     ),
     "choices in words": "Name,First,Second,Third\nAda,Coast,City,Hills\nBen,Hills,City,n/a\n",
+    "choices partly numbered": (
+        "Name,Top choice,2nd choice,3rd choice\nAda,Coast,City,Hills\nBen,Hills,City,\n"
+    ),
+    "scores out of 100": "Name,City,Coast,Hills\nAda,70,90,55\nBen,10,,60\n",
     "choices in German": (
         "Person;Wunsch 1;Wunsch 2;Wunsch 3\nAda;Coast;City;Hills\nBen;Hills;City;\n"
     ),
@@ -204,6 +208,7 @@ def test_a_form_sent_twice():
             POSTS,
             "row 1, column D ('Hils'): there is no hospital",
         ),
+        ("Name,a,b\nAda,City,Cost\nBen,Hills,\n", POSTS, "column C ('b'): there is no hospital"),
         (CHOICES + ",City,,\n", POSTS, "row 4, column A ('Name'): the doctor's name is missing"),
         (CHOICES + 'Cem,"City,,\nDia,City,,\n', POSTS, "row 4: a quotation mark is never closed"),
         (CHOICES, POSTS.replace("2", "1.000"), "decimal or thousands"),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from difflib import get_close_matches
 from functools import lru_cache
 from unicodedata import normalize
 
@@ -68,6 +69,9 @@ class Known:
 
     def __contains__(self, cell: str) -> bool:
         return folded(cell) in self._names
+
+    def resembles(self, cell: str) -> bool:
+        return cell in self or bool(cell and get_close_matches(folded(cell), self._names, 1, 0.8))
 
     def share(self, cells: Iterable[str]) -> float:
         filled = [cell for cell in cells if cell in self or not is_blank(cell)]

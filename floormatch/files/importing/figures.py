@@ -72,15 +72,14 @@ def direction_of(lists: Sequence[Sequence[float]], names: int, said: str | None)
         fractions = any(0 < value < 1 for values in lists for value in values)
         return None if said == "ranks" and fractions else said
     if mostly_not_ranks:
-        # Distinct whole numbers may be places on some longer list, such as an exam's.
-        places = all(v >= 1 and not v % 1 for values in lists for v in values)
+        # Whole numbers a little too large may be ranks from before some names were withdrawn.
+        places = all(1 <= v <= 1.5 * names and not v % 1 for values in lists for v in values)
         return None if places else "scores"
     if not all(map(_is_ranking, lists)):
         return None
-    # Full orders of one length read as well backwards; lists of mixed lengths from 1 do not.
-    averaged_ties = any(value % 1 for values in lists for value in values)
+    # Full orders of one length read as well backwards. Lists of mixed lengths from 1 do not, and
+    # neither do ties that are averaged or that skip a number.
+    marked_ties = any(max(values) != len(set(values)) for values in lists)
     strict = all(len(set(values)) == len(values) for values in lists)
-    trivial = all(len(values) == 1 for values in lists)
-    return (
-        "ranks" if averaged_ties or trivial or (strict and len(set(map(len, lists))) > 1) else None
-    )
+    lengths = set(map(len, lists))
+    return "ranks" if marked_ties or (strict and (len(lengths) > 1 or lengths <= {1})) else None

@@ -66,7 +66,11 @@ def ordinal(text: str) -> int | None:
 
 def names_a_choice(text: str) -> bool:
     """Whether the text says, in so many words, that it is some numbered choice."""
-    return ordinal(text) is not None and bool(re.search(_CHOICE, text.casefold()))
+    return ordinal(text) is not None and speaks_of_choice(text)
+
+
+def speaks_of_choice(text: str) -> bool:
+    return bool(re.search(_CHOICE, text.casefold()))
 
 
 def stem(header: str) -> tuple[str, ...]:

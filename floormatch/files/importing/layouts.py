@@ -61,7 +61,7 @@ class Detector:
         raise sheet.job.stop(
             sheet.place(sheet.header_row),
             f"no layout fits, since {cause}. Check the spelling of names, or give {flag}, "
-            f"--header-row or --column {self._owner}=HEADER.",
+            "--header-row, --column doctor=HEADER or --column hospital=HEADER.",
         )
 
     def _announced(self, layout: Layout) -> bool:
@@ -76,9 +76,9 @@ class Detector:
         headed = [column for column in sheet.columns if column.role in (self._owner, "name")]
         usable = [column for column in sheet.columns if column.role not in _NEVER_NAMES]
         if owners is not None:
-            return [c for c in (*headed, *usable[:1]) if owners.share(c.cells) > 0.5][:1] or [
-                c for c in usable if not c.numeric and owners.share(c.cells) > 0.5
-            ][:1]
+            likely = [*headed, *usable[:1], *(column for column in usable if not column.numeric)]
+            known = [column for column in likely if owners.share(column.cells) > 0.5]
+            return (known or [column for column in headed if column.role == self._owner])[:1]
         split = [*sheet.with_role("first name")[:1], *sheet.with_role("last name")[:1]]
         if len(split) == 2 and not headed:
             return split
@@ -113,6 +113,14 @@ class Detector:
         unheaded = self._names[0].role is None and self._names[0].numeric
         if unheaded and not self._stated and self._sheet.columns[0] in holding:
             return None  # a column of figures after the names is a matrix's, and names nobody
+        series = self._numbered_series(holding) or self._series_in_place(holding)
+        if series:  # ragged rows run on past the header
+            later = self._rest[max(map(self._rest.index, series)) + 1 :]
+            series += [column for column in later if not column.header]
+        return Layout("choices", self._names, series) if series else None
+
+    def _numbered_series(self, holding: list[Column]) -> list[Column]:
+        """The choice columns in the order of their numbers, if their headers number them all."""
         stems = {headers.stem(c.header) for c in holding if headers.ordinal(c.header) is not None}
         numbered = {
             column: number
@@ -123,19 +131,24 @@ class Detector:
         taken = {numbered[column] for column in holding if column in numbered}
         # `Reason for 1st choice` has a choice's number too, but holds no names.
         series = [c for c in numbered if c in holding or numbered[c] not in taken]
-        if stems:
-            series = [
-                c for c in series if headers.stem(c.header) in stems or self._targets.share(c.cells)
-            ]
-        if not series or len({numbered[column] for column in series}) < len(series):
-            series = holding
-            if series:  # ragged rows run on past the header
-                first = self._rest.index(series[0])
-                series = [c for c in self._rest[first:] if c in holding or not c.header]
-        else:
-            series.sort(key=numbered.__getitem__)
-            series += [c for c in self._rest[self._rest.index(series[-1]) :] if not c.header]
-        return Layout("choices", self._names, series) if series else None
+        numbers = {numbered[column] for column in series}
+        unnumbered = [column for column in holding if column not in numbered]
+        if len(numbers) < len(series) or (unnumbered and min(numbers, default=0) > 1):
+            return []
+        if any(headers.speaks_of_choice(column.header) for column in unnumbered):
+            return []
+        return sorted(series, key=numbered.__getitem__)
+
+    def _series_in_place(self, holding: list[Column]) -> list[Column]:
+        """From left to right. A column whose few names are misspelt must not pass for remarks."""
+        if not holding:
+            return []
+        return [
+            column
+            for column in self._rest
+            if column in holding
+            or (not column.numeric and any(map(self._targets.resembles, column.cells[:50])))
+        ]
 
     def _list(self) -> Layout | None:
         if not self._names or (not self._stated and len(self._holding_names()) > 1):

@@ -61,7 +61,9 @@ def _column(sheet: Sheet, responses: list[Response]) -> Column | None:
         )
         raise job.stop(sheet.name, f"--priority: there is no column {quote(job.priority)}. {mend}")
     found = [
-        c for c in sheet.with_role("ranks", "scores") if c.numeric and any(c.cells) and has_rows
+        column
+        for column in sheet.with_role("ranks", "scores")
+        if has_rows and column.numeric and len(set(column.cells)) > 1
     ]
     if len(found) > 1:
         raise job.stop(

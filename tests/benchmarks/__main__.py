@@ -158,7 +158,7 @@ class Benchmark:
             self.line(f"the outcome of {path.stem}", verdict, verdict == "stable")
             measure(self.ask("solve", path))
             verdicts, slowest = Counter(), 0
-            for assignment in self.swaps(path, self.answer()):
+            for assignment in swaps(load_market(path), self.answer(), self.options.repeats):
                 (swapped := self.folder / "swapped.json").write_text(json.dumps(assignment))
                 slowest = max(slowest, measure(self.ask("check-stability", path, swapped)).seconds)
                 verdicts[self.answer()["verdict"]] += 1
@@ -177,24 +177,24 @@ class Benchmark:
                 what = f"all lies of 30 x 6, {shape}, {unlisted} / limit"
                 self.line(what, f"{seconds / 60:.2f}", self.answer()["complete"])
 
-    def swaps(self, path, solved):
-        """Acceptable swaps; most are within stage 2, where a blocking pair seldom settles it."""
 
-        market, rng, places = load_market(path), Random(0), solved["assignment"]
-        number = {
-            name: n for names in (market.doctors, market.hospitals) for n, name in enumerate(names)
-        }
-        placed = [doctor for doctor, place in places.items() if place]
-        late = [doctor for doctor in placed if solved["stage"][doctor] == 2]
-        for pool in [placed, late, late] * self.options.repeats:
-            while True:
-                one, other = rng.sample(pool, 2)
-                swap = {one: places[other], other: places[one]}
-                if places[one] != places[other] and all(
-                    market.acceptable(number[d], number[h]) for d, h in swap.items()
-                ):
-                    yield places | swap
-                    break
+def swaps(market, solved, rounds):
+    """Acceptable swaps; most are within stage 2, where a blocking pair seldom settles it."""
+    rng, places = Random(0), solved["assignment"]
+    number = {name: hospital for hospital, name in enumerate(market.hospitals)}
+    placed = {d: number[place] for d, place in enumerate(places.values()) if place}
+    late = {d: h for d, h in placed.items() if solved["stage"][market.doctors[d]] == 2}
+    for pool in [placed, late, late] * rounds:
+        staffs = market.staffs([pool.get(doctor) for doctor in range(len(places))])
+        pairs = (
+            (one, other)
+            for one in rng.sample(list(pool), len(pool))
+            for h in sorted(market.order(one), key=lambda _: rng.random())
+            for other in staffs[h]
+            if h != pool[one] and market.acceptable(one, h) and market.acceptable(other, pool[one])
+        )
+        one, other = (market.doctors[doctor] for doctor in next(pairs))
+        yield places | {one: places[other], other: places[one]}
 
 
 def main():

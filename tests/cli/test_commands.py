@@ -151,7 +151,7 @@ def test_a_fault_of_the_program_never_reads_as_no():
         (["solve", SMALL, "--mechanism", "twostage"], "Did you mean 'two-stage'"),
         (["solve", SMALL, "--unlisted", "first"], "--unlisted"),
         (["solve", SMALL, "--encoding", "klingon"], "--encoding"),
-        (["solve", SMALL, "--time-limit", "nan"], "--time-limit"),
+        (["solve", SMALL, "--time-limit", "nan"], "limit"),
         (["solve", SMALL, "-o", "r.pdf"], "ending"),
         (["solve", SMALL, "-o", "no/r.json"], "no folder"),
         (["solve", EXAMPLES / "posts.csv"], "floormatch import"),

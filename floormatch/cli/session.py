@@ -133,27 +133,19 @@ class Session:
         sheets: "Callable[[Answer], Sheets] | None" = None,
     ) -> None:
         """Write the answer where -o says, print it, and exit with its code."""
-        if self.output and self.output.suffix.lower() in SHEET_ENDINGS:
-            assert sheets
-            self._write_sheets(self.output, answer, sheets)
-        elif self.output:
+        written = self.output
+        if self.output and self.output.suffix.lower() not in SHEET_ENDINGS:
             self.write_data(answer)
-        self.conclude(answer, show)
+        elif self.output and "verdict" in answer:
+            tell(f"{self.output} was not written, since there is no outcome.")
+            written = None
+        elif self.output and sheets:
+            _write_sheets(self.output, sheets(answer))
+        self.conclude(answer, show, written)
 
-    def _write_sheets(
-        self, path: Path, answer: Answer, sheets: "Callable[[Answer], Sheets]"
+    def conclude(
+        self, answer: Answer, show: "Callable[[Screen, Answer], None]", written: Path | None = None
     ) -> None:
-        from floormatch.files.output import write_atomically
-        from floormatch.show.sheets import as_csv, as_workbook
-
-        if "verdict" in answer:
-            tell(f"{path} was not written, since there is no outcome.")
-        else:
-            write_atomically(
-                path, (as_csv if path.suffix.lower() == ".csv" else as_workbook)(sheets(answer))
-            )
-
-    def conclude(self, answer: Answer, show: "Callable[[Screen, Answer], None]") -> None:
         if self.as_json:
             from floormatch.files.dump import as_json
 
@@ -165,8 +157,16 @@ class Session:
             screen = Screen(self._every_row)
             if not show_no_outcome(screen, answer):
                 show(screen, answer)
+            screen.lines(["", f"Wrote {written}."] if written else [])
         sys.stdout.flush()
         raise Exit(EXIT_CODES[tone(answer)])
+
+
+def _write_sheets(path: Path, sheets: "Sheets") -> None:
+    from floormatch.files.output import write_atomically
+    from floormatch.show.sheets import as_csv, as_workbook
+
+    write_atomically(path, as_csv(sheets) if path.suffix.lower() == ".csv" else as_workbook(sheets))
 
 
 def print_data(text: str) -> None:

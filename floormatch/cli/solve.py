@@ -93,6 +93,6 @@ def explain(
         )
     if output and "verdict" not in answer:
         letters = count(len(answer["doctors"]) + len(answer["hospitals"]), "explanation")
-        written = f"Wrote {letters} to {output}."
-        session.finish(answer, lambda screen, _: screen.line(written), explanation_sheets)
-    session.finish(answer, show_explanations, explanation_sheets)
+        session.finish(answer, lambda screen, _: screen.line(f"{letters}."), explanation_sheets)
+    else:
+        session.finish(answer, show_explanations, explanation_sheets)

@@ -9,8 +9,6 @@ from floormatch.files.importing.cells import is_blank, may_be_thousands, number
 from floormatch.files.importing.job import Job
 from floormatch.files.importing.sheet import is_figure
 
-DIRECTIONS = ("ranks", "scores")
-
 
 class Figures:
     """Reads the numbers of one table, and sees whether `1.250` can only mean one thing there."""

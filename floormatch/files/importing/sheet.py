@@ -18,7 +18,6 @@ _SHEET_NAMES = {
     "rankings": ("rankings",),
     "regions": ("regions",),
 }
-TABLES = tuple(_SHEET_NAMES)
 
 
 @dataclass(eq=False)

@@ -12,11 +12,9 @@ from floormatch.audit.notions import DEFAULT_NOTION
 from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError, OutOfTimeError
 from floormatch.files.document import document_of
-from floormatch.files.market_file import load_market, market_of
+from floormatch.files.market_file import Unlisted, load_market, market_of
 from floormatch.files.matching_file import matching_of
 from floormatch.mechanisms.registry import DEFAULT
-
-_Unlisted = str | Mapping[str, str] | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,7 +66,7 @@ class Check(Result):
 def load(
     path: str | os.PathLike[str],
     *,
-    unlisted: _Unlisted = None,
+    unlisted: Unlisted = None,
     seed: int | None = None,
     encoding: str | None = None,
 ) -> Market:
@@ -77,7 +75,7 @@ def load(
 
 
 def from_dict(
-    data: Mapping[str, Any], *, unlisted: _Unlisted = None, seed: int | None = None
+    data: Mapping[str, Any], *, unlisted: Unlisted = None, seed: int | None = None
 ) -> Market:
     """Make a market from data in the shape of a market file. Raises InputError."""
     return Market(market_of(document_of("market", data), unlisted, seed))

@@ -85,6 +85,10 @@ def _hospital_entry(
     def named(doctors: Sequence[int]) -> list[str]:
         return [market.doctors[doctor] for doctor in doctors]
 
+    def staff(matching: Matching) -> list[str]:
+        doctors = (doctor for doctor, place in enumerate(matching) if place == hospital)
+        return named(sorted(doctors, key=lambda doctor: market.hospital_key(hospital, doctor)))
+
     ranking = market.rankings[hospital]
     return {
         "agent": market.hospitals[hospital],
@@ -92,6 +96,6 @@ def _hospital_entry(
         "true_capacity": market.capacities[hospital],
         "report": named(found.reports[hospital].ranking),
         "capacity": found.reports[hospital].capacity,
-        "truthful": named(market.staffs(truthful)[hospital]),
-        "misreported": named(market.staffs(found.matching)[hospital]),
+        "truthful": staff(truthful),
+        "misreported": staff(found.matching),
     }

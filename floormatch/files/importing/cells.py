@@ -48,6 +48,10 @@ def may_be_thousands(cell: str) -> bool:
     return bool(_THOUSANDS.fullmatch(cell))
 
 
+def thousands_fault(cell: str) -> str:
+    return f"{quote(cell)} may be a decimal or thousands. Write it without the separator."
+
+
 def own_name(job: Job, cell: str, place: str) -> str:
     """The name that a row or a column gives itself."""
     if fault := name_fault(cell):

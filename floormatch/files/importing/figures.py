@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from floormatch.errors import quote
 from floormatch.files.importing import headers
-from floormatch.files.importing.cells import is_blank, may_be_thousands, number
+from floormatch.files.importing.cells import is_blank, may_be_thousands, number, thousands_fault
 from floormatch.files.importing.job import Job
 from floormatch.files.importing.sheet import is_figure
 
@@ -43,10 +43,7 @@ class Figures:
     def finish(self) -> None:
         if self._doubtful and self._whole and not self._decimal:
             cell, place = self._doubtful
-            self._job.fault(
-                place,
-                f"{quote(cell)} may be a decimal or thousands. Write it without the separator.",
-            )
+            self._job.fault(place, thousands_fault(cell))
 
 
 def _is_ranking(values: Sequence[float]) -> bool:

@@ -12,6 +12,7 @@ from floormatch.files.importing.cells import (
     may_be_thousands,
     number,
     own_name,
+    thousands_fault,
 )
 from floormatch.files.importing.job import Job
 from floormatch.files.importing.sheet import Column, Sheet
@@ -25,9 +26,7 @@ def _head_count(job: Job, cell: str, place: str) -> int | None:
         return None
     value = None if cell.endswith("%") else number(cell)
     if may_be_thousands(cell):
-        job.fault(
-            place, f"{quote(cell)} may be a decimal or thousands. Write it without the separator."
-        )
+        job.fault(place, thousands_fault(cell))
     elif value is None or value % 1 or not 0 <= value <= limits.NUMBER:
         job.fault(place, f"{quote(cell)} is no number of doctors. Write a whole number, 0 or more.")
     else:

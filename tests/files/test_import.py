@@ -227,6 +227,13 @@ def test_partial_lists_need_unlisted():
     assert "--unlisted" in refusal(*arguments()[:-2])
 
 
+def test_a_regions_name_is_repaired_once_where_it_stands():
+    posts = "Post,Max,Region\nCity,2,\nCoast,1,Rural\nHills,1,Rural\n"
+    assert repairs(CHOICES, posts, regions="Region,Min\nrural,1\n") == {
+        ("letter case or spacing", "regions.csv, row 2, column A ('Region')")
+    }
+
+
 def test_floors_and_regions():
     posts = "Post,Beds,Min,Region\nCity,2,,\nCoast,1,1,Rural; Sea\nHills,1,0,rural\nTotal,4,,\n"
     regions = "Region,Minimum,Hospitals\nRural,2,\nSea,1,City\n"

@@ -55,12 +55,12 @@ class Regions:
 
     def spec(self, cell: str, place: str) -> dict[str, Any]:
         name, _ = self._first.setdefault(folded(cell), (own_name(self._job, cell, place), place))
-        if folded(name) == folded(cell) and name.casefold() == cell.casefold() and name != cell:
+        if name.casefold() == cell.casefold() and name != cell:
             self._job.repair("letter case or spacing", place, f"{quote(cell)} is {quote(name)}")
         return self._specs.setdefault(name, {"hospitals": {}, "floor": None})
 
-    def set_floor(self, region: str, cell: str, place: str) -> None:
-        spec, floor = self.spec(region, place), _head_count(self._job, cell, place)
+    def _set_floor(self, region: str, spec: dict[str, Any], cell: str, place: str) -> None:
+        floor = _head_count(self._job, cell, place)
         if None not in (floor, spec["floor"]) and floor != spec["floor"]:
             self._job.fault(
                 place, f"{quote(region)} has the floor {spec['floor']} elsewhere. Keep one."
@@ -76,11 +76,12 @@ class Regions:
         for column in areas:
             for region in map(str.strip, re.split(r"[;,|\n]", column.cells[index])):
                 if not is_blank(region) or region == "NA":  # which may be North America
-                    self.spec(region, sheet.place(row, column))["hospitals"][name] = None
-                    own.append(region)
+                    spec = self.spec(region, sheet.place(row, column))
+                    spec["hospitals"][name] = None
+                    own.append((region, spec))
         if floors and not is_blank(cell := floors.cells[index]):
             if len(own) == 1:
-                self.set_floor(own[0], cell, sheet.place(row, floors))
+                self._set_floor(*own[0], cell, sheet.place(row, floors))
             else:
                 why = "this floor needs one region in its row. Use --regions."
                 self._job.fault(sheet.place(row, floors), why)
@@ -103,7 +104,7 @@ class Regions:
         separators = {column: hospitals.separator(column.cells) or ";" for column in members}
         for index, (name, place) in enumerate(sheet.cells(names)):
             spec, row = self.spec(name, place), sheet.rows[index]
-            self.set_floor(name, floors.cells[index], sheet.place(row, floors))
+            self._set_floor(name, spec, floors.cells[index], sheet.place(row, floors))
             for column in members:
                 for cell in hospitals.split(column.cells[index], separators[column]):
                     spec["hospitals"][hospitals.resolve(cell, sheet.place(row, column))] = None

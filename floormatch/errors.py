@@ -5,6 +5,8 @@ import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from floormatch.messages import Spelling, Text, as_argument, spelt
+
 SCREENFUL = 20
 """The most faults that one message lists."""
 
@@ -14,22 +16,26 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u206
 class InputError(ValueError):
     """Bad input or usage. Each line of the message gives a place, a cause and a mend."""
 
-    def __init__(self, *faults: str) -> None:
+    def __init__(self, *faults: Text) -> None:
         super().__init__(*faults)
         self._faults = faults
 
-    def __str__(self) -> str:
-        lines = list(self._faults[:SCREENFUL])
+    def spelt(self, spelling: Spelling) -> str:
+        """The message, a fault to a line, with the settings that it names in this spelling."""
+        lines = [spelt(fault, spelling) for fault in self._faults[:SCREENFUL]]
         if len(self._faults) > SCREENFUL:
             lines.append("There are more faults; mend these and run again.")
         return "\n".join(lines)
 
+    def __str__(self) -> str:
+        return self.spelt(as_argument)
+
 
 class AmbiguousError(InputError):
-    """Input that can be read in several ways. `readings` says what each value of a flag gives."""
+    """Input that can be read in several ways. `readings` says what each setting's value gives."""
 
-    def __init__(self, place: str, cause: str, mend: str, readings: dict[str, str]) -> None:
-        super().__init__(f"{place}: {cause} {mend}")
+    def __init__(self, place: str, cause: str, mend: Text, readings: dict[str, str]) -> None:
+        super().__init__(f"{place}: {cause} " + mend)
         self.place, self.cause, self.readings = place, cause, readings
 
 
@@ -46,15 +52,15 @@ class InfeasibleError(Exception):
 
 
 class NotApplicableError(InputError):
-    """The mechanism isn't made for this market."""
+    """A mechanism, or a notion of stability, isn't made for this market."""
 
-    def __init__(self, cause: str) -> None:
-        super().__init__(f"{cause} Use two-stage, which takes every market.")
+    def __init__(self, cause: str, mend: str) -> None:
+        super().__init__(f"{cause} {mend}")
         self.cause = cause
 
 
-def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=2)
+def warn(message: Text) -> None:
+    warnings.warn(str(message), InputWarning, stacklevel=2)
 
 
 def inert(text: str) -> str:

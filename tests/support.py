@@ -8,9 +8,9 @@ from typer.testing import CliRunner
 
 from floormatch.cli.app import app_for
 from floormatch.errors import InfeasibleError
-from floormatch.files.document import document_of
-from floormatch.files.market_file import market_of
-from floormatch.mechanisms.registry import mechanism_for
+from floormatch.files.documents.document import document_of
+from floormatch.files.markets.reader import market_of
+from floormatch.mechanisms.running.registry import mechanism_named
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -31,6 +31,13 @@ def named(market, matching):
 
 def numbered(market, matching):
     return [matching[d] and market.hospitals.index(matching[d]) for d in market.doctors]
+
+
+def mechanism_for(name, market):
+    """The mechanism of this name, which must take the market."""
+    mechanism = mechanism_named(name)
+    mechanism.check_applies(market)
+    return mechanism
 
 
 def run(name, market):

@@ -13,7 +13,7 @@ import pytest
 
 import floormatch
 from floormatch.cli.app import COMMANDS
-from floormatch.mechanisms import registry
+from floormatch.mechanisms.running import registry
 from tests.support import EXAMPLES, ROOT, answer, command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from floormatch.answers.answer import MarketAnswer, head
-from floormatch.answers.record import Record
+from floormatch.answers.base.answer import MarketAnswer, head
+from floormatch.answers.base.record import Record
 from floormatch.errors import InputError, listing, quote, warn
-from floormatch.files.placements import Placements
+from floormatch.files.results.placements import Placements
 from floormatch.market import Market
 from floormatch.study.differences import Difference, Judge, Kind, differing
 

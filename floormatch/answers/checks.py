@@ -4,20 +4,21 @@ from collections.abc import Sequence
 from dataclasses import field, replace
 from typing import Literal
 
-from floormatch.answers.answer import MarketAnswer, answered, head
-from floormatch.answers.breaches import Breach, breaches_of
-from floormatch.answers.names import doctor_names, hospital_names
-from floormatch.answers.record import NO_ITEMS, Record
-from floormatch.answers.rules import NamedRule, naming
-from floormatch.answers.unwritten import Unwritten, unwritten_orders
-from floormatch.answers.witness import Witness, witness_of
+from floormatch.answers.base.answer import MarketAnswer, answered, head
+from floormatch.answers.base.record import NO_ITEMS, Record
+from floormatch.answers.parts.breaches import Breach, breaches_of
+from floormatch.answers.parts.names import doctor_names, hospital_names
+from floormatch.answers.parts.rules import NamedRule, naming
+from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
+from floormatch.answers.parts.witness import Witness, witness_of
 from floormatch.errors import require_choice
 from floormatch.market import Market, Matching
-from floormatch.mechanisms.registry import mechanism_for
-from floormatch.stability.as_written import AsWritten
+from floormatch.market.as_written import AsWritten
+from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.preparation import held_to
 from floormatch.stability.audit import audit
 from floormatch.stability.closed import missed
-from floormatch.stability.definition import breaches, faced_by
+from floormatch.stability.definition import breaches
 from floormatch.stability.held_back import held_back
 from floormatch.stability.notions import PARETO, TIES, Notion, notion_for
 from floormatch.stability.wanted_moves import WantedMoves
@@ -67,14 +68,14 @@ class Audit(MarketAnswer):
 
 
 def check_stability(
-    market: Market, subject: Matching | str, notion: str, time_limit: float
+    market: Market, subject: Matching | Mechanism, notion: str, time_limit: float
 ) -> Audit:
-    """`subject` is a matching, or the name of the mechanism whose outcome is meant."""
+    """`subject` is a matching, or the mechanism whose outcome is meant."""
     return _check(market, subject, notion, notion_for(notion, market), "break", time_limit)
 
 
 def check_pareto(
-    market: Market, subject: Matching | str, time_limit: float, ties: str = "break"
+    market: Market, subject: Matching | Mechanism, time_limit: float, ties: str = "break"
 ) -> Audit:
     require_choice("way with ties called", ties, TIES)
     result = _check(market, subject, "pareto", PARETO, ties, time_limit)
@@ -82,26 +83,29 @@ def check_pareto(
 
 
 def _check(
-    market: Market, subject: Matching | str, name: str, notion: Notion, ties: str, time_limit: float
+    market: Market,
+    subject: Matching | Mechanism,
+    name: str,
+    notion: Notion,
+    ties: str,
+    time_limit: float,
 ) -> Audit:
+    if isinstance(subject, Mechanism):
+        subject.check_applies(market)
     blank = Audit(
         **head(market),
         notion=name,
         ties="keep" if ties == "keep" else None,
-        mechanism=subject if isinstance(subject, str) else None,
+        mechanism=subject.name if isinstance(subject, Mechanism) else None,
         verdict="unknown",
         witness=None,
     )
 
     def work() -> Audit:
-        matching = (
-            mechanism_for(subject, market).run(market).matching
-            if isinstance(subject, str)
-            else subject
-        )
-        result, faced = blank, faced_by(market, matching)
+        matching = subject.run(market).matching if isinstance(subject, Mechanism) else subject
+        result, faced = blank, held_to(market, matching)
         if market.constraints.may_close:
-            result = replace(result, closed=hospital_names(market, market.closed_by(matching)))
+            result = replace(result, closed=hospital_names(market, faced.constraints.closed))
         if broken := breaches(faced, matching):
             return replace(result, verdict="infeasible", breaches=breaches_of(market, broken))
         if market.constraints.may_close:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
-from floormatch.answers.answer import MarketAnswer, answered, head
-from floormatch.answers.figures import Ranks, ranks_from
-from floormatch.answers.record import Record
+from floormatch.answers.base.answer import MarketAnswer, answered, head
+from floormatch.answers.base.record import Record
+from floormatch.answers.parts.figures import Ranks, ranks_from
 from floormatch.market import Market
-from floormatch.mechanisms.registry import require_mechanism, worth_comparing
+from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.mechanisms.running.registry import mechanism_named, worth_comparing
 from floormatch.study import compare as study
 
 
@@ -44,14 +45,13 @@ class Comparison(MarketAnswer):
     mechanisms: Sequence[Measured | Skipped]
 
 
-def compare(market: Market, mechanisms: Sequence[str], time_limit: float) -> Comparison:
-    for name in mechanisms:
-        require_mechanism(name)
-    names = list(dict.fromkeys(["da", "two-stage", *(mechanisms or worth_comparing(market))]))
+def compare(market: Market, mechanisms: Sequence[Mechanism], time_limit: float) -> Comparison:
+    always = [mechanism_named("da"), mechanism_named("two-stage")]
+    compared = list(dict.fromkeys([*always, *(mechanisms or worth_comparing(market))]))
     blank = Comparison(**head(market), doctors=len(market.doctors), mechanisms=())
 
     def work() -> Comparison:
-        rows = study.compare(market, names, time_limit)
+        rows = study.compare(market, compared, time_limit)
         if not mechanisms:
             too_large = "min-rank is slow at this size. Run it with `compare --mechanism min-rank`."
             rows.setdefault("min-rank", study.Skipped(too_large))

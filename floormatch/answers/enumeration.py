@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Literal
 
-from floormatch.answers.answer import MarketAnswer, answered, head
-from floormatch.answers.names import assignment_of, hospital_names
-from floormatch.answers.record import NO_ITEMS, Record
-from floormatch.answers.unwritten import Unwritten, unwritten_orders
+from floormatch.answers.base.answer import MarketAnswer, answered, head
+from floormatch.answers.base.record import NO_ITEMS, Record
+from floormatch.answers.parts.names import assignment_of, hospital_names
+from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
 from floormatch.errors import InputError, OutOfTimeError
 from floormatch.market import Market, Matching
-from floormatch.rules.most import check_feasible
+from floormatch.preparation import check_feasible
+from floormatch.preparation.closing import left_empty
 from floormatch.stability.enumeration import stable_matchings
 from floormatch.stability.notions import notion_for
 
@@ -63,7 +64,7 @@ def enumerate_stable(market: Market, notion: str, limit: int, time_limit: float)
 
 
 def _listed(market: Market, matching: Matching, verdict: str) -> Listed:
-    closed = hospital_names(market, market.closed_by(matching))
+    closed = hospital_names(market, left_empty(market, matching))
     return Listed(
         assignment=assignment_of(market, matching),
         verdict=verdict,

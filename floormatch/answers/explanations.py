@@ -3,20 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from floormatch.answers.accounts import (
+from floormatch.answers.base.answer import MarketAnswer, answered, head
+from floormatch.answers.parts.accounts import (
     DoctorAccount,
     HospitalAccount,
     doctor_account,
     hospital_account,
 )
-from floormatch.answers.answer import MarketAnswer, answered, head
-from floormatch.answers.breaches import Breach, breaches_of
-from floormatch.answers.figures import Size, size_of
-from floormatch.answers.names import numbers_of
-from floormatch.answers.solution import with_most_if_any
-from floormatch.market import Constraints, Market, Matching, Outcome
-from floormatch.mechanisms.registry import mechanism_for
-from floormatch.rules.most import with_most
+from floormatch.answers.parts.breaches import Breach, breaches_of
+from floormatch.answers.parts.figures import Size, size_of
+from floormatch.answers.parts.names import numbers_of
+from floormatch.market import Market, Matching, Outcome
+from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.preparation import held_to, settle
 from floormatch.stability.definition import breaches
 from floormatch.study.explain import Explainer
 
@@ -39,27 +38,27 @@ class Explanations(MarketAnswer):
 
 def explain(
     market: Market,
-    subject: Matching | str,
+    subject: Matching | Mechanism,
     doctors: Sequence[str] | None,
     hospitals: Sequence[str],
     time_limit: float,
 ) -> Explanations:
-    """`subject` is a matching or a mechanism's name, and `doctors` None asks for everyone's.
+    """`subject` is a matching or a mechanism, and `doctors` None asks for everyone's.
 
     Each entry's `text` is left for `show.letters` to write.
     """
     asked = range(len(market.doctors)) if doctors is None else numbers_of(market, "doctor", doctors)
     places = numbers_of(market, "hospital", hospitals)
-    name = subject if isinstance(subject, str) else None
+    name = subject.name if isinstance(subject, Mechanism) else None
     blank = Explanations(
         **head(market), mechanism=name, size=size_of(market), doctors=(), hospitals=()
     )
 
     def work() -> Explanations:
         ruled, outcome = _held_to(market, subject)
-        explainer = Explainer(ruled.with_closed(outcome.closed), outcome, outcome.closed)
+        explainer = Explainer(ruled, outcome)
         accounts = explainer.accounts(set(asked), _MOST_IN_BULK if doctors is None else None)
-        broken = [] if name else breaches_of(ruled, breaches(ruled, outcome.matching))
+        broken = [] if name else breaches_of(market, breaches(ruled, outcome.matching))
         second = outcome.second_stage
         return replace(
             blank,
@@ -76,11 +75,13 @@ def explain(
     return answered(market, time_limit, blank, work)
 
 
-def _held_to(market: Market, subject: Matching | str) -> tuple[Market, Outcome]:
-    """The outcome, and the market with the rules that can be its reasons."""
-    if not isinstance(subject, str):
-        return with_most_if_any(market), Outcome(subject, closed=market.closed_by(subject))
-    mechanism = mechanism_for(subject, market)
-    if mechanism.ignores_rules:
-        return market.with_constraints(Constraints(market.capacities)), mechanism.run(market)
-    return with_most(market), mechanism.run(market)
+def _held_to(market: Market, subject: Matching | Mechanism) -> tuple[Market, Outcome]:
+    """The settled market whose rules can be the outcome's reasons, and the outcome."""
+    if not isinstance(subject, Mechanism):
+        ruled = held_to(market, subject)
+        return ruled, Outcome(subject, closed=ruled.constraints.closed)
+    subject.check_applies(market)
+    outcome = subject.run(market)
+    return market.without_rules() if subject.ignores_rules else settle(
+        market, outcome.closed
+    ), outcome

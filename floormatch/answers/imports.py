@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from floormatch.answers.figures import size_of
-from floormatch.answers.record import Record
+from floormatch.answers.base.record import Record
+from floormatch.answers.parts.figures import size_of
 from floormatch.answers.validation import validate
 from floormatch.answers.written import Written
 from floormatch.importing.job import Entries, TableUse, names_in, tiers_of

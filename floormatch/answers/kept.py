@@ -2,26 +2,28 @@
 
 from dataclasses import replace
 
-from floormatch.answers.answer import answered
+from floormatch.answers.base.answer import answered
 from floormatch.answers.changes import changes_between, note_strangers
-from floormatch.answers.names import assignment_of, hospital_names
-from floormatch.answers.solution import Solution, solution_of, unsolved, with_most_if_any
-from floormatch.files.placements import Placements
+from floormatch.answers.parts.names import assignment_of, hospital_names
+from floormatch.answers.solution import Solution, solution_of, unsolved
+from floormatch.files.results.placements import Placements
 from floormatch.market import Market
-from floormatch.mechanisms.keeping import keep
-from floormatch.mechanisms.registry import mechanism_for
+from floormatch.mechanisms.running.keeping import keep
+from floormatch.mechanisms.running.mechanism import Mechanism
 
 
-def solve_keeping(market: Market, mechanism: str, given: Placements, time_limit: float) -> Solution:
-    ignores_rules = mechanism_for(mechanism, market).ignores_rules
+def solve_keeping(
+    market: Market, mechanism: Mechanism, given: Placements, time_limit: float
+) -> Solution:
+    mechanism.check_applies(market)
     note_strangers(market, given)
-    blank, places = unsolved(market, mechanism), given.numbered(market)
+    blank, places = unsolved(market, mechanism.name), given.numbered(market)
     published = {d: h for d, h in enumerate(places) if given.places.get(market.doctors[d])}
 
     def work() -> Solution:
         outcome = keep(market, mechanism, published)
-        solution = solution_of(blank, with_most_if_any(market), outcome)
-        if not (solution.feasible or ignores_rules):
+        solution = solution_of(blank, market, outcome)
+        if not (solution.feasible or mechanism.ignores_rules):
             raise AssertionError("the outcome breaks a rule")
         now = Placements("", assignment_of(market, outcome.matching))
         changes = changes_between(market, given, now)

@@ -4,15 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import field, replace
 from typing import Literal
 
-from floormatch.answers.answer import MarketAnswer, answered, head
-from floormatch.answers.names import doctor_names, hospital_names, numbers_of, place_name
-from floormatch.answers.record import Record
-from floormatch.answers.unwritten import Unwritten, unwritten_orders
+from floormatch.answers.base.answer import MarketAnswer, answered, head
+from floormatch.answers.base.record import Record
+from floormatch.answers.parts.names import doctor_names, hospital_names, numbers_of, place_name
+from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
 from floormatch.errors import InputError, require_choice
 from floormatch.manipulation.search import find_manipulations
 from floormatch.manipulation.trials import Doctors, Hospitals, Manipulation
 from floormatch.market import Market, Matching
-from floormatch.mechanisms.registry import Supplied, mechanism_for
+from floormatch.mechanisms.running.mechanism import Mechanism, SuppliedMechanism
 
 
 class Misreport(Record):
@@ -64,7 +64,7 @@ class Search(MarketAnswer):
 
 def find_manipulation(
     market: Market,
-    mechanism: str,
+    mechanism: Mechanism,
     side: str,
     agents: Sequence[str],
     group_size: int,
@@ -83,10 +83,10 @@ def find_manipulation(
             f"Groups are formed among those named, and there are fewer than {group_size}. "
             "Name more of them, or none."
         )
-    run = mechanism_for(mechanism, market).run
+    mechanism.check_applies(market)
     blank = Search(
         **head(market),
-        mechanism=mechanism,
+        mechanism=mechanism.name,
         side=side,
         agents=len(chosen),
         group_size=group_size,
@@ -99,7 +99,7 @@ def find_manipulation(
 
     def work() -> Search:
         trials = (Doctors if side == "doctors" else Hospitals)(
-            market, run, _is_literal(mechanism, market, side)
+            market, mechanism.run, _is_literal(mechanism, market, side)
         )
         search = find_manipulations(trials, chosen, group_size, jobs, on_progress)
         describe = _doctor_lies if side == "doctors" else _hospital_lies
@@ -120,13 +120,13 @@ def find_manipulation(
     return answered(market, time_limit, blank, work)
 
 
-def _is_literal(name: str, market: Market, side: str) -> bool:
+def _is_literal(mechanism: Mechanism, market: Market, side: str) -> bool:
     """Whether padding a list, or cutting it short, can matter beyond the order that it gives."""
     if side == "hospitals":  # under a ceiling, different hospitals' ranks are compared
-        return isinstance(name, Supplied) or market.constraints.has_ceilings
-    if isinstance(name, Supplied):  # it sees each list with its tail
+        return isinstance(mechanism, SuppliedMechanism) or market.constraints.has_ceilings
+    if isinstance(mechanism, SuppliedMechanism):  # it sees each list with its tail
         return not market.doctors_accept_unlisted
-    return mechanism_for(name, market).optimises or bool(market.constraints.may_close)
+    return mechanism.optimises or bool(market.constraints.may_close)
 
 
 def _doctor_lies(market: Market, truthful: Matching, found: Manipulation) -> Sequence[DoctorLie]:

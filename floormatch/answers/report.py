@@ -2,15 +2,16 @@
 
 from itertools import starmap
 
+from floormatch.answers.base.record import Record
 from floormatch.answers.checks import Audit, check_stability
 from floormatch.answers.comparison import Comparison, compare
-from floormatch.answers.figures import Ranks, ranks_from
-from floormatch.answers.more import More, more_than
-from floormatch.answers.record import Record
+from floormatch.answers.parts.figures import Ranks, ranks_from
+from floormatch.answers.parts.gains import More, more_than
 from floormatch.answers.solution import Solution, described, solve
 from floormatch.market import Market, Matching
-from floormatch.mechanisms.registry import mechanism_for
-from floormatch.stability.as_written import AsWritten
+from floormatch.market.as_written import AsWritten
+from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.mechanisms.running.registry import mechanism_named
 from floormatch.stability.notions import DEFAULT_NOTION
 from floormatch.study.measures import better_and_worse
 from floormatch.study.ranks import ranks_of
@@ -34,9 +35,10 @@ class Report(Solution):
     file: str | None = None
 
 
-def report(market: Market, subject: Matching | str, time_limit: float) -> Report:
-    """`subject` is a matching, or the name of the mechanism whose outcome is meant."""
-    if isinstance(subject, str):
+def report(market: Market, subject: Matching | Mechanism, time_limit: float) -> Report:
+    """`subject` is a matching, or the mechanism whose outcome is meant."""
+    mechanism = subject if isinstance(subject, Mechanism) else None
+    if isinstance(subject, Mechanism):
         solution = solve(market, subject, time_limit)
     else:
         solution = described(market, subject, time_limit)
@@ -44,13 +46,13 @@ def report(market: Market, subject: Matching | str, time_limit: float) -> Report
         return Report(**vars(solution))
     number: dict[str | None, int] = {name: h for h, name in enumerate(market.hospitals)}
     matching = [number.get(name) for name in solution.assignment.values()]
-    free = mechanism_for("da", market).run(market).matching
+    free = mechanism_named("da").run(market).matching
     better, worse = better_and_worse(AsWritten.of(market), matching, free)
     ranks = ranks_from(ranks_of(starmap(market.choice, enumerate(free)), free))
     return Report(
         **vars(solution),
         audit=check_stability(market, matching, DEFAULT_NOTION, time_limit),
         cost=Cost(worse_off=worse, better_off=better, ranks_without_rules=ranks),
-        more=more_than(market, solution, time_limit),
+        more=more_than(market, solution, mechanism, time_limit),
         comparison=compare(market, (), time_limit),
     )

@@ -5,21 +5,21 @@ from dataclasses import field, replace
 from typing import Any
 
 from floormatch import clock
-from floormatch.answers.answer import MarketAnswer, answered, head
+from floormatch.answers.base.answer import MarketAnswer, answered, head
+from floormatch.answers.base.record import Record
 from floormatch.answers.changes import Change, change_of
-from floormatch.answers.conflict import Conflict, conflict_of
-from floormatch.answers.figures import Ranks, ranks_from
-from floormatch.answers.names import assignment_of
-from floormatch.answers.record import Record
-from floormatch.answers.rules import Ceiling, Floor, naming
-from floormatch.answers.solution import with_most_if_any
+from floormatch.answers.parts.conflict import Conflict, conflict_of
+from floormatch.answers.parts.figures import Ranks, ranks_from
+from floormatch.answers.parts.names import assignment_of
+from floormatch.answers.parts.rules import Ceiling, Floor, naming
 from floormatch.errors import InfeasibleError, OutOfTimeError
-from floormatch.files.document import Document
-from floormatch.files.edits import Edit, Setting, edited
-from floormatch.files.market_file import market_of
+from floormatch.files.documents.document import Document
+from floormatch.files.markets.edits import Edit, Setting, edited
+from floormatch.files.markets.reader import market_of
 from floormatch.market import Market, Matching
-from floormatch.mechanisms.registry import mechanism_for
-from floormatch.rules.tally import Tally
+from floormatch.market.tally import Tally
+from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.preparation import held_to
 from floormatch.study.differences import Difference, Judge, differing
 from floormatch.study.ranks import ranks_of
 from floormatch.study.relax import Relaxation, relaxations
@@ -63,14 +63,20 @@ class WhatIf(MarketAnswer):
 
 
 def what_if(
-    market: Market, source: Document, settings: Sequence[Setting], mechanism: str, time_limit: float
+    market: Market,
+    source: Document,
+    settings: Sequence[Setting],
+    mechanism: Mechanism,
+    time_limit: float,
 ) -> WhatIf:
     """`source` has the data from which the market was read."""
     data, edits = edited(source.data, settings)
     changed = market_of(Document(f"{source.name} with --set", data))
     for one in (market, changed):
-        mechanism_for(mechanism, one)
-    blank = WhatIf(**head(market), mechanism=mechanism, feasible=None, baseline=None, scenarios=())
+        mechanism.check_applies(one)
+    blank = WhatIf(
+        **head(market), mechanism=mechanism.name, feasible=None, baseline=None, scenarios=()
+    )
 
     def work() -> WhatIf:
         baseline, before = _outcome_or_conflict(market, mechanism)
@@ -88,9 +94,11 @@ def what_if(
     return answered(market, time_limit, blank, work)
 
 
-def ease_each(market: Market, mechanism: str, time_limit: float) -> WhatIf:
-    mechanism_for(mechanism, market)
-    blank = WhatIf(**head(market), mechanism=mechanism, feasible=None, baseline=None, scenarios=())
+def ease_each(market: Market, mechanism: Mechanism, time_limit: float) -> WhatIf:
+    mechanism.check_applies(market)
+    blank = WhatIf(
+        **head(market), mechanism=mechanism.name, feasible=None, baseline=None, scenarios=()
+    )
     judge = Judge(market)
 
     def eased(one: Relaxation, before: Matching) -> tuple[tuple[float, ...], Scenario]:
@@ -133,19 +141,18 @@ def ease_each(market: Market, mechanism: str, time_limit: float) -> WhatIf:
     return answered(market, time_limit, blank, work)
 
 
-def _outcome(market: Market, name: str) -> tuple[Standing, Matching]:
-    mechanism = mechanism_for(name, market)
+def _outcome(market: Market, mechanism: Mechanism) -> tuple[Standing, Matching]:
+    mechanism.check_applies(market)
     matching, feasible = mechanism.run(market).matching, True
     if mechanism.ignores_rules:
-        ruled = with_most_if_any(market).with_closed(market.closed_by(matching))
-        feasible = Tally.of(ruled, matching).met
+        feasible = Tally.of(held_to(market, matching), matching).met
     ranks = ranks_of(map(market.choice, range(len(matching)), matching), matching)
     return Standing(feasible=feasible, ranks=ranks_from(ranks)), matching
 
 
-def _outcome_or_conflict(market: Market, name: str) -> tuple[Standing, Matching | None]:
+def _outcome_or_conflict(market: Market, mechanism: Mechanism) -> tuple[Standing, Matching | None]:
     try:
-        return _outcome(market, name)
+        return _outcome(market, mechanism)
     except InfeasibleError:
         return Standing(feasible=False, ranks=None, conflict=conflict_of(market)), None
 

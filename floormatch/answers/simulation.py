@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from floormatch.answers.answer import Answer
+from floormatch.answers.base.answer import Answer
 from floormatch.errors import InputError
 from floormatch.files.output import write_all
-from floormatch.files.runs import Key, RunsFile, as_csv
+from floormatch.files.results.runs import Key, RunsFile, as_csv
 from floormatch.study.intervals import SUMMARY_COLUMNS, summarise
 from floormatch.study.settings import OPTIONAL
 from floormatch.study.simulate import KEY, MEASURES, Replication, Row, run_all, unused_in

@@ -1,21 +1,19 @@
 """`solve`."""
 
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import field, replace
 
-from floormatch.answers.answer import MarketAnswer, answered, head
+from floormatch.answers.base.answer import MarketAnswer, answered, head
+from floormatch.answers.base.record import NO_ENTRIES, NO_ITEMS, Record
 from floormatch.answers.changes import Change
-from floormatch.answers.figures import Ranks, Shape, Size, ranks_from, shape_of, size_of
-from floormatch.answers.names import assignment_of, doctor_names, hospital_names
-from floormatch.answers.record import NO_ENTRIES, NO_ITEMS, Record
-from floormatch.answers.rules import CeilingCount, FloorCount, ceiling_counts, floor_counts
-from floormatch.answers.unwritten import Unwritten, unwritten_orders
-from floormatch.errors import InfeasibleError
+from floormatch.answers.parts.figures import Ranks, Shape, Size, ranks_from, shape_of, size_of
+from floormatch.answers.parts.names import assignment_of, doctor_names, hospital_names
+from floormatch.answers.parts.rules import CeilingCount, FloorCount, ceiling_counts, floor_counts
+from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
 from floormatch.market import Market, Matching, Outcome
-from floormatch.mechanisms.registry import mechanism_for
-from floormatch.rules.most import with_most
-from floormatch.rules.tally import Tally
+from floormatch.market.tally import Tally
+from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.preparation import held_to
 from floormatch.study.ranks import ranks_of
 
 
@@ -70,13 +68,14 @@ class Solution(MarketAnswer):
     """The orders that nobody wrote, and under which the guarantees hold."""
 
 
-def solve(market: Market, mechanism: str, time_limit: float) -> Solution:
-    chosen, blank = mechanism_for(mechanism, market), unsolved(market, mechanism)
+def solve(market: Market, mechanism: Mechanism, time_limit: float) -> Solution:
+    mechanism.check_applies(market)
+    blank = unsolved(market, mechanism.name)
 
     def work() -> Solution:
-        outcome = chosen.run(market)
-        solution = solution_of(blank, with_most_if_any(market), outcome, chosen.guarantees(market))
-        if not (solution.feasible or chosen.ignores_rules):
+        outcome = mechanism.run(market)
+        solution = solution_of(blank, market, outcome, mechanism.guarantees(market))
+        if not (solution.feasible or mechanism.ignores_rules):
             raise AssertionError("the outcome breaks a rule")
         return replace(solution, closed=hospital_names(market, outcome.closed))
 
@@ -90,18 +89,10 @@ def described(market: Market, matching: Matching, time_limit: float) -> Solution
     blank = unsolved(market, None)
 
     def work() -> Solution:
-        ruled = with_most_if_any(market)
-        solution = solution_of(blank, ruled, Outcome(matching))
-        return replace(solution, feasible=not breaches(ruled, matching))
+        solution = solution_of(blank, market, Outcome(matching))
+        return replace(solution, feasible=not breaches(market, matching))
 
     return answered(market, time_limit, blank, work)
-
-
-def with_most_if_any(market: Market) -> Market:
-    """For a matching that may break the rules. If none meets them, there is no most to place."""
-    with suppress(InfeasibleError):
-        return with_most(market)
-    return market
 
 
 def unsolved(market: Market, mechanism: str | None) -> Solution:
@@ -119,10 +110,9 @@ def unsolved(market: Market, mechanism: str | None) -> Solution:
 def solution_of(
     blank: Solution, market: Market, outcome: Outcome, promised: Collection[str] = ()
 ) -> Solution:
-    """`blank` with the outcome filled in. The market has been through `with_most`."""
+    """`blank` with the outcome filled in."""
     matching, doctors, second = outcome.matching, market.doctors, outcome.second_stage
-    closed = market.closed_by(matching)
-    tally = Tally.of(market.with_closed(closed), matching)
+    tally = Tally.of(held_to(market, matching), matching)
     stages: dict[str, int | None] = dict.fromkeys(doctors, None if second is None else 1)
     stages |= dict.fromkeys(doctor_names(market, second or ()), 2)
     stages |= {doctors[d]: 0 for d, hospital in market.fixed.items() if matching[d] == hospital}
@@ -138,7 +128,7 @@ def solution_of(
         hospitals={name: Fill(capacity=seats, count=count) for name, seats, count in fills},
         floors=floor_counts(market, tally),
         ceilings=ceiling_counts(market, tally),
-        closed=hospital_names(market, closed),
+        closed=hospital_names(market, tally.constraints.closed),
         regions={one.name: hospital_names(market, one.hospitals) for one in market.regions},
         ranks=ranks_from(ranks_of(choices, matching)),
         outside_options=market.has_outside_options,

@@ -2,10 +2,10 @@
 
 from dataclasses import field, replace
 
-from floormatch.answers.answer import MarketAnswer, answered, head
-from floormatch.answers.figures import Shape, Size, shape_of, size_of
+from floormatch.answers.base.answer import MarketAnswer, answered, head
+from floormatch.answers.parts.figures import Shape, Size, shape_of, size_of
 from floormatch.market import Market
-from floormatch.rules.most import check_feasible, most_placed
+from floormatch.preparation import check_feasible, most_placed
 
 
 class Validation(MarketAnswer):

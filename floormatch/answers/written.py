@@ -1,7 +1,7 @@
 """`init` and `generate`, when they write a market file."""
 
-from floormatch.answers.answer import Answer
-from floormatch.answers.figures import Size
+from floormatch.answers.base.answer import Answer
+from floormatch.answers.parts.figures import Size
 
 
 class Written(Answer):

@@ -72,7 +72,7 @@ def main() -> None:
     try:
         _run()
     except SystemExit as stop:
-        highs = sys.modules.get("floormatch.rules.highs")
+        highs = sys.modules.get("floormatch.solver.highs")
         if highs and highs.still_running() and isinstance(stop.code, int):
             os._exit(stop.code)  # all is written, and an orderly exit under HiGHS's feet can crash
         raise

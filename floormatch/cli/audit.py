@@ -8,7 +8,7 @@ from floormatch.cli import options
 from floormatch.cli.question import Question, question
 from floormatch.cli.session import Progress
 from floormatch.errors import InputError
-from floormatch.mechanisms.registry import DEFAULT
+from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named
 from floormatch.stability.notions import DEFAULT_NOTION, TIES
 
 
@@ -21,7 +21,7 @@ def check_stability(
 ) -> None:
     """Does a coalition block the matching? Gives a proof or a witness."""
     from floormatch.answers import checks
-    from floormatch.show.checks import show_check
+    from floormatch.show.views.checks import show_check
 
     subject = ask.matching_or_mechanism(matching, mechanism)
     with Progress("Looking for a blocking coalition"):
@@ -40,7 +40,7 @@ def check_pareto(
 ) -> None:
     """Could everyone do as well, and someone better?"""
     from floormatch.answers import checks
-    from floormatch.show.checks import show_check
+    from floormatch.show.views.checks import show_check
 
     subject = ask.matching_or_mechanism(matching, mechanism)
     with Progress("Looking for an improvement"):
@@ -69,7 +69,7 @@ def find_manipulation(
 ) -> None:
     """Does lying pay? Runs the mechanism on other reports to find out."""
     from floormatch.answers import manipulations
-    from floormatch.show.manipulations import show_manipulations
+    from floormatch.show.views.manipulations import show_manipulations
 
     side = side or ("hospitals" if hospital else "doctors")
     if hospital if side == "doctors" else doctor:
@@ -84,7 +84,14 @@ def find_manipulation(
             progress.text = f"Trying lies: {runs:,} so far"
 
         answer = manipulations.find_manipulation(
-            ask.market, mechanism, side, agents, group_size, jobs, ask.time_limit, on_progress
+            ask.market,
+            mechanism_named(mechanism),
+            side,
+            agents,
+            group_size,
+            jobs,
+            ask.time_limit,
+            on_progress,
         )
     ask.finish(answer, show_manipulations)
 
@@ -97,7 +104,7 @@ def enumerate_stable(
 ) -> None:
     """Which matchings are stable? For small markets."""
     from floormatch.answers import enumeration
-    from floormatch.show.enumeration import show_matchings
+    from floormatch.show.views.enumeration import show_matchings
 
     with Progress("Listing matchings"):
         answer = enumeration.enumerate_stable(ask.market, notion, limit, ask.time_limit)

@@ -8,7 +8,7 @@ from floormatch.cli import options
 from floormatch.cli.question import Question, question
 from floormatch.cli.session import DATA_ENDINGS, SHEET_ENDINGS, Progress
 from floormatch.errors import InputError
-from floormatch.mechanisms.registry import DEFAULT
+from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named
 
 
 @question(DATA_ENDINGS + SHEET_ENDINGS)
@@ -29,14 +29,16 @@ def what_if(
     Without --set, each floor and ceiling that binds is eased by one, and ranked by what it costs.
     """
     from floormatch.answers import scenarios
-    from floormatch.show.scenarios import show_what_if, what_if_sheets
+    from floormatch.show.views.scenarios import show_what_if, what_if_sheets
 
     with Progress("Solving each scenario"):
         if settings:
             source = ask.source()
-            answer = scenarios.what_if(ask.market, source, settings, mechanism, ask.time_limit)
+            answer = scenarios.what_if(
+                ask.market, source, settings, mechanism_named(mechanism), ask.time_limit
+            )
         else:
-            answer = scenarios.ease_each(ask.market, mechanism, ask.time_limit)
+            answer = scenarios.ease_each(ask.market, mechanism_named(mechanism), ask.time_limit)
     ask.finish(answer, show_what_if, what_if_sheets)
 
 
@@ -50,7 +52,7 @@ def diff(
 ) -> None:
     """Whose place differs between two results? Exits with 1 if anyone's does."""
     from floormatch.answers import changes
-    from floormatch.show.changes import diff_sheets, show_diff
+    from floormatch.show.views.changes import diff_sheets, show_diff
 
     if old == new == "-":
         raise InputError("Standard input can hold OLD or NEW, not both. Name a file for one.")

@@ -6,13 +6,13 @@ from pathlib import Path
 from floormatch.answers.imports import import_answer
 from floormatch.cli.session import Progress, Session, print_data, tell
 from floormatch.errors import InputError, inert
-from floormatch.files import dump
+from floormatch.files.documents import dump
 from floormatch.importing.choices import TABLES
 from floormatch.importing.market import Imported, import_market
 from floormatch.importing.questions import OpenQuestionsError, Question
 from floormatch.importing.request import Flag, Request
 from floormatch.importing.tables import Tables
-from floormatch.show.imports import account, repair_lines, show_import
+from floormatch.show.views.imports import account, repair_lines, show_import
 
 
 def run_import(

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from floormatch.answers.registry import ANSWERS, schema_of
+from floormatch.answers.base.registry import ANSWERS, schema_of
 from floormatch.cli import options
 from floormatch.cli.session import Session, print_data, tell
 from floormatch.cli.settings import SETTINGS_HELP
@@ -24,10 +24,10 @@ def deliver_market(
     text: str | None = None,
 ) -> None:
     """Print the market, or write it and say so. `text` is its YAML, if it has its own."""
-    from floormatch.answers.figures import size_of
+    from floormatch.answers.parts.figures import size_of
     from floormatch.answers.written import Written
-    from floormatch.files.dump import as_json, as_yaml
-    from floormatch.show.written import show_written
+    from floormatch.files.documents.dump import as_json, as_yaml
+    from floormatch.show.views.written import show_written
 
     if session.output is None:
         print_data(as_json(data) if session.as_json else text or as_yaml(data))
@@ -53,8 +53,8 @@ def init(
 
     import yaml
 
-    from floormatch.files.document import document_of
-    from floormatch.files.market_file import market_of
+    from floormatch.files.documents.document import document_of
+    from floormatch.files.markets.reader import market_of
     from floormatch.files.output import is_standard_output
 
     if file and output:
@@ -63,7 +63,7 @@ def init(
     existing = (p for p in session.outputs if p.is_file() and not is_standard_output(p))
     if not force and (path := next(existing, None)):
         raise InputError(f"{path}: this file exists. Name another, or give --force to replace it.")
-    text = files("floormatch.files").joinpath("starter.yaml").read_text(encoding="utf-8")
+    text = files("floormatch.files.markets").joinpath("starter.yaml").read_text(encoding="utf-8")
     data = yaml.safe_load(text)
     deliver_market(session, data, market_of(document_of("starter", data)), text)
     if sys.stdout.isatty():
@@ -80,7 +80,7 @@ def schema(
     """Print the JSON Schema of a market file, or of a command's answer."""
     import json
 
-    from floormatch.files.schema import json_schema
+    from floormatch.files.markets.schema import json_schema
 
     data = schema_of(of) if of else json_schema()
     session = Session(as_json, output)
@@ -115,7 +115,7 @@ def generate(
     given: dict[str, Any] = {
         k: v for k, v in locals().items() if k in SETTINGS_HELP and v is not None
     }
-    from floormatch.files.market_data import market_data
+    from floormatch.files.markets.writer import market_data
     from floormatch.study.generate import generate as generated
 
     session = Session(as_json, output)

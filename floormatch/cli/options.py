@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from floormatch.mechanisms.registry import NAMES
+from floormatch.mechanisms.running.registry import NAMES
 from floormatch.stability.notions import NOTIONS
 
 _READING = "Reading the market"

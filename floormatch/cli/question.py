@@ -14,9 +14,10 @@ from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError
 
 if TYPE_CHECKING:
-    from floormatch.files.document import Document
-    from floormatch.files.placements import Names, Placements
+    from floormatch.files.documents.document import Document
+    from floormatch.files.results.placements import Names, Placements
     from floormatch.market import Market, Matching
+    from floormatch.mechanisms.running.mechanism import Mechanism
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Question(Session):
     @cached_property
     def market(self) -> "Market":
         """Read on first use, so that a command can refuse its own flags first."""
-        from floormatch.files.market_file import load_market
+        from floormatch.files.markets.reader import load_market
 
         self.subject = load_market(self.path, **vars(self.reading))
         gc.freeze()  # the market lives to the end, so the collector needn't walk it again and again
@@ -51,8 +52,8 @@ class Question(Session):
 
     def source(self) -> "Document":
         """Read the market, and return its file's data, with what the flags override written in."""
-        from floormatch.files.market_data import unlisted_of
-        from floormatch.files.market_file import market_of, read_market
+        from floormatch.files.markets.reader import market_of, read_market
+        from floormatch.files.markets.writer import unlisted_of
 
         flags = self.reading
         document, digest = read_market(self.path, flags.encoding)
@@ -67,8 +68,8 @@ class Question(Session):
         return self.placements(path, "known").numbered(self.market)
 
     def placements(self, path: str, names: "Names") -> "Placements":
-        from floormatch.files.matching_file import load_placements
         from floormatch.files.output import check_output
+        from floormatch.files.results.reader import load_placements
 
         if self.path == path == "-":
             raise InputError(
@@ -79,13 +80,15 @@ class Question(Session):
         with Progress("Reading the files"):
             return load_placements(path, self.market, self.reading.encoding, names)
 
-    def matching_or_mechanism(self, path: str | None, mechanism: str | None) -> "Matching | str":
-        """The matching in the file, or else the name of the mechanism whose outcome is meant."""
-        from floormatch.mechanisms.registry import DEFAULT
+    def matching_or_mechanism(
+        self, path: str | None, mechanism: str | None
+    ) -> "Matching | Mechanism":
+        """The matching in the file, or else the mechanism whose outcome is meant."""
+        from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named
 
         if path is not None and mechanism:
             raise InputError("A matching and --mechanism name two different results. Give one.")
-        return (mechanism or DEFAULT) if path is None else self.matching(path)
+        return mechanism_named(mechanism or DEFAULT) if path is None else self.matching(path)
 
 
 Command = Callable[..., None]

@@ -14,13 +14,14 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from typer import Exit
 
 from floormatch.errors import InputError, InputWarning, inert, listing
+from floormatch.messages import as_flag
 
 if TYPE_CHECKING:
-    from floormatch.answers.answer import Answer
+    from floormatch.answers.base.answer import Answer
     from floormatch.market import Market
-    from floormatch.show.page import Page
-    from floormatch.show.sheets import Sheets
-    from floormatch.show.words import Words
+    from floormatch.show.pages.page import Page
+    from floormatch.show.sentences.words import Words
+    from floormatch.show.spreadsheets.rows import Sheets
 
 A = TypeVar("A", bound="Answer")
 
@@ -52,7 +53,7 @@ def guarded() -> Iterator[None]:
         except Exit:
             raise
         except InputError as error:
-            tell(str(error))
+            tell(error.spelt(as_flag))
             raise Exit(BAD_INPUT) from None
         except Exception as error:
             if os.environ.get("FLOORMATCH_DEBUG"):
@@ -153,7 +154,7 @@ class Session:
 
     @property
     def words(self) -> "Words":
-        from floormatch.show.words import Words
+        from floormatch.show.sentences.words import Words
 
         return Words.of(self.subject) if self.subject else Words()
 
@@ -194,7 +195,7 @@ class Session:
                 return _dumped(answer.to_dict(), ending)
             if answer.verdict in ("unknown", "infeasible") or not sheets:
                 return None
-            from floormatch.show.spreadsheet import as_csv, as_workbook
+            from floormatch.show.spreadsheets.formats import as_csv, as_workbook
 
             return (as_csv if ending == ".csv" else as_workbook)(sheets(self.words, answer))
 
@@ -212,12 +213,12 @@ class Session:
         written: list[Path],
         in_json: Callable[[], Any],
     ) -> None:
-        from floormatch.answers.answer import tone
+        from floormatch.answers.base.answer import tone
 
         if self.as_json and not self.printed:
             print_data(in_json())
         elif not self.printed:
-            from floormatch.show.screen import Screen
+            from floormatch.show.pages.screen import Screen
 
             screen = Screen(self.words, self._every_row)
             screen.show(answer, show)
@@ -227,7 +228,7 @@ class Session:
 
 
 def _dumped(data: dict[str, Any], ending: str) -> str:
-    from floormatch.files.dump import as_json, as_yaml
+    from floormatch.files.documents.dump import as_json, as_yaml
 
     return as_yaml(data) if ending in _YAML else as_json(data)
 

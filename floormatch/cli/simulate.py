@@ -13,6 +13,7 @@ from floormatch.cli.session import INTERRUPTED, Progress, Session, tell
 from floormatch.cli.settings import SETTINGS_HELP
 from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError, quote
+from floormatch.mechanisms.running.registry import mechanism_named
 from floormatch.study.settings import SETTINGS, Settings
 
 
@@ -79,7 +80,7 @@ def simulate(
     )
     from floormatch.answers.simulation import Simulation
     from floormatch.files.output import check_output, write_atomically
-    from floormatch.show.simulation import show_simulation
+    from floormatch.show.views.simulation import show_simulation
     from floormatch.study.cluster import ClusterError
     from floormatch.study.simulate import plan
 
@@ -94,7 +95,13 @@ def simulate(
         if path.exists() and not (resume or force):
             mend = "Give --resume to go on with it, or --force to replace it."
             raise InputError(f"{path}: this file exists. {mend}")
-    work = plan(grid, options.listed(mechanism), replications, seed, time_limit)
+    work = plan(
+        grid,
+        [mechanism_named(name) for name in options.listed(mechanism)],
+        replications,
+        seed,
+        time_limit,
+    )
     simulation = Simulation(work, output, resume, copies)
     try:
         with Progress("Simulating") as progress:

@@ -9,7 +9,7 @@ from floormatch.cli import options
 from floormatch.cli.question import Question, question
 from floormatch.cli.session import DATA_ENDINGS, SHEET_ENDINGS, Progress
 from floormatch.errors import InputError
-from floormatch.mechanisms.registry import DEFAULT
+from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named
 
 
 @question(DATA_ENDINGS + SHEET_ENDINGS)
@@ -23,19 +23,25 @@ def solve(
 ) -> None:
     """Who goes where? Exits with 1 if the rules can't be met."""
     from floormatch.answers import solution
-    from floormatch.answers.more import more_than
-    from floormatch.show.sheets import solution_sheets
-    from floormatch.show.solution import show_solution
+    from floormatch.answers.parts.gains import more_than
+    from floormatch.show.spreadsheets.rows import solution_sheets
+    from floormatch.show.views.solution import show_solution
 
     published = None if keep is None else ask.placements(keep, "former")
     with Progress("Solving"):
         if published:
             from floormatch.answers.kept import solve_keeping
 
-            answer = solve_keeping(ask.market, mechanism, published, ask.time_limit)
+            answer = solve_keeping(
+                ask.market, mechanism_named(mechanism), published, ask.time_limit
+            )
         else:
-            answer = solution.solve(ask.market, mechanism, ask.time_limit)
-        more = None if ask.as_json else more_than(ask.market, answer, ask.time_limit)
+            answer = solution.solve(ask.market, mechanism_named(mechanism), ask.time_limit)
+        more = (
+            None
+            if ask.as_json
+            else more_than(ask.market, answer, mechanism_named(mechanism), ask.time_limit)
+        )
     ask.finish(answer, partial(show_solution, more=more), solution_sheets)
 
 
@@ -43,7 +49,7 @@ def solve(
 def validate(ask: Question) -> None:
     """Is the file sound, and can its rules be met?"""
     from floormatch.answers import validation
-    from floormatch.show.solution import show_validation
+    from floormatch.show.views.solution import show_validation
 
     with Progress("Checking the rules"):
         answer = validation.validate(ask.market, ask.time_limit)
@@ -67,7 +73,7 @@ def explain(
 ) -> None:
     """Why this result, for a doctor or a hospital?"""
     from floormatch.answers import explanations
-    from floormatch.show.explanations import (
+    from floormatch.show.views.explanations import (
         explanation_sheets,
         show_count,
         show_explanations,

@@ -7,16 +7,21 @@ from pathlib import Path
 from floormatch.cli import options
 from floormatch.cli.question import Question, question
 from floormatch.cli.session import DATA_ENDINGS, SHEET_ENDINGS, Progress
+from floormatch.mechanisms.running.registry import mechanism_named
 
 
 @question(DATA_ENDINGS + SHEET_ENDINGS, cuts_rows=False)
 def compare(ask: Question, mechanism: options.Mechanisms = None) -> None:
     """What do the rules cost, and which mechanism suits?"""
     from floormatch.answers import comparison
-    from floormatch.show.comparison import comparison_sheets, show_comparison
+    from floormatch.show.views.comparison import comparison_sheets, show_comparison
 
     with Progress("Running and auditing each mechanism"):
-        answer = comparison.compare(ask.market, options.listed(mechanism), ask.time_limit)
+        answer = comparison.compare(
+            ask.market,
+            [mechanism_named(name) for name in options.listed(mechanism)],
+            ask.time_limit,
+        )
     ask.finish(answer, show_comparison, comparison_sheets)
 
 
@@ -28,7 +33,7 @@ def report(
 ) -> None:
     """Write one self-contained page for the committee that signs off."""
     from floormatch.answers import report as answers
-    from floormatch.show.report import as_html, show_report
+    from floormatch.show.report.html import as_html, show_report
 
     subject = ask.matching_or_mechanism(matching, mechanism)
     with Progress("Solving, auditing and comparing"):

@@ -4,7 +4,8 @@ import codecs
 import re
 from itertools import islice
 
-from floormatch.errors import AmbiguousError, InputError, quote, warn
+from floormatch.errors import AmbiguousError, InputError, quote
+from floormatch.messages import Warn
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,7 +28,7 @@ _COMMON_PAGES += ("big5", "cp949", "cp874", "mac_roman", "cp850", "koi8_r")
 _ACCENTED_WORD = rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*"
 
 
-def decode(data: bytes, name: str, encoding: str | None) -> str:
+def decode(data: bytes, name: str, encoding: str | None, warn: Warn) -> str:
     marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
     if encoding and not marked and _is_utf8_beyond_ascii(data):
         if encoding.lower().replace("_", "-") not in ("utf-8", "utf8", "utf-8-sig"):
@@ -48,7 +49,7 @@ def decode(data: bytes, name: str, encoding: str | None) -> str:
                 f"{name}:{line}: this is not valid {codec}. Save the file again as UTF-8, "
                 "or give its true --encoding."
             ) from None
-        text = _legacy(data, name, line)
+        text = _legacy(data, name, line, warn)
     if not marked and (nul := text.find("\0")) >= 0:
         line = text.count("\n", 0, nul) + 1
         raise InputError(f"{name}:{line}: this is not a text file. Save it as UTF-8 text.")
@@ -76,7 +77,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return "utf-16-le" if odd > even else "utf-16-be"
 
 
-def _legacy(data: bytes, name: str, line: int) -> str:
+def _legacy(data: bytes, name: str, line: int, warn: Warn) -> str:
     """Read accented Latin words on which the Windows code pages agree; otherwise ask."""
     words = list(dict.fromkeys(word[0] for word in re.finditer(_ACCENTED_WORD, data)))
     if all(map(_looks_latin, words)):

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import BinaryIO
 
-from floormatch.errors import InputError, suggest
+from floormatch.errors import InputError, suggest, warn
 from floormatch.files import limits
 from floormatch.files.encoding import decode
+from floormatch.messages import Warn
 
 STANDARD_INPUT = "-"
 
@@ -19,6 +20,8 @@ class Source:
     name: str
     data: bytes
     encoding: str | None = None
+    warn: Warn = warn
+    """Where the doubts about reading it go."""
 
     @property
     def ending(self) -> str:
@@ -29,7 +32,7 @@ class Source:
         return self.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
     def text(self) -> str:
-        return decode(self.data, self.name, self.encoding)
+        return decode(self.data, self.name, self.encoding, self.warn)
 
 
 def read_source(

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from floormatch.errors import quote
 from floormatch.files import limits
-from floormatch.files.names import name_fault
-from floormatch.files.spelling import folded, whole_id
+from floormatch.files.markets.names import name_fault
+from floormatch.files.tables.spelling import folded, whole_id
 from floormatch.importing import headers
 from floormatch.importing.job import Job
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from floormatch.files.schema import plural_of
+from floormatch.files.markets.schema import plural_of
 from floormatch.importing import headers
 from floormatch.importing.cells import is_email
 from floormatch.importing.job import Job

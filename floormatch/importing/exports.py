@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from floormatch.files.grid import Row
-from floormatch.files.spelling import folded
+from floormatch.files.tables.grid import Row
+from floormatch.files.tables.spelling import folded
 from floormatch.importing import headers
 from floormatch.importing.cells import is_moment
 

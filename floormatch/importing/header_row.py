@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from floormatch.errors import quote
-from floormatch.files.grid import Row
-from floormatch.files.spelling import folded
+from floormatch.files.tables.grid import Row
+from floormatch.files.tables.spelling import folded
 from floormatch.importing import headers
 from floormatch.importing.cells import is_blank, is_email, is_moment, is_ordinal, number
 from floormatch.importing.job import Job

@@ -3,7 +3,7 @@
 from typing import Any
 
 from floormatch.errors import listing, quote
-from floormatch.files.spelling import folded
+from floormatch.files.tables.spelling import folded
 from floormatch.importing import headers
 from floormatch.importing.bounds import bound_column, counts_people
 from floormatch.importing.cells import (

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher, get_close_matches
 from functools import cached_property
 
 from floormatch.errors import quote, suggest
-from floormatch.files.spelling import folded, whole_id
+from floormatch.files.tables.spelling import folded, whole_id
 from floormatch.importing import headers
 from floormatch.importing.cells import is_blank, is_moment, is_ordinal, own_name
 from floormatch.importing.job import Job

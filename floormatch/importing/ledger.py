@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from math import isclose
 
 from floormatch.errors import count, listing, quote
-from floormatch.files.spelling import folded
+from floormatch.files.tables.spelling import folded
 from floormatch.importing import headers
 from floormatch.importing.cells import figure, is_blank, number
 from floormatch.importing.job import ColumnUse, TableUse

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from floormatch.errors import InputError, count, listing, quote, suggest
-from floormatch.files.document import document_of
-from floormatch.files.market_data import unlisted_value
-from floormatch.files.market_file import market_of, unlisted_by_side
+from floormatch.files.documents.document import document_of
+from floormatch.files.markets.reader import market_of, unlisted_by_side
+from floormatch.files.markets.writer import unlisted_value
 from floormatch.importing import priority
 from floormatch.importing.details import written_words
 from floormatch.importing.hospitals import with_defaults

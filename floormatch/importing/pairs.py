@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from floormatch.files.spelling import folded
+from floormatch.files.tables.spelling import folded
 from floormatch.importing.cells import is_blank
 from floormatch.importing.job import names_in
 from floormatch.importing.known import Known

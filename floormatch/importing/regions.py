@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from floormatch.errors import count, listing, quote, suggest
-from floormatch.files.spelling import folded
+from floormatch.files.tables.spelling import folded
 from floormatch.importing.bounds import bound_column
 from floormatch.importing.cells import head_count, is_blank, is_unlimited, own_name
 from floormatch.importing.hospitals import Hospitals, Specs, name_column

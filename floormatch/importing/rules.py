@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from floormatch.errors import listing, quote
-from floormatch.files.grid import Table
+from floormatch.files.tables.grid import Table
 from floormatch.importing import headers, ledger
 from floormatch.importing.cells import is_blank
 from floormatch.importing.details import propose_word

@@ -7,8 +7,8 @@ from functools import cached_property
 from itertools import groupby
 
 from floormatch.errors import quote
-from floormatch.files.grid import Row, Table, index_of, letter, require_few_cells
-from floormatch.files.spelling import folded, trimmed
+from floormatch.files.tables.grid import Row, Table, index_of, letter, require_few_cells
+from floormatch.files.tables.spelling import folded, trimmed
 from floormatch.importing import header_row, headers
 from floormatch.importing.cells import figure, is_blank, number
 from floormatch.importing.choices import ROLES, TABLES

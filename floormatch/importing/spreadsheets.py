@@ -4,8 +4,8 @@ import re
 from typing import Any
 
 from floormatch.errors import listing, quote
-from floormatch.files.grid import Table
-from floormatch.files.spelling import folded
+from floormatch.files.tables.grid import Table
+from floormatch.files.tables.spelling import folded
 from floormatch.importing import headers, ledger
 from floormatch.importing.cells import head_count, number
 from floormatch.importing.details import propose_word, read_details

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from floormatch.errors import AmbiguousError, InputWarning
 from floormatch.files import limits
-from floormatch.files.grid import Table
 from floormatch.files.source import Source, read_source
-from floormatch.files.spelling import folded
-from floormatch.files.table import read_table
+from floormatch.files.tables.grid import Table
+from floormatch.files.tables.reader import read_table
+from floormatch.files.tables.spelling import folded
 from floormatch.importing.choices import TABLES
 from floormatch.importing.job import Job
 from floormatch.importing.known import Known

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from floormatch.errors import listing
-from floormatch.files.spelling import folded
+from floormatch.files.tables.spelling import folded
 from floormatch.importing import headers
 from floormatch.importing.bounds import counts_people
 from floormatch.importing.cells import head_count, is_blank, is_unlimited, own_name, yes_or_no

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from floormatch.files.yaml_events import Path
+from floormatch.files.documents.yaml_events import Path
 
 _LISTS = ("priority", "withdrawn", "any_of")
 _OF_MAPPINGS = ("hospitals", "regions", "details")

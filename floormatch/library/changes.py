@@ -6,18 +6,18 @@ from typing import Any
 from floormatch.answers import changes, scenarios
 from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError, count, listing, quote
-from floormatch.files.document import document_of
-from floormatch.files.edits import edited
-from floormatch.files.market_data import market_data
-from floormatch.files.market_rules import mapping
+from floormatch.files.documents.document import document_of
+from floormatch.files.markets.edits import edited
+from floormatch.files.markets.rules import mapping
+from floormatch.files.markets.writer import market_data
 from floormatch.library.arrays import in_market
 from floormatch.library.market import Market, numbered
-from floormatch.library.own import Mechanism, name_of
+from floormatch.library.own import Mechanism, mechanism_of
 from floormatch.library.questions import Matching, placements_in, words_of
 from floormatch.library.results import Result
-from floormatch.mechanisms.registry import DEFAULT
-from floormatch.show.changes import show_diff
-from floormatch.show.scenarios import settings, show_what_if
+from floormatch.mechanisms.running.registry import DEFAULT
+from floormatch.show.views.changes import show_diff
+from floormatch.show.views.scenarios import settings, show_what_if
 
 _COLUMNS = "doctor from to change from_rank to_rank"
 
@@ -53,7 +53,7 @@ def what_if(
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> WhatIf:
     """Who would move with these paths set? With none, what does each binding rule cost?"""
-    given, name = numbered(market), name_of(mechanism)
+    given, name = numbered(market), mechanism_of(mechanism)
     if not set:
         return WhatIf._of(scenarios.ease_each(given, name, time_limit), words_of(market))
     if not isinstance(set, Mapping):

@@ -6,7 +6,7 @@ from numbers import Real
 from typing import Any
 
 from floormatch.errors import InputError, warn
-from floormatch.files.grid import Table
+from floormatch.files.tables.grid import Table
 from floormatch.library.market import Market
 
 

@@ -8,12 +8,12 @@ from itertools import chain
 from typing import Any
 
 from floormatch import market as model
-from floormatch.answers.record import ReadOnly
-from floormatch.files.document import document_of
-from floormatch.files.market_data import market_data
-from floormatch.files.market_file import Unlisted, load_market, market_of
+from floormatch.answers.base.record import ReadOnly
+from floormatch.files.documents.document import document_of
+from floormatch.files.markets.reader import Unlisted, load_market, market_of
+from floormatch.files.markets.writer import market_data
 from floormatch.library.arrays import in_market
-from floormatch.show.words import Words
+from floormatch.show.sentences.words import Words
 
 _MOST_SHOWN = 20
 

@@ -1,51 +1,43 @@
 """A mechanism of one's own: any function from a `Market` to each doctor's hospital."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from floormatch import clock
 from floormatch import market as model
 from floormatch.errors import InputError, quote
-from floormatch.files.document import document_of
-from floormatch.files.matching_file import matching_of
+from floormatch.files.documents.document import document_of
+from floormatch.files.results.reader import matching_of
 from floormatch.library.arrays import in_matching
 from floormatch.library.market import Market
-from floormatch.mechanisms import mechanism, registry
+from floormatch.mechanisms.running import mechanism as running
+from floormatch.mechanisms.running import registry
 
 Function = Callable[[Market], Mapping[str, str | None]]
 Mechanism = str | Function
 
 
-@dataclass(frozen=True)
-class _Own(mechanism.Mechanism):
-    def run(self, market: model.Market) -> model.Outcome:
-        """It gets the market as it was stated, with nothing settled beforehand."""
-        return self.algorithm(market)
+def mechanism_of(given: Mechanism) -> running.Mechanism:
+    return mechanisms_of([given])[0]
 
 
-def name_of(given: Mechanism) -> str:
-    return names_of([given])[0]
-
-
-def names_of(given: Mechanism | Iterable[Mechanism]) -> list[str]:
-    """A function gets its own name, with a number if that is taken."""
-    names: list[str] = []
+def mechanisms_of(given: Mechanism | Iterable[Mechanism]) -> list[running.Mechanism]:
+    """Each mechanism once. A function gets its own name, with a number if that is taken."""
+    found: dict[str, running.Mechanism] = {}
     for one in [given] if isinstance(given, str) or callable(given) else given:
         if isinstance(one, str):
-            names.append(one)
+            found[one] = registry.mechanism_named(one)
             continue
         if not callable(one):
             raise TypeError("A mechanism is a name, or a function from a Market to a mapping.")
         function: Any = one.func if isinstance(one, partial) else one
         name = base = getattr(function, "__name__", type(function).__name__)
         number = 1
-        while name in (*registry.NAMES, *names):
+        while name in (*registry.NAMES, *found):
             name = f"{base}-{(number := number + 1)}"
-        own = _Own(partial(_outcome, one, name), (), mechanism.EVERYTHING, ignores_rules=True)
-        names.append(registry.Supplied.of(name, own))
-    return names
+        found[name] = running.SuppliedMechanism(name, algorithm=partial(_outcome, one, name))
+    return list(found.values())
 
 
 def _outcome(function: Function, name: str, market: model.Market) -> model.Outcome:

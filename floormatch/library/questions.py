@@ -14,20 +14,20 @@ from floormatch.answers import (
     manipulations,
     solution,
 )
-from floormatch.answers.answer import Answer
+from floormatch.answers.base.answer import Answer
 from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError, OutOfTimeError
-from floormatch.files.document import document_of
-from floormatch.files.matching_file import placements_of
-from floormatch.files.placements import Names, Placements
+from floormatch.files.documents.document import document_of
+from floormatch.files.results.placements import Names, Placements
+from floormatch.files.results.reader import placements_of
 from floormatch.library import results
 from floormatch.library.arrays import in_matching
 from floormatch.library.market import Market, numbered
-from floormatch.library.own import Mechanism, name_of, names_of
+from floormatch.library.own import Mechanism, mechanism_of, mechanisms_of
 from floormatch.library.results import Solution
-from floormatch.mechanisms.registry import DEFAULT
-from floormatch.show.explanations import with_letters
-from floormatch.show.words import Words
+from floormatch.mechanisms.running.registry import DEFAULT
+from floormatch.show.sentences.words import Words
+from floormatch.show.views.explanations import with_letters
 from floormatch.stability.notions import DEFAULT_NOTION
 
 Matching = Solution | Mapping[str, Any]
@@ -42,10 +42,12 @@ def solve(
 ) -> Solution:
     """Who goes where, if as few as can be leave the places to `keep`? Raises OutOfTimeError."""
     if keep is None:
-        answer = solution.solve(numbered(market), name_of(mechanism), time_limit)
+        answer = solution.solve(numbered(market), mechanism_of(mechanism), time_limit)
     else:
         published = placements_in(market, keep, "keep", "former")
-        answer = kept.solve_keeping(numbered(market), name_of(mechanism), published, time_limit)
+        answer = kept.solve_keeping(
+            numbered(market), mechanism_of(mechanism), published, time_limit
+        )
     return Solution._of(decided(answer), words_of(market))
 
 
@@ -86,7 +88,13 @@ def find_manipulation(
 ) -> results.Search:
     """Does lying pay, for the named agents or for any?"""
     answer = manipulations.find_manipulation(
-        numbered(market), name_of(mechanism), side, _names(agents), group_size, jobs, time_limit
+        numbered(market),
+        mechanism_of(mechanism),
+        side,
+        _names(agents),
+        group_size,
+        jobs,
+        time_limit,
     )
     return results.Search._of(answer, words_of(market))
 
@@ -115,7 +123,7 @@ def explain(
     """Why this result, for those named, or with no names for every doctor?"""
     doctors, hospitals, words = _names(doctors), _names(hospitals), words_of(market)
     asked = doctors if doctors or hospitals else None
-    subject = name_of(mechanism) if matching is None else matching_in(market, matching)
+    subject = mechanism_of(mechanism) if matching is None else matching_in(market, matching)
     answer = explanations.explain(numbered(market), subject, asked, hospitals, time_limit)
     return results.Explanations._of(with_letters(words, decided(answer)), words)
 
@@ -124,7 +132,7 @@ def compare(
     market: Market, mechanisms: Iterable[Mechanism] = (), *, time_limit: float = DEFAULT_TIME_LIMIT
 ) -> results.Comparison:
     """What do the rules cost, and which mechanism suits?"""
-    answer = comparison.compare(numbered(market), names_of(mechanisms), time_limit)
+    answer = comparison.compare(numbered(market), mechanisms_of(mechanisms), time_limit)
     return results.Comparison._of(decided(answer), words_of(market))
 
 

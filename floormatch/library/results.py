@@ -12,22 +12,22 @@ from floormatch.answers import (
     simulation,
     solution,
 )
-from floormatch.answers.answer import Answer
+from floormatch.answers.base.answer import Answer
 from floormatch.errors import count
-from floormatch.show.checks import show_check
-from floormatch.show.comparison import show_comparison
-from floormatch.show.enumeration import show_matchings
-from floormatch.show.explanations import show_explanations
-from floormatch.show.manipulations import show_manipulations
-from floormatch.show.notebook import Notebook
-from floormatch.show.simulation import show_simulation
-from floormatch.show.solution import show_solution
-from floormatch.show.words import Words
+from floormatch.show.pages.notebook import Notebook
+from floormatch.show.sentences.words import Words
+from floormatch.show.views.checks import show_check
+from floormatch.show.views.comparison import show_comparison
+from floormatch.show.views.enumeration import show_matchings
+from floormatch.show.views.explanations import show_explanations
+from floormatch.show.views.manipulations import show_manipulations
+from floormatch.show.views.simulation import show_simulation
+from floormatch.show.views.solution import show_solution
 
 if TYPE_CHECKING:
     import pandas
 
-    from floormatch.show.page import Page
+    from floormatch.show.pages.page import Page
 
 
 class Result:

@@ -9,9 +9,8 @@ from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError, quote, require_choice
 from floormatch.library import results
 from floormatch.library.market import Market
-from floormatch.library.own import Mechanism, names_of
-from floormatch.mechanisms.registry import require_mechanism
-from floormatch.show.words import Words
+from floormatch.library.own import Mechanism, mechanisms_of
+from floormatch.show.sentences.words import Words
 from floormatch.study import generate as markets
 from floormatch.study.settings import SETTINGS, Settings
 from floormatch.study.simulate import KEY, plan, run_all
@@ -34,15 +33,13 @@ def simulate(
     **settings: Any,
 ) -> results.Study:
     """Measure the mechanisms on random markets. A setting may be a list of values to try."""
-    names = list(dict.fromkeys(names_of(mechanisms)))
-    for name in names:
-        require_mechanism(name)
+    compared = mechanisms_of(mechanisms)
     axes = {name: _values(name, given) for name, given in settings.items()}
     axes = {name: axes[name] for name in SETTINGS if name in axes}
     if min(_whole("replications", replications), _whole("jobs", jobs)) < 1:
         raise InputError("replications and jobs must each be 1 or more.")
     grid = [Settings(**dict(zip(axes, cell, strict=True))) for cell in product(*axes.values())]
-    work = plan(grid, names, int(replications), _whole("seed", seed), time_limit)
+    work = plan(grid, compared, int(replications), _whole("seed", seed), time_limit)
     done = (row for rows in run_all(work, int(jobs), scheduler) for row in rows)
     runs = {tuple(map(row.__getitem__, KEY)): row for row in done}
     study = study_of([runs[key] for replication in work for key in replication.row_keys()])

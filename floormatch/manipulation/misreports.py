@@ -106,7 +106,7 @@ def likely_hospital_lies(
     capacity, floor = market.capacities[hospital], market.constraints.own_floors[hospital]
     for doctor in (d for d in reversed(staff) if d not in market.fixed):
         yield HospitalReport([*(d for d in true_list if d != doctor), doctor], capacity)
-        if not market.hospitals_accept_unlisted:
+        if not market.lists.rankings.accept_unlisted:
             yield HospitalReport(true_list[: true_list.index(doctor)], capacity)
     for seats in range(len(staff) - 1, floor - 1, -1):
         yield HospitalReport(true_list, seats)
@@ -115,7 +115,9 @@ def likely_hospital_lies(
 def all_hospital_reports(market: Market, hospital: int, literal: bool) -> Iterator[HospitalReport]:
     true_list, others = hospital_lists(market, hospital, literal)
     capacities = hospital_capacities(market, hospital)
-    lists = [tuple(true_list)] if market.hospitals_accept_unlisted else subsets(true_list, others)
+    lists = (
+        [tuple(true_list)] if market.lists.rankings.accept_unlisted else subsets(true_list, others)
+    )
     for members in lists:
         for ranking in permutations(members):
             for capacity in capacities:
@@ -123,19 +125,16 @@ def all_hospital_reports(market: Market, hospital: int, literal: bool) -> Iterat
 
 
 def with_hospital_reports(market: Market, reports: dict[int, HospitalReport]) -> Market:
-    rankings, capacities = list(market.rankings), list(market.capacities)
-    ranks = list(market.listed_rank)
+    capacities = list(market.capacities)
     for hospital, report in reports.items():
-        rankings[hospital], capacities[hospital] = report.ranking, report.capacity
-        ranks[hospital] = {doctor: place for place, doctor in enumerate(report.ranking)}
+        capacities[hospital] = report.capacity
     constraints = market.constraints
     if tuple(capacities) != market.capacities:
         constraints = replace(constraints, capacities=tuple(capacities))
-    reported = replace(
+    return replace(
         market,
-        rankings=rankings,
+        lists=market.lists.with_rankings({h: report.ranking for h, report in reports.items()}),
         constraints=constraints,
-        hospital_tiers={h: ties for h, ties in market.hospital_tiers.items() if h not in reports},
         targets={
             h: min(target, capacities[h]) if h in reports else target
             for h, target in market.targets.items()
@@ -145,5 +144,3 @@ def with_hospital_reports(market: Market, reports: dict[int, HospitalReport]) ->
             for region in market.regions
         ),
     )
-    vars(reported).update(listed_rank=ranks, position=market.position)
-    return reported

@@ -29,6 +29,10 @@ Trial = tuple[Manipulation | None, float]
 """What one run found, and the share of the group's reports that it covered."""
 
 
+def _afresh(market: Market) -> Market:
+    return replace(market, lists=market.lists.afresh())
+
+
 def _product(factories: Sequence[Callable[[], Iterator[Any]]]) -> Iterator[tuple[Any, ...]]:
     """`itertools.product`, for factors too long to store."""
     if not factories:
@@ -90,7 +94,7 @@ class Doctors(Trials):
         return None
 
     def replay(self, reports: dict[int, Any]) -> Manipulation | None:
-        return self._judge(reports, replace(self.market.with_preferences(reports)))
+        return self._judge(reports, _afresh(self.market.with_preferences(reports)))
 
     def trials(self, group: Group) -> Iterator[Trial]:
         market = self.market
@@ -122,8 +126,11 @@ class Doctors(Trials):
             lists, fixed = branch
             watched = [misreports.WatchedList(entries) for entries in lists]
             reported = self.market.with_preferences(dict(zip(group, watched, strict=True)))
+            if not reported.doctors_accept_unlisted:
+                # This index reads only the set of names, which every order shares.
+                _ = reported.partners
             for report in watched:
-                report.read = 0  # so far only the set of names was used, which every order shares
+                report.read = 0
             found = self._judge(dict(zip(group, lists, strict=True)), reported)
             read = [max(report.read, least) for report, least in zip(watched, fixed, strict=True)]
             branches.append(_deviations(lists, fixed, read))
@@ -181,7 +188,7 @@ class Hospitals(Trials):
         return Manipulation(reports, matching, certainty)
 
     def replay(self, reports: dict[int, Any]) -> Manipulation | None:
-        return self._judge(reports, replace(misreports.with_hospital_reports(self.market, reports)))
+        return self._judge(reports, _afresh(misreports.with_hospital_reports(self.market, reports)))
 
     def _trial(
         self, group: Group, made: Sequence[misreports.HospitalReport]
@@ -200,7 +207,7 @@ class Hospitals(Trials):
         log_total = 0.0
         for hospital in group:
             names = sum(map(len, misreports.hospital_lists(market, hospital, self._literal)))
-            log_total += _log_report_count(names, not market.hospitals_accept_unlisted)
+            log_total += _log_report_count(names, not market.lists.rankings.accept_unlisted)
             log_total += math.log(len(misreports.hospital_capacities(market, hospital)))
         for made in _product(
             [partial(misreports.all_hospital_reports, market, h, self._literal) for h in group]

@@ -1,13 +1,17 @@
 """The feasible set: the capacities, and rules that each count some doctors at some hospitals."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from floormatch.market.derived import Immutable
+
 
 @dataclass(frozen=True, eq=False)
 class DoctorType:
+    """A named set of doctors, which a rule may count."""
+
     name: str
     doctors: frozenset[int]
 
@@ -19,12 +23,18 @@ class Rule:
     name: str
     hospitals: tuple[int, ...]
     floor: int = 0
-    kind: Literal["hospital", "region", "any_of", "most", "fixed"] = "region"
+    origin: Literal["hospital", "region", "any_of", "most", "fixed"] = "region"
     """Where it comes from. `most` is the floor that `place: most` puts over all hospitals."""
     entry: int = 0
     """Its entry of `any_of`, counted from 1; 0 for a rule that must always be met."""
     ceiling: int | None = None
     type: DoctorType | None = None
+    eased_from: int | None = None
+    """The floor as it was written, if the preparation has lowered it."""
+
+    @property
+    def written_floor(self) -> int:
+        return self.floor if self.eased_from is None else self.eased_from
 
     @property
     def idle(self) -> bool:
@@ -32,19 +42,21 @@ class Rule:
         return not self.floor and self.ceiling is None
 
     def counts(self, doctor: int | None) -> bool:
-        """None stands for a doctor of no type."""
+        """Whether the doctor is of the rule's type. None stands for a doctor of no type."""
         return self.type is None or doctor in self.type.doctors
 
 
 @dataclass(frozen=True, eq=False)
-class Constraints:
+class Constraints(Immutable):
     """The capacities, every rule of entry 0, and those of one other entry."""
 
     capacities: tuple[int, ...]
     rules: tuple[Rule, ...] = ()
     entries: int = 0
     may_close: frozenset[int] = frozenset()
-    """Hospitals that may have nobody in spite of their own floors. See `with_closed`."""
+    """Hospitals that may have nobody in spite of their own floors. It is still to be decided."""
+    closed: tuple[int, ...] = ()
+    """Those that the preparation has closed, in file order. They have no seats or floors here."""
 
     @cached_property
     def containing(self) -> list[list[int]]:
@@ -64,6 +76,7 @@ class Constraints:
 
     @cached_property
     def counted_types(self) -> tuple[DoctorType, ...]:
+        """The types that some rule counts."""
         return tuple(dict.fromkeys(r.type for r in self.rules if r.type and not r.idle))
 
     @cached_property
@@ -85,37 +98,35 @@ class Constraints:
         return own
 
     def seats(self, rule: Rule) -> int:
+        """The capacities of the rule's hospitals, in all."""
         return sum(map(self.capacities.__getitem__, rule.hospitals))
 
-    def with_closed(self, closed: Collection[int]) -> "Constraints":
-        """These hospitals lose their seats and own floors; the others must now meet theirs.
-
-        The rules keep their order, here and in `after_seating`.
-        """
-        shut = set(closed)
-        return Constraints(
-            tuple(0 if h in shut else seats for h, seats in enumerate(self.capacities)),
-            tuple(
-                replace(r, floor=0) if r.kind == "hospital" and r.hospitals[0] in shut else r
-                for r in self.rules
-            ),
-            self.entries,
-        )
+    def may_waive(self, rule: Rule) -> bool:
+        """Whether the rule's floor lapses if its hospital closes."""
+        return rule.origin == "hospital" and rule.hospitals[0] in self.may_close
 
     def after_seating(self, places: Mapping[int, int]) -> "Constraints":
-        """What is left for the other doctors. A capacity or ceiling that these break is below 0."""
+        """What is left for the other doctors, once these are at these hospitals.
+
+        A capacity or ceiling that they break is below 0. The rules keep their order.
+        """
+        if not places:
+            return self
         capacities, taken = list(self.capacities), [0] * len(self.rules)
         for doctor, hospital in places.items():
             capacities[hospital] -= 1
             for index in self.counting(hospital, doctor):
                 taken[index] += 1
-        rules = (
-            replace(
-                r, floor=max(0, r.floor - n), ceiling=None if r.ceiling is None else r.ceiling - n
-            )
-            if n
-            else r
-            for r, n in zip(self.rules, taken, strict=True)
+        return replace(
+            self,
+            capacities=tuple(capacities),
+            rules=tuple(map(_after_counting, self.rules, taken)),
+            may_close=self.may_close.difference(places.values()),
         )
-        may_close = self.may_close.difference(places.values())
-        return Constraints(tuple(capacities), tuple(rules), self.entries, may_close)
+
+
+def _after_counting(rule: Rule, doctors: int) -> Rule:
+    if not doctors:
+        return rule
+    ceiling = None if rule.ceiling is None else rule.ceiling - doctors
+    return replace(rule, floor=max(0, rule.floor - doctors), ceiling=ceiling)

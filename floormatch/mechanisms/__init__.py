@@ -1,1 +1,1 @@
-"""The mechanisms, one to a file. `registry.py` finds them by name."""
+"""One module for each named mechanism. Start with `two_stage.py`."""

@@ -2,13 +2,13 @@
 
 from heapq import heapify, heappop, heapreplace
 
-from floormatch.market import Market, Outcome
-from floormatch.mechanisms.deferred_acceptance import DeferredAcceptance
-from floormatch.mechanisms.mechanism import Mechanism
-from floormatch.rules.reserve import reserve_of
+from floormatch.market import Outcome, PreparedMarket
+from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.mechanisms.steps.deferred_acceptance import DeferredAcceptance
+from floormatch.reach.reserve import reserve_of
 
 
-def artificial_caps(market: Market) -> list[int]:
+def artificial_caps(market: PreparedMarket) -> list[int]:
     """Share min(N, seats) seats in proportion to capacity, as far as the floors allow.
 
     Seats go out one at a time by Sainte-Laguë's rule, ties to the earlier hospital, passing over
@@ -30,10 +30,10 @@ def artificial_caps(market: Market) -> list[int]:
     return caps
 
 
-def acda(market: Market) -> Outcome:
+def acda(market: PreparedMarket) -> Outcome:
     da = DeferredAcceptance(market, artificial_caps(market))
     da.admit(market.priority)
     return Outcome(da.matching)
 
 
-MECHANISM = Mechanism(acda, ("fair", "strategy_proof"))
+MECHANISM = Mechanism("acda", acda, ("fair", "strategy_proof"))

@@ -1,16 +1,22 @@
 """Deferred acceptance on all doctors, ignoring the floors (Gale and Shapley 1962)."""
 
-from floormatch.market import Market, Outcome
-from floormatch.mechanisms.deferred_acceptance import DeferredAcceptance
-from floormatch.mechanisms.mechanism import EVERYTHING, STABLE, Mechanism
+from floormatch.market import Outcome, PreparedMarket
+from floormatch.market.features import EVERYTHING
+from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
+from floormatch.mechanisms.steps.deferred_acceptance import DeferredAcceptance
 
 
-def da(market: Market) -> Outcome:
+def da(market: PreparedMarket) -> Outcome:
     proposals = DeferredAcceptance(market)
     proposals.admit(market.entrants)
     return Outcome(proposals.matching, second_stage=())
 
 
 MECHANISM = Mechanism(
-    da, (*STABLE, "fair", "strategy_proof"), EVERYTHING, {"fixed": ("fair",)}, ignores_rules=True
+    "da",
+    da,
+    (*STABLE, "fair", "strategy_proof"),
+    EVERYTHING,
+    {"fixed": ("fair",)},
+    ignores_rules=True,
 )

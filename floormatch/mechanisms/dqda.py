@@ -1,13 +1,13 @@
 """Dynamic quotas deferred acceptance (Fragiadakis and Troyan 2017)."""
 
-from floormatch.market import Market, Outcome
+from floormatch.market import Outcome, PreparedMarket
 from floormatch.mechanisms.acda import artificial_caps
-from floormatch.mechanisms.deferred_acceptance import DeferredAcceptance
-from floormatch.mechanisms.mechanism import OWN_FLOORS, Mechanism
-from floormatch.rules.reserve import need_of
+from floormatch.mechanisms.running.mechanism import OWN_FLOORS, Mechanism
+from floormatch.mechanisms.steps.deferred_acceptance import DeferredAcceptance
+from floormatch.reach.reserve import need_of
 
 
-def dqda(market: Market) -> Outcome:
+def dqda(market: PreparedMarket) -> Outcome:
     """Lower the caps toward ACDA's, a seat at a time in turn, until DA meets the floors."""
     lowest, need, da = artificial_caps(market), need_of(market), DeferredAcceptance(market)
     # No cap falls below its floor, so a hospital that loses a doctor never raises the need.
@@ -27,4 +27,4 @@ def dqda(market: Market) -> Outcome:
     return Outcome(da.matching)
 
 
-MECHANISM = Mechanism(dqda, ("fair", "strategy_proof"), OWN_FLOORS)
+MECHANISM = Mechanism("dqda", dqda, ("fair", "strategy_proof"), OWN_FLOORS)

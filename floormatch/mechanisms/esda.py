@@ -2,13 +2,13 @@
 
 from heapq import heappop, heappush
 
-from floormatch.market import Market, Outcome
-from floormatch.mechanisms.deferred_acceptance import DeferredAcceptance
-from floormatch.mechanisms.mechanism import OWN_FLOORS, Mechanism
-from floormatch.rules.reserve import need_of
+from floormatch.market import Outcome, PreparedMarket
+from floormatch.mechanisms.running.mechanism import OWN_FLOORS, Mechanism
+from floormatch.mechanisms.steps.deferred_acceptance import DeferredAcceptance
+from floormatch.reach.reserve import need_of
 
 
-def esda(market: Market) -> Outcome:
+def esda(market: PreparedMarket) -> Outcome:
     """The seats above the floors pick in turns, and together hold only those whom floors spare.
 
     A hospital's floor seats and other seats share one ranking, so it needn't be split. While a
@@ -32,4 +32,4 @@ def esda(market: Market) -> Outcome:
             heappush(last_picks, (below + 1, -hospital))
 
 
-MECHANISM = Mechanism(esda, ("fair", "strategy_proof"), OWN_FLOORS)
+MECHANISM = Mechanism("esda", esda, ("fair", "strategy_proof"), OWN_FLOORS)

@@ -2,10 +2,15 @@
 
 from heapq import heappop, heappush
 
-from floormatch.market import Market, Outcome
-from floormatch.mechanisms.deferred_acceptance import DeferredAcceptance
-from floormatch.mechanisms.mechanism import STABLE, Mechanism
-from floormatch.mechanisms.targets import DISJOINT_CEILINGS, ceilings_of, objection, targets_of
+from floormatch.market import Outcome, PreparedMarket
+from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
+from floormatch.mechanisms.steps.deferred_acceptance import DeferredAcceptance
+from floormatch.mechanisms.steps.targets import (
+    DISJOINT_CEILINGS,
+    ceilings_of,
+    objection,
+    targets_of,
+)
 
 
 class _Flexible(DeferredAcceptance):
@@ -16,7 +21,7 @@ class _Flexible(DeferredAcceptance):
     in the file. A full region stays full, so that turn never comes again.
     """
 
-    def __init__(self, market: Market) -> None:
+    def __init__(self, market: PreparedMarket) -> None:
         super().__init__(market)
         self._targets = targets_of(market)
         self._regions: dict[int, tuple[int, list[tuple[int, int]]]] = {}
@@ -37,7 +42,7 @@ class _Flexible(DeferredAcceptance):
         return self._let_worst_go(last)
 
 
-def fda(market: Market) -> Outcome:
+def fda(market: PreparedMarket) -> Outcome:
     da = _Flexible(market)
     da.admit(market.entrants)
     return Outcome(da.matching)
@@ -45,6 +50,7 @@ def fda(market: Market) -> Outcome:
 
 # It is fair, and leaves a wanted seat free only under a full ceiling, so no hire is welcome.
 MECHANISM = Mechanism(
+    "fda",
     fda,
     (*STABLE, "fair", "strategy_proof"),
     DISJOINT_CEILINGS,

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 
 from floormatch.mechanisms.min_rank import optimising
-from floormatch.mechanisms.optimal import optimum
-from floormatch.rules.matrix import Integers, integers
+from floormatch.optimal.optimum import optimum
+from floormatch.solver.matrix import Integers, integers
 
 
 def _fewest_from_the_last(choices: Integers, worst: Callable[[], int]) -> Iterator[Integers]:
@@ -14,4 +14,4 @@ def _fewest_from_the_last(choices: Integers, worst: Callable[[], int]) -> Iterat
         choice = min(choice - 1, worst() + 1)
 
 
-MECHANISM = optimising(lambda market: optimum(market, _fewest_from_the_last))
+MECHANISM = optimising("generous", lambda market: optimum(market, _fewest_from_the_last))

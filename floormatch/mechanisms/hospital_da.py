@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from typing import Any
 
-from floormatch.market import DoctorType, Market, Outcome
+from floormatch.market import DoctorType, Outcome, PreparedMarket
+from floormatch.market.features import EVERYTHING
 from floormatch.market.first_above import FirstAbove
-from floormatch.mechanisms.mechanism import EVERYTHING, STABLE, Mechanism
+from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
 
 
 class _Keys(Sequence[int]):
@@ -23,7 +24,7 @@ class _Keys(Sequence[int]):
 
 
 class _Offers:
-    def __init__(self, market: Market) -> None:
+    def __init__(self, market: PreparedMarket) -> None:
         self._market = market
         self.matching: list[int | None] = [None] * len(market.doctors)
         self.keys = [0] * len(market.doctors)
@@ -60,7 +61,7 @@ class _Offers:
 
     def _index_for(self, hospital: int) -> tuple[Sequence[int], FirstAbove]:
         market = self._market
-        if (types := market.eligible.get(hospital)) not in self._indexes:
+        if (types := market.lists.bars.eligible.get(hospital)) not in self._indexes:
             doctors = market.entrants
             if types is not None:
                 doctors = tuple(d for d in doctors if any(d in one.doctors for one in types))
@@ -68,7 +69,7 @@ class _Offers:
         return self._indexes[types]
 
 
-def hospital_da(market: Market) -> Outcome:
+def hospital_da(market: PreparedMarket) -> Outcome:
     offers, free = _Offers(market), list(market.capacities)
     matching, size = offers.matching, len(market.hospitals)
     ranked = [iter(ranking or ()) for ranking in market.rankings]
@@ -98,5 +99,10 @@ def hospital_da(market: Market) -> Outcome:
 
 
 MECHANISM = Mechanism(
-    hospital_da, (*STABLE, "fair"), EVERYTHING, {"fixed": ("fair",)}, ignores_rules=True
+    "hospital-da",
+    hospital_da,
+    (*STABLE, "fair"),
+    EVERYTHING,
+    {"fixed": ("fair",)},
+    ignores_rules=True,
 )

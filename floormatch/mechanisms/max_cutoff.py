@@ -1,24 +1,25 @@
 """Section 7.2 of Akin (2021): the two stages with the greatest cutoff that keeps the floors."""
 
 from floormatch import clock
-from floormatch.market import Constraints, Market, Outcome
-from floormatch.mechanisms.deferred_acceptance import acceptance_for
-from floormatch.mechanisms.mechanism import EVERYTHING, STABLE, Mechanism
-from floormatch.mechanisms.nested_acceptance import UndoableAcceptance
-from floormatch.mechanisms.proposals import Proposals
+from floormatch.market import Constraints, Outcome, PreparedMarket
+from floormatch.market.features import EVERYTHING
+from floormatch.market.tree import nest
+from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
 from floormatch.mechanisms.serial_dictatorship import choose_in_turn
-from floormatch.mechanisms.sweeps import sweep
-from floormatch.rules.reserve import (
+from floormatch.mechanisms.steps.deferred_acceptance import acceptance_for
+from floormatch.mechanisms.steps.nested_acceptance import UndoableAcceptance
+from floormatch.mechanisms.steps.proposals import Proposals
+from floormatch.mechanisms.steps.sweeps import sweep
+from floormatch.reach.reserve import (
     CountedReserve,
     Need,
     named_reserve_of,
     need_of,
     only_numbers_matter,
 )
-from floormatch.rules.tree import nest
 
 
-def _greatest_cutoff(market: Market) -> int:
+def _greatest_cutoff(market: PreparedMarket) -> int:
     """n + need never falls, so stop at the first doctor who takes it past N."""
     doctors, need, da = market.entrants, need_of(market), acceptance_for(market)
     cutoff = 0
@@ -36,7 +37,7 @@ def _admit(da: Proposals, need: Need, doctors: tuple[int, ...]) -> None:
         need.fill(hospital)
 
 
-def _by_sweeps(market: Market) -> Outcome:
+def _by_sweeps(market: PreparedMarket) -> Outcome:
     """A doctor leaves the reserve if the rules are within reach once DA has taken her in."""
     constraints, reserve = market.constraints, named_reserve_of(market)
     tree = nest(Constraints(market.capacities) if constraints.floors_only else constraints)
@@ -54,7 +55,7 @@ def _by_sweeps(market: Market) -> Outcome:
     return Outcome(choose_in_turn(market, reserve, reserved, da.matching), second_stage=reserved)
 
 
-def max_cutoff(market: Market) -> Outcome:
+def max_cutoff(market: PreparedMarket) -> Outcome:
     if not only_numbers_matter(market):
         return _by_sweeps(market)
     cutoff = _greatest_cutoff(market)
@@ -64,4 +65,4 @@ def max_cutoff(market: Market) -> Outcome:
     return Outcome(matching, second_stage=rest)
 
 
-MECHANISM = Mechanism(max_cutoff, STABLE, takes=EVERYTHING - {"crossing"})
+MECHANISM = Mechanism("max-cutoff", max_cutoff, STABLE, takes=EVERYTHING - {"crossing"})

@@ -2,19 +2,21 @@
 
 from collections.abc import Callable
 
-from floormatch.market import Market, Matching, Outcome
-from floormatch.mechanisms.mechanism import EVERYTHING, Mechanism, Property
-from floormatch.mechanisms.optimal import min_rank_matching
+from floormatch.market import Matching, Outcome, PreparedMarket
+from floormatch.market.features import EVERYTHING
+from floormatch.mechanisms.running.mechanism import Mechanism, Property
+from floormatch.optimal.optimum import min_rank_matching
 
 _EFFICIENT: tuple[Property, ...] = ("pareto_efficient", "non_wasteful")
 
 
-def optimising(matching: Callable[[Market], Matching]) -> Mechanism:
+def optimising(name: str, matching: Callable[[PreparedMarket], Matching]) -> Mechanism:
     """No matching is as good for all doctors and better for one: it would win, or win the tie.
 
     Where a large market has side rows, not every tie is tried.
     """
     return Mechanism(
+        name,
         lambda market: Outcome(matching(market)),
         _EFFICIENT,
         takes=EVERYTHING,
@@ -23,4 +25,4 @@ def optimising(matching: Callable[[Market], Matching]) -> Mechanism:
     )
 
 
-MECHANISM = optimising(min_rank_matching)
+MECHANISM = optimising("min-rank", min_rank_matching)

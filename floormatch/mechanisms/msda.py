@@ -1,12 +1,12 @@
 """Multistage deferred acceptance (Fragiadakis, Iwasaki, Troyan, Ueda and Yokoo 2016)."""
 
-from floormatch.market import Market, Outcome
-from floormatch.mechanisms.deferred_acceptance import DeferredAcceptance
-from floormatch.mechanisms.mechanism import OWN_FLOORS, Mechanism
-from floormatch.rules.reserve import need_of
+from floormatch.market import Outcome, PreparedMarket
+from floormatch.mechanisms.running.mechanism import OWN_FLOORS, Mechanism
+from floormatch.mechanisms.steps.deferred_acceptance import DeferredAcceptance
+from floormatch.reach.reserve import need_of
 
 
-def msda(market: Market) -> Outcome:
+def msda(market: PreparedMarket) -> Outcome:
     """Hold back as many doctors as the floors lack, run DA on the rest, fix it, and repeat."""
     doctors, need, da = market.priority, need_of(market), DeferredAcceptance(market)
     lacking = market.constraints.own_floors.copy()
@@ -24,4 +24,4 @@ def msda(market: Market) -> Outcome:
     return Outcome(da.matching)
 
 
-MECHANISM = Mechanism(msda, ("non_wasteful", "strategy_proof"), OWN_FLOORS)
+MECHANISM = Mechanism("msda", msda, ("non_wasteful", "strategy_proof"), OWN_FLOORS)

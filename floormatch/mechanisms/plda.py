@@ -1,13 +1,13 @@
 """Priority list deferred acceptance (Goto, Iwasaki, Kawasaki, Kurata, Yasuda and Yokoo 2016)."""
 
-from floormatch.market import Market, Outcome
-from floormatch.mechanisms.mechanism import ANY_FLOORS, Mechanism
-from floormatch.mechanisms.nested_acceptance import NestedAcceptance
-from floormatch.rules.reserve import need_of
-from floormatch.rules.tree import nest
+from floormatch.market import Outcome, PreparedMarket
+from floormatch.market.tree import nest
+from floormatch.mechanisms.running.mechanism import ANY_FLOORS, Mechanism
+from floormatch.mechanisms.steps.nested_acceptance import NestedAcceptance
+from floormatch.reach.reserve import need_of
 
 
-def plda(market: Market) -> Outcome:
+def plda(market: PreparedMarket) -> Outcome:
     """Keep each offer, in one reading order, if the kept ones can be completed to the rules.
 
     The sets that can be completed form a matroid, so it is the same to hold every offer and
@@ -22,6 +22,7 @@ def plda(market: Market) -> Outcome:
 
 
 MECHANISM = Mechanism(
+    "plda",
     plda,
     promises=("fair", "strategy_proof"),
     takes=ANY_FLOORS - {"overlap"} | {"ceilings"},

@@ -4,13 +4,14 @@ from collections import deque
 from collections.abc import Sequence
 from heapq import merge
 
-from floormatch.market import Market, Matching, Outcome
-from floormatch.mechanisms.mechanism import EVERYTHING, Mechanism
-from floormatch.rules.reserve import Reserve, reserve_of
+from floormatch.market import Matching, Outcome, PreparedMarket
+from floormatch.market.features import EVERYTHING
+from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.reach.reserve import Reserve, reserve_of
 
 
 def choose_in_turn(
-    market: Market, reserve: Reserve, doctors: Sequence[int], so_far: Matching
+    market: PreparedMarket, reserve: Reserve, doctors: Sequence[int], so_far: Matching
 ) -> Matching:
     """Give each of the reserved `doctors`, in order, her best hospital in her set (4)."""
     matching = list(so_far)
@@ -41,13 +42,14 @@ def choose_in_turn(
     return matching
 
 
-def serial_dictatorship(market: Market) -> Outcome:
+def serial_dictatorship(market: PreparedMarket) -> Outcome:
     nobody = [None] * len(market.doctors)
     matching = choose_in_turn(market, reserve_of(market), market.entrants, nobody)
     return Outcome(matching, second_stage=market.entrants)
 
 
 MECHANISM = Mechanism(
+    "serial-dictatorship",
     serial_dictatorship,
     promises=("pareto_efficient", "non_wasteful", "strategy_proof"),
     takes=EVERYTHING,

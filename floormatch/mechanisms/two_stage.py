@@ -1,14 +1,15 @@
 """The two-stage mechanism: equations (3) to (5) in Section 5.2 of Akin (2021)."""
 
-from floormatch.market import Market, Outcome
-from floormatch.mechanisms.deferred_acceptance import acceptance_for
-from floormatch.mechanisms.mechanism import EVERYTHING, STABLE, Mechanism
+from floormatch.market import Outcome, PreparedMarket
+from floormatch.market.features import EVERYTHING
+from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
 from floormatch.mechanisms.serial_dictatorship import choose_in_turn
-from floormatch.mechanisms.sweeps import two_stage_by_sweeps
-from floormatch.rules.reserve import CountedReserve, need_of, only_numbers_matter
+from floormatch.mechanisms.steps.deferred_acceptance import acceptance_for
+from floormatch.mechanisms.steps.sweeps import two_stage_by_sweeps
+from floormatch.reach.reserve import CountedReserve, need_of, only_numbers_matter
 
 
-def two_stage(market: Market) -> Outcome:
+def two_stage(market: PreparedMarket) -> Outcome:
     if not only_numbers_matter(market):
         return two_stage_by_sweeps(market)
     doctors, need, da = market.entrants, need_of(market), acceptance_for(market)
@@ -29,4 +30,4 @@ def two_stage(market: Market) -> Outcome:
 
 
 # Propositions 4 and 5, and Section 7.3.
-MECHANISM = Mechanism(two_stage, (*STABLE, "strategy_proof"), takes=EVERYTHING)
+MECHANISM = Mechanism("two-stage", two_stage, (*STABLE, "strategy_proof"), takes=EVERYTHING)

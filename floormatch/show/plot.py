@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from floormatch.answers.simulation import Line
-from floormatch.show.simulation import anyone_off_list, varying_settings
+from floormatch.show.views.simulation import anyone_off_list, varying_settings
 
 _PANELS = {
     "mean_rank": "Mean rank (lower is better)",

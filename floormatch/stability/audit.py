@@ -9,16 +9,16 @@ from typing import Literal
 from floormatch import clock
 from floormatch.errors import OutOfTimeError
 from floormatch.market import Certainty, Moves
-from floormatch.stability.candidates import Candidates
-from floormatch.stability.coalitions import find_coalition
-from floormatch.stability.cycles import likely_blocks
 from floormatch.stability.definition import Block, blocks, consenting
 from floormatch.stability.notions import Notion
 from floormatch.stability.openings import Openings
-from floormatch.stability.pairs import allowed, blocking_pairs
-from floormatch.stability.prune import prune_by_all_rules, pruned
-from floormatch.stability.reassignment import find_reassignment, forced_swaps
-from floormatch.stability.sharpen import prune_by_bottlenecks, sharpen
+from floormatch.stability.pruning.candidates import Candidates
+from floormatch.stability.pruning.prune import prune_by_all_rules, pruned
+from floormatch.stability.pruning.sharpen import prune_by_bottlenecks, sharpen
+from floormatch.stability.search.coalitions import find_coalition
+from floormatch.stability.search.cycles import likely_blocks
+from floormatch.stability.search.pairs import allowed, blocking_pairs
+from floormatch.stability.search.reassignment import find_reassignment, forced_swaps
 from floormatch.stability.wanted_moves import WantedMoves
 
 _FEW = 500

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from floormatch import clock
 from floormatch.market import Market, Matching
+from floormatch.preparation.closing import left_empty
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,7 @@ class Missed:
 def missed(market: Market, matching: Matching) -> list[Missed]:
     """Each closed hospital that enough doctors would prefer to meet its own floors."""
     found, constraints = [], market.constraints
-    wanting: dict[int, list[int]] = {hospital: [] for hospital in market.closed_by(matching)}
+    wanting: dict[int, list[int]] = {hospital: [] for hospital in left_empty(market, matching)}
     for doctor in market.entrants if wanting else ():
         clock.check()
         place, listed = matching[doctor], market.preferences[doctor]
@@ -29,7 +30,7 @@ def missed(market: Market, matching: Matching) -> list[Missed]:
                 wanting[hospital].append(doctor)
     for hospital, doctors in wanting.items():
         rules = [constraints.rules[index] for index in constraints.containing[hospital]]
-        own = [rule for rule in rules if rule.kind == "hospital"]
+        own = [rule for rule in rules if rule.origin == "hospital"]
         floor = max([1, *(rule.floor for rule in own)])
         enough = all(sum(map(rule.counts, doctors)) >= rule.floor for rule in own)
         if enough and floor <= min(len(doctors), market.capacities[hospital]):

@@ -2,13 +2,11 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
-from floormatch.errors import InfeasibleError
 from floormatch.market import Certainty, Market, Matching, Moves, Rule
-from floormatch.rules.most import with_most
-from floormatch.rules.tally import Tally
+from floormatch.market.tally import Tally
+from floormatch.preparation import held_to
 from floormatch.stability.notions import Notion
 
 
@@ -37,15 +35,8 @@ class Breaches:
         return any(vars(self).values())
 
 
-def faced_by(market: Market, matching: Matching) -> Market:
-    """The market with `place: most` as a floor, and closed what the matching leaves closed."""
-    with suppress(InfeasibleError):  # then the matching breaks some other rule
-        market = with_most(market)
-    return market.with_closed(market.closed_by(matching))
-
-
 def breaches(market: Market, matching: Matching) -> Breaches:
-    market = faced_by(market, matching)
+    market = held_to(market, matching)
     tally, rules = Tally.of(market, matching), market.constraints.rules
     return Breaches(
         [(d, h) for d, h in enumerate(matching) if h is not None and not market.acceptable(d, h)],
@@ -76,7 +67,7 @@ def raises_a_share(before: Tally, old: Matching, moves: Moves) -> bool:
 
 
 def blocks(market: Market, old: Matching, block: Block, notion: Notion) -> Certainty | None:
-    market, new = faced_by(market, old), block.applied_to(old)
+    market, new = held_to(market, old), block.applied_to(old)
     movers = [doctor for doctor in block.moves if new[doctor] != old[doctor]]
     hired = [doctor for doctor in movers if new[doctor] in block.hospitals]
     fired = [doctor for doctor in movers if new[doctor] is None]

@@ -6,8 +6,8 @@ from itertools import filterfalse, takewhile
 from floormatch import clock
 from floormatch.errors import OutOfTimeError
 from floormatch.market import Market, Matching
-from floormatch.rules.most import with_most
-from floormatch.rules.tally import Tally
+from floormatch.market.tally import Tally
+from floormatch.preparation import settle
 from floormatch.stability.audit import audit
 from floormatch.stability.notions import Notion
 from floormatch.stability.wanted_moves import WantedMoves
@@ -58,7 +58,7 @@ class _Partial:
 
     def _lack(self, index: int) -> int:
         rule = self._market.constraints.rules[index]
-        waived = rule.kind == "hospital" and self._may_end_closed(rule.hospitals[0])
+        waived = rule.origin == "hospital" and self._may_end_closed(rule.hospitals[0])
         return 0 if waived else self.tally.lack(index)
 
     def _free_to_leave(self, doctor: int) -> bool:
@@ -96,7 +96,7 @@ class _Partial:
 
 def stable_matchings(market: Market, notion: Notion) -> Iterator[tuple[Matching, str]]:
     """Each matching whose verdict is `stable` or `depends`. Raises OutOfTimeError."""
-    market = with_most(market)
+    market = settle(market, closed=None)
     partial = _Partial(market, notion)
     untried: list[Iterator[int | None]] = []
     while True:

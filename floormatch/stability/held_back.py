@@ -69,6 +69,6 @@ def _targets(wanted: WantedMoves, may_fire: bool) -> Iterator[tuple[int, int]]:
             while choosy and worst[choosy[-1]] > market.unlisted_key(doctor):
                 taking |= 1 << choosy.pop()
             implied = taking & open_to[wanted.kind[doctor]] & ((1 << reach) - 1)
-            targets |= implied & ~bits(market.forbidden.get(doctor, ()))
+            targets |= implied & ~bits(market.lists.bars.forbidden.get(doctor, ()))
         if targets:
             yield doctor, targets

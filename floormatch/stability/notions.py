@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from floormatch.errors import InputError, require_choice
+from floormatch.errors import NotApplicableError, require_choice
 
 if TYPE_CHECKING:
     from floormatch.market import Market
+    from floormatch.market.features import Feature
 
 
 @dataclass(frozen=True)
@@ -19,14 +20,22 @@ class Notion:
     """Whether a hospital that only loses doctors must agree too."""
     keeps_shares: bool = False
     """Whether, under a full ceiling, no hospital may raise its count of those whom it counts."""
+    refuses: "tuple[Feature, ...]" = ()
+    """The features of a market for which it is not defined."""
 
+
+_BEYOND_FLOORS: "tuple[Feature, ...]" = ("ceilings", "types")
 
 NOTIONS = {
     "floor-respecting": Notion(may_fire=True, keeps_shares=True),  # Definition 1
     "strong": Notion(may_fire=True),
     "pairwise": Notion(may_fire=True, pairs_only=True, keeps_shares=True),  # Section 4.4
-    "no-consent": Notion(may_fire=True, may_reassign=True),  # Definition 1 without (iv)
-    "no-firing": Notion(may_fire=False, may_reassign=True),  # (1) of Section 4.2 for (iv)
+    "no-consent": Notion(
+        may_fire=True, may_reassign=True, refuses=_BEYOND_FLOORS
+    ),  # Definition 1 without (iv)
+    "no-firing": Notion(
+        may_fire=False, may_reassign=True, refuses=_BEYOND_FLOORS
+    ),  # (1) of Section 4.2 for (iv)
 }
 DEFAULT_NOTION = next(iter(NOTIONS))
 PARETO = Notion(may_fire=False, consults_all=True)  # Section 4.3
@@ -35,13 +44,12 @@ TIES = ("break", "keep")
 
 
 def notion_for(name: str, market: "Market") -> Notion:
-    """The notion of this name, if it is defined for the market."""
+    """The notion of this name. Raises NotApplicableError if it isn't defined for the market."""
+    from floormatch.market.features import EVERYTHING, refusal
+
     require_choice("notion", name, NOTIONS)
-    constraints = market.constraints
-    if NOTIONS[name].may_reassign and not constraints.floors_only:
-        beyond = "ceilings" if constraints.has_ceilings else "rules on types"
-        raise InputError(
-            f"The notion {name} is defined for floors alone, and this market has {beyond}. "
-            "Use floor-respecting, strong or pairwise."
-        )
-    return NOTIONS[name]
+    notion = NOTIONS[name]
+    if cause := refusal(EVERYTHING.difference(notion.refuses), market):
+        mend = "Use floor-respecting, strong or pairwise."
+        raise NotApplicableError(f"The notion {name} {cause}.", mend)
+    return notion

@@ -77,7 +77,7 @@ class Limits:
                 continue
             full, above_floor = tally.full(index), tally.totals[index] > rule.floor
             alone = len(rule.hospitals) == 1
-            if rule.kind == "hospital" and not rule.type:
+            if rule.origin == "hospital" and not rule.type:
                 may_fall[rule.hospitals[0]] &= above_floor
             else:
                 limit = Limit(rule.hospitals, rule.type, not full, above_floor)

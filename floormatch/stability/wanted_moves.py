@@ -6,10 +6,10 @@ from functools import cached_property
 
 from floormatch import clock
 from floormatch.market import DoctorType, Market, Matching, Rule
+from floormatch.market.as_written import AsWritten
 from floormatch.market.first_above import FirstAbove
-from floormatch.rules.tally import Tally
-from floormatch.stability.as_written import AsWritten
-from floormatch.stability.definition import faced_by
+from floormatch.market.tally import Tally
+from floormatch.preparation import held_to
 
 
 def bits(hospitals: Iterable[int]) -> int:
@@ -28,7 +28,7 @@ class WantedMoves:
     """
 
     def __init__(self, market: Market, matching: Matching) -> None:
-        self.market = market = faced_by(market, matching)
+        self.market = market = held_to(market, matching)
         self.matching, self.size = matching, len(market.hospitals)
         self.keeps_ties = isinstance(market, AsWritten)
         self.tally = Tally.of(market, matching)
@@ -64,7 +64,7 @@ class WantedMoves:
     @cached_property
     def open_to(self) -> list[list[int]]:
         """For each kind, the hospitals with seats that it can match without being listed."""
-        market, eligible = self.market, self.market.eligible
+        market, eligible = self.market, self.market.lists.bars.eligible
         takers = [h for h, seats in enumerate(market.capacities) if seats and self.reach]
         takers = [h for h in takers if market.takes_unlisted[h]]
         return [
@@ -101,7 +101,7 @@ class WantedMoves:
 
     def excluded(self, doctor: int) -> frozenset[int | None]:
         """The hospitals that her reach doesn't imply."""
-        return self.market.forbidden.get(doctor, frozenset()) | {self.matching[doctor]}
+        return self.market.lists.bars.forbidden.get(doctor, frozenset()) | {self.matching[doctor]}
 
     def index(self, bars: Sequence[int], kind: int) -> FirstAbove:
         """A bar for each hospital, made ready for `implied_below`."""
@@ -143,7 +143,7 @@ class WantedMoves:
 def _kinds(market: Market) -> tuple[list[int], list[frozenset[DoctorType]]]:
     """Each doctor's kind, and each kind's types."""
     own = [frozenset[DoctorType]()] * len(market.doctors)
-    eligible = (one for types in market.eligible.values() for one in types)
+    eligible = (one for types in market.lists.bars.eligible.values() for one in types)
     for one in {*market.constraints.counted_types, *eligible}:
         for doctor in one.doctors:
             own[doctor] |= {one}

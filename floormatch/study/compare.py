@@ -7,9 +7,9 @@ from itertools import starmap
 from floormatch import clock
 from floormatch.errors import NotApplicableError, OutOfTimeError
 from floormatch.market import Market, Matching
-from floormatch.mechanisms.registry import DEFAULT, mechanism_for
-from floormatch.rules.most import with_most
-from floormatch.stability.as_written import AsWritten
+from floormatch.market.as_written import AsWritten
+from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named
 from floormatch.stability.audit import audit
 from floormatch.stability.notions import DEFAULT_NOTION, NOTIONS
 from floormatch.stability.wanted_moves import WantedMoves
@@ -44,25 +44,26 @@ class Skipped:
 
 
 def compare(
-    market: Market, names: Sequence[str], time_limit: float, *, with_audit: bool = True
+    market: Market, mechanisms: Sequence[Mechanism], time_limit: float, *, with_audit: bool = True
 ) -> dict[str, Measured | Skipped]:
     """Each run and each audit has its own time limit. Raises if the baseline can't be had."""
+    default = mechanism_named(DEFAULT)
     with clock.limited_to(time_limit):
-        baseline = mechanism_for(DEFAULT, market).run(market).matching
-        ruled = with_most(market)
+        baseline = default.run(market).matching
     rows: dict[str, Measured | Skipped] = {}
-    for name in names:
+    for mechanism in mechanisms:
+        name = mechanism.name
         try:
             with clock.limited_to(time_limit):
-                rule = mechanism_for(name, market).run
-                matching = baseline if name == DEFAULT else rule(market).matching
+                mechanism.check_applies(market)
+                matching = baseline if name == DEFAULT else mechanism.run(market).matching
         except NotApplicableError as error:
             rows[name] = Skipped(error.cause)
             continue
         except OutOfTimeError:
             rows[name] = Skipped(f"{name} ran out of time.", out_of_time=True)
             continue
-        wanted, stability = WantedMoves(ruled, matching), None
+        wanted, stability = WantedMoves(market, matching), None
         if with_audit:
             with clock.limited_to(time_limit):
                 notion = NOTIONS[DEFAULT_NOTION]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from floormatch.market import Market
-from floormatch.stability.as_written import AsWritten
+from floormatch.market.as_written import AsWritten
 
 Places = Mapping[str, str | None]
 """By name. A doctor who is absent took no part."""

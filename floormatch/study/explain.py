@@ -1,12 +1,12 @@
 """The true reason for each placement: at her turn in stage 2, and otherwise from the matching."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from itertools import islice, takewhile
 
 from floormatch.market import Market, Outcome, Rule
-from floormatch.rules.shape import features
-from floormatch.rules.tally import Tally
+from floormatch.market.features import features
+from floormatch.market.tally import Tally
 from floormatch.study.refusals import Cause, Refusal, Refusals, full_ceilings
 
 
@@ -30,10 +30,10 @@ class TurnedAway:
 
 
 class Explainer:
-    def __init__(self, market: Market, outcome: Outcome, closed: Sequence[int]) -> None:
-        """`market` has the rules that the outcome was held to, with these hospitals closed."""
+    def __init__(self, market: Market, outcome: Outcome) -> None:
+        """`market` is settled, with the rules that the outcome was held to."""
         self._market, self._matching = market, outcome.matching
-        self.refusals = Refusals(market, outcome.matching, closed)
+        self.refusals = Refusals(market, outcome.matching)
         self._staged, has = outcome.second_stage is not None, features(market)
         self._second = frozenset(outcome.second_stage or ())
         # Where rules cross, doctors move again after stage 2, so their turns explain nothing.

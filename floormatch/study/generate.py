@@ -5,7 +5,16 @@ from array import array
 from collections.abc import Sequence
 from random import Random
 
-from floormatch.market import Constraints, DoctorType, Market, Rule
+from floormatch.market import (
+    Constraints,
+    DoctorType,
+    Lists,
+    Market,
+    Preferences,
+    Priority,
+    Rankings,
+    Rule,
+)
 from floormatch.study.settings import Settings
 
 
@@ -93,17 +102,18 @@ def generate(settings: Settings, seed: int) -> Market:
         DoctorType(f"t{one + 1}", frozenset(doctors[one :: settings.types]))
         for one in range(settings.types)
     )
+    accept_unlisted = settings.unlisted == "last"
     return Market(
         doctors=tuple(f"d{doctor + 1}" for doctor in doctors),
         hospitals=tuple(f"h{hospital + 1}" for hospital in hospitals),
-        preferences=lists,
-        rankings=rankings,
+        lists=Lists(
+            Preferences(lists, accept_unlisted),
+            Rankings(rankings, settings.doctors, accept_unlisted),
+            Priority(tuple(doctors)),
+        ),
         constraints=_constraints(
             settings, _even_spread(settings, lists, capacity), capacity, types
         ),
-        priority=tuple(doctors),
-        doctors_accept_unlisted=settings.unlisted == "last",
-        hospitals_accept_unlisted=settings.unlisted == "last",
         types=types,
         place_most=settings.place == "most",
         seed=seed,

@@ -3,7 +3,7 @@
 from floormatch.market import Market, Matching
 from floormatch.stability.notions import Notion
 from floormatch.stability.openings import Openings
-from floormatch.stability.pairs import blocking_pairs
+from floormatch.stability.search.pairs import blocking_pairs
 from floormatch.stability.wanted_moves import WantedMoves
 
 

@@ -1,11 +1,11 @@
 """What a matching itself shows of why a doctor isn't at a hospital that she prefers."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from floormatch.market import Market, Matching, Rule
-from floormatch.rules.tally import Tally
+from floormatch.market.tally import Tally
 
 Cause = Literal[
     "forbidden",
@@ -42,8 +42,12 @@ class Refusal:
 class Refusals:
     """Reasons that hold whatever made the matching. The market has its closing settled."""
 
-    def __init__(self, market: Market, matching: Matching, closed: Collection[int]) -> None:
-        self._market, self._matching, self._closed = market, matching, set(closed)
+    def __init__(self, market: Market, matching: Matching) -> None:
+        self._market, self._matching, self._closed = (
+            market,
+            matching,
+            set(market.constraints.closed),
+        )
         self._tally, self.staffs = Tally.of(market, matching), market.staffs(matching)
         self.admitted = [
             [d for d in staff if market.fixed.get(d) != h] for h, staff in enumerate(self.staffs)
@@ -57,7 +61,7 @@ class Refusals:
         """A reason that doesn't depend on where the other entrants are."""
         market = self._market
         if market.has_bars and market.barred(doctor, hospital):
-            forbidden = hospital in market.forbidden.get(doctor, ())
+            forbidden = hospital in market.lists.bars.forbidden.get(doctor, ())
             return Refusal(hospital, "forbidden" if forbidden else "ineligible")
         if not market.hospital_accepts(hospital, doctor):
             return Refusal(hospital, "unacceptable")

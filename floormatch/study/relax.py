@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from floormatch.market import Market, Matching
-from floormatch.rules.tally import Tally
+from floormatch.market.tally import Tally
+from floormatch.preparation import held_to
 
 _SECTIONS = {"hospital": "hospitals", "region": "regions"}
 
@@ -19,7 +20,7 @@ class Relaxation:
     def path(self, market: Market) -> tuple[str, ...]:
         """Where the figure stands in the market file."""
         rule = market.constraints.rules[self.index]
-        section = ("any_of", str(rule.entry)) if rule.entry else (_SECTIONS[rule.kind],)
+        section = ("any_of", str(rule.entry)) if rule.entry else (_SECTIONS[rule.origin],)
         return (*section, rule.name, *(("types", rule.type.name) if rule.type else ()), self.bound)
 
     def applied_to(self, market: Market) -> Market:
@@ -28,18 +29,17 @@ class Relaxation:
         rules[self.index] = (
             replace(rule, floor=self.value) if is_floor else replace(rule, ceiling=self.value)
         )
-        changed = market.with_constraints(replace(market.constraints, rules=tuple(rules)))
-        shared = vars(market).keys() & ("suitors", "partners")  # which no rule alters
-        vars(changed).update({name: vars(market)[name] for name in shared})
-        return changed
+        return market.with_constraints(replace(market.constraints, rules=tuple(rules)))
 
 
 def relaxations(market: Market, matching: Matching) -> Iterator[Relaxation]:
     """Those over many hospitals come first, in case the time runs out."""
-    tally = Tally.of(market.with_closed(market.closed_by(matching)), matching)
+    tally = Tally.of(held_to(market, matching), matching)
     rules = tally.constraints.rules
-    for index in sorted(range(len(rules)), key=lambda index: rules[index].kind == "hospital"):
+    for index in sorted(range(len(rules)), key=lambda index: rules[index].origin == "hospital"):
         rule, total = rules[index], tally.totals[index]
+        if rule.origin == "most":
+            continue
         if 0 < rule.floor == total and tally.entry_met(rule.entry):
             yield Relaxation(index, "floor", total - 1)
         if rule.ceiling == total:

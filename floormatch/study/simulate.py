@@ -5,7 +5,8 @@ from dataclasses import asdict, dataclass
 
 from floormatch.errors import OutOfTimeError
 from floormatch.market import ticket
-from floormatch.mechanisms.registry import CLASSIC, FOR_CEILINGS
+from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.mechanisms.running.registry import mechanism_named, usual_rivals
 from floormatch.study.cluster import run_on_cluster
 from floormatch.study.compare import Measured, Skipped, compare
 from floormatch.study.generate import generate
@@ -37,22 +38,26 @@ class Replication:
     settings: Settings
     number: int
     seed: int
-    mechanisms: tuple[str, ...]
+    mechanisms: tuple[Mechanism, ...]
     time_limit: float
 
     def row_keys(self) -> list[tuple[str, ...]]:
         shared = (*asdict(self.settings).values(), self.number, self.seed)
-        return [(*map(str, shared), mechanism) for mechanism in self.mechanisms]
+        return [(*map(str, shared), mechanism.name) for mechanism in self.mechanisms]
 
 
 def plan(
-    grid: Sequence[Settings], mechanisms: Sequence[str], replications: int, seed: int, limit: float
+    grid: Sequence[Settings],
+    mechanisms: Sequence[Mechanism],
+    replications: int,
+    seed: int,
+    limit: float,
 ) -> list[Replication]:
     """Replication k has one seed in every cell, so cells differ only by their settings.
 
     The optimal mechanisms, which take the longest, run only if they are named.
     """
-    mechanisms = mechanisms or CLASSIC + FOR_CEILINGS * any(cell.ceilings for cell in grid)
+    mechanisms = mechanisms or usual_rivals(with_ceilings=any(cell.ceilings for cell in grid))
     seeds = [int.from_bytes(ticket(seed, str(k))[:4]) for k in range(1, replications + 1)]
     return [
         Replication(settings, number, own_seed, tuple(mechanisms), limit)
@@ -77,11 +82,11 @@ def _measures(row: Measured, da: Measured) -> list[float | None]:
 
 def run(replication: Replication) -> list[Row]:
     market = generate(replication.settings, replication.seed)
-    names = list(dict.fromkeys([*replication.mechanisms, "da"]))
+    by_name = {one.name: one for one in (*replication.mechanisms, mechanism_named("da"))}
     try:
-        compared = compare(market, names, replication.time_limit, with_audit=False)
+        compared = compare(market, list(by_name.values()), replication.time_limit, with_audit=False)
     except OutOfTimeError as error:
-        compared = dict.fromkeys(names, Skipped(str(error), out_of_time=True))
+        compared = dict.fromkeys(by_name, Skipped(str(error), out_of_time=True))
     rows = []
     for key in replication.row_keys():
         row, da = compared[key[-1]], compared["da"]

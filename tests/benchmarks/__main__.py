@@ -16,8 +16,8 @@ from pathlib import Path
 from random import Random
 
 import floormatch
-from floormatch.files.dump import as_yaml
-from floormatch.files.market_file import load_market
+from floormatch.files.documents.dump import as_yaml
+from floormatch.files.markets.reader import load_market
 from tests.benchmarks import markets
 from tests.benchmarks.optima import compare_optima
 from tests.benchmarks.processes import measure, side_by_side

@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 
 from floormatch import InputError
 from floormatch.files import limits
-from floormatch.files.document import read_document
-from floormatch.files.dump import as_yaml
-from floormatch.files.market_data import market_data
-from floormatch.files.market_file import market_of
+from floormatch.files.documents.document import read_document
+from floormatch.files.documents.dump import as_yaml
+from floormatch.files.documents.yaml_events import Builder
+from floormatch.files.documents.yaml_lines import read_quickly
+from floormatch.files.markets.reader import market_of
+from floormatch.files.markets.writer import market_data
 from floormatch.files.source import Source
-from floormatch.files.yaml_events import Builder
-from floormatch.files.yaml_lines import read_quickly
 from tests.support import build, refusal
 
 NAMES = ["a", "b", "c", "d", "e", "f", "007", "null", "Şule 李", "o'b", "a.b@c", '"x y"', '"null"']
@@ -157,7 +157,7 @@ def test_what_cannot_be_shared_is_limited(monkeypatch):
     with pytest.raises(InputError, match=r"doctors\.d2: by here, the lists with ties hold more"):
         build(aliased([HOSPITALS], lambda: None))
 
-    monkeypatch.setattr("floormatch.market.lookups.MOST_PAIRS", SIZE**2 - 1)
+    monkeypatch.setattr("floormatch.market.lists.MOST_PAIRS", SIZE**2 - 1)
     text = as_yaml(aliased(HOSPITALS, lambda: None, unlisted="unacceptable"))
     assert "more than 1,599 pairs" in refusal("solve", "-", stdin=text)
 

@@ -9,7 +9,7 @@ import yaml
 
 from floormatch import InputError, InputWarning
 from floormatch.files import limits
-from floormatch.files.market_file import load_market
+from floormatch.files.markets.reader import load_market
 from tests.support import EXAMPLES, answer, refusal, write
 
 pytestmark = pytest.mark.usefixtures("folder")

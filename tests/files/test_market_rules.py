@@ -5,10 +5,11 @@ import yaml
 from hypothesis import given
 
 from floormatch.errors import InfeasibleError, InputError
-from floormatch.files.market_data import market_data
+from floormatch.files.markets.writer import market_data
 from floormatch.market import ticket
-from floormatch.rules.most import most_placed
-from floormatch.rules.tally import Tally
+from floormatch.market.tally import Tally
+from floormatch.preparation.closing import close, left_empty
+from floormatch.preparation.most import most_placed
 from tests.markets import EXTRAS, ruled_models
 from tests.support import build, numbered
 
@@ -32,7 +33,7 @@ def test_the_market_holds_what_the_file_states(model):
             assert read.acceptable(d, h) == model.acceptable(doctor, hospital)
     for matching in model.matchings[::7]:
         places = numbered(read, matching)
-        tally = Tally.of(read.with_closed(read.closed_by(places)), places)
+        tally = Tally.of(close(read, left_empty(read, places)), places)
         assert tally.met == model.meets_rules(matching)
 
 

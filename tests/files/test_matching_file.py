@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from floormatch.files.market_file import load_market
-from floormatch.files.matching_file import load_matching
+from floormatch.files.markets.reader import load_market
+from floormatch.files.results.reader import load_matching
 from tests.support import EXAMPLES, answer, command, refusal, write
 
 pytestmark = pytest.mark.usefixtures("folder")

@@ -11,10 +11,10 @@ import yaml
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from floormatch.files.dump import as_json, as_yaml
-from floormatch.files.market_data import market_data
-from floormatch.files.market_file import load_market
-from floormatch.files.matching_file import load_matching
+from floormatch.files.documents.dump import as_json, as_yaml
+from floormatch.files.markets.reader import load_market
+from floormatch.files.markets.writer import market_data
+from floormatch.files.results.reader import load_matching
 from tests.markets import models
 from tests.support import EXAMPLES, answer, build, command, named, write
 

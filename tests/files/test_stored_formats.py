@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from floormatch.files.market_file import load_market
-from floormatch.files.matching_file import load_matching
+from floormatch.files.markets.reader import load_market
+from floormatch.files.results.reader import load_matching
 from tests.support import answer, named
 
 STORED = Path(__file__).with_name("format-1")

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from floormatch.errors import InputError
-from floormatch.files.grid import letter
 from floormatch.files.source import Source
-from floormatch.files.table import read_table
+from floormatch.files.tables.grid import letter
+from floormatch.files.tables.reader import read_table
 from floormatch.importing.market import import_market
 from floormatch.importing.request import Request
 from floormatch.importing.tables import Tables

@@ -9,7 +9,7 @@ import xlsxwriter
 
 from floormatch.files import limits
 from floormatch.files.source import read_source
-from floormatch.files.table import read_table
+from floormatch.files.tables.reader import read_table
 from tests.importing.support import PEOPLE, PLACES, after_copying, line, question, read
 from tests.support import refusal, write
 

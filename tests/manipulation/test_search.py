@@ -10,9 +10,9 @@ from floormatch.answers.manipulations import find_manipulation
 from floormatch.manipulation.search import find_manipulations
 from floormatch.manipulation.trials import Doctors, Hospitals
 from floormatch.market import Outcome
-from floormatch.mechanisms.registry import mechanism_for
+from floormatch.mechanisms.running.registry import mechanism_named
 from tests.markets import UNLISTED, models, ruled_models
-from tests.support import answer, build, named, solver, write
+from tests.support import answer, build, mechanism_for, named, solver, write
 from tests.twins import manipulation as twin
 
 SMALL = {"most_doctors": 3, "most_hospitals": 3}
@@ -103,13 +103,15 @@ def test_entries_that_no_run_reads_cost_no_runs():
 @given(ruled_models(**SMALL))
 def test_both_sides_under_ceilings_types_and_pairs(model):
     market, solve = build(model.document), solver("two-stage")
-    doctors = find_manipulation(market, "two-stage", "doctors", (), 1, 1, 600)
+    doctors = find_manipulation(market, mechanism_named("two-stage"), "doctors", (), 1, 1, 600)
     assert doctors.complete
     assert {lie.agent for lie in doctors.manipulations} == {
         d for d in model.doctors if twin.doctors_can_gain(model, solve, [d])
     }
     hospital = model.hospitals[0]
-    result = find_manipulation(market, "two-stage", "hospitals", [hospital], 1, 1, 600)
+    result = find_manipulation(
+        market, mechanism_named("two-stage"), "hospitals", [hospital], 1, 1, 600
+    )
     assert result.verdict == twin.hospital_verdict(model, solve, hospital)
 
 
@@ -125,7 +127,9 @@ def test_no_capacity_above_the_number_of_doctors_is_tried(folder):
 @given(st.sampled_from(["min-rank", "two-stage"]), ruled_models(extras=["closing"], **SMALL))
 def test_short_and_padded_lists_are_tried_where_choice_numbers_count(name, model):
     assume(model.may_close)
-    result = find_manipulation(build(model.document), name, "doctors", (), 1, 1, 600)
+    result = find_manipulation(
+        build(model.document), mechanism_named(name), "doctors", (), 1, 1, 600
+    )
     assert {lie.agent for lie in result.manipulations} == {
         d for d in model.doctors if twin.doctors_can_gain(model, solver(name), [d], True)
     }
@@ -134,5 +138,7 @@ def test_short_and_padded_lists_are_tried_where_choice_numbers_count(name, model
 def test_under_min_rank_only_a_short_list_pays():
     hospitals = {"x": {"capacity": 1}, "y": {"capacity": 1}}
     market = build({"doctors": {"a": ["x", "y"], "b": ["x", "y"]}, "hospitals": hospitals})
-    (lie,) = find_manipulation(market, "min-rank", "doctors", (), 1, 1, 600).manipulations
+    (lie,) = find_manipulation(
+        market, mechanism_named("min-rank"), "doctors", (), 1, 1, 600
+    ).manipulations
     assert (lie.agent, lie.report, lie.misreported) == ("b", ("x",), "x")

@@ -7,9 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from floormatch.errors import NotApplicableError
-from floormatch.mechanisms.registry import mechanism_for
 from tests.markets import UNLISTED, ruled_market
-from tests.support import answer, build, solver
+from tests.support import answer, build, mechanism_for, solver
 from tests.twins import ceilings as twin
 from tests.twins import manipulation, stability
 from tests.twins.model import Model

@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from floormatch.errors import NotApplicableError
-from floormatch.mechanisms.registry import NAMES, mechanism_for
+from floormatch.mechanisms.running.registry import NAMES
 from tests.markets import EXTRAS, ruled_models
-from tests.support import answer, build, named, run, solver
+from tests.support import answer, build, mechanism_for, named, run, solver
 from tests.twins import optimal as twin
 
 IGNORING = ("da", "hospital-da")

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import floormatch
-from floormatch.mechanisms.registry import NAMES
-from floormatch.rules.optima import Optima, TooWideError
+from floormatch.mechanisms.running.registry import NAMES
+from floormatch.optimal.lexicographic import Optima, TooWideError
 from tests.markets import EXTRAS, models, ruled_models
 from tests.support import EXAMPLES, answer, command, refusal, solver, write
 from tests.twins.keeping import best_choices_in_turn, choices_in_turn, harms, least_harms
@@ -57,7 +57,7 @@ def test_head_counts_alone_settle_the_first_two_aims(model, seed):
             raise TooWideError
         return Optima(*arguments)
 
-    with patch("floormatch.mechanisms.fewest_moves.Optima", too_wide_at_first):
+    with patch("floormatch.optimal.fewest_moves.Optima", too_wide_at_first):
         matching = kept(model.document, published).assignment
     assert matching in model.feasible
     assert harms(model, published, matching)[:2] == least_harms(model, published)[:2]

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from floormatch.files.market_data import market_data
-from floormatch.files.market_file import load_market
-from floormatch.mechanisms import optimal
-from floormatch.rules import optima
+from floormatch.files.markets.reader import load_market
+from floormatch.files.markets.writer import market_data
+from floormatch.optimal import lexicographic as optima
+from floormatch.optimal import optimum as optimal
 from floormatch.study.generate import generate
 from floormatch.study.settings import Settings
 from tests.markets import EXTRAS, ruled_models

@@ -3,7 +3,7 @@
 import pytest
 from matching.games import HospitalResident
 
-from floormatch.files.market_data import market_data
+from floormatch.files.markets.writer import market_data
 from floormatch.study.generate import generate
 from floormatch.study.settings import Settings
 from tests.support import solver

@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from floormatch.errors import NotApplicableError
-from floormatch.mechanisms.registry import FOR_CEILINGS, NAMES, mechanism_for
+from floormatch.mechanisms.running.registry import FOR_CEILINGS, NAMES
 from tests.markets import SHAPES, UNLISTED, models
-from tests.support import build, solver
+from tests.support import build, mechanism_for, solver
 from tests.twins import mechanisms as twin
 from tests.twins import promises
 

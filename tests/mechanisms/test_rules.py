@@ -10,10 +10,9 @@ from hypothesis import strategies as st
 from matching.games import StudentAllocation
 
 from floormatch.errors import InfeasibleError
-from floormatch.mechanisms.registry import mechanism_for
-from floormatch.rules.reserve import crosses, only_numbers_matter
+from floormatch.reach.reserve import crosses, only_numbers_matter
 from tests.markets import EXTRAS, UNLISTED, ruled_market, ruled_models
-from tests.support import build, named, run, solver
+from tests.support import build, mechanism_for, named, run, solver
 from tests.twins import mechanisms as twin
 from tests.twins import promises, stability
 from tests.twins.model import Model
@@ -32,7 +31,9 @@ def outcome(name, model):
 @given(data=st.data())
 def test_two_stage_takes_the_step_as_it_is_defined(crossing, data):
     model = data.draw(ruled_models([crossing]))
-    with patch("floormatch.mechanisms.crossing.settle", lambda _, matching: matching):
+    with patch(
+        "floormatch.mechanisms.steps.crossing_acceptance.settle", lambda _, matching: matching
+    ):
         assert outcome("two-stage", model) == twin.two_stage_with_rules(model)
     assert outcome("two-stage", model)[0] in model.feasible
     entrants = [d for d in model.priority if d not in model.fixed]
@@ -54,7 +55,9 @@ def test_a_proof_about_one_alternative_hides_no_exchange_under_another():
         ],
         "unlisted": "last",
     }
-    with patch("floormatch.mechanisms.crossing.settle", lambda _, matching: matching):
+    with patch(
+        "floormatch.mechanisms.steps.crossing_acceptance.settle", lambda _, matching: matching
+    ):
         assert outcome("two-stage", Model(document)) == twin.two_stage_with_rules(Model(document))
 
 

@@ -1,17 +1,19 @@
 """What a release printed with `--json` is still printed: keys may be added, and none may change.
 
-Each `answers-*.jsonl` was recorded from that release on `inputs/`. Neither is ever edited.
+Each `answers-*.jsonl` was recorded from that release on `inputs/`, by `record.py`.
+Neither is ever edited.
 """
 
 import json
 import shlex
 import shutil
+from functools import cache
 from pathlib import Path
 
 import jsonschema
 import pytest
 
-from floormatch.answers.registry import ANSWERS, schema_of
+from floormatch.answers.base.registry import ANSWERS, schema_of
 from tests.support import answer
 
 HERE = Path(__file__).parent
@@ -22,6 +24,11 @@ CASES = [
 ]
 BY_NAME = {"assignment", "stage", "rank", "moves", "hires", "loses", "by_choice", "turned_away"}
 """Mappings whose keys are data, so that a new one is a change."""
+
+
+@cache
+def validator_of(name):
+    return jsonschema.Draft202012Validator(schema_of(name))
 
 
 def differences(old, new, path=()):
@@ -53,7 +60,7 @@ def test_a_released_answer_stands_and_fits_its_schema(case, folder):
     for telling in ("verdict", "conflict"):
         assert (telling in now) == (telling in case["json"])
     if name != "generate" or "-o" in arguments:
-        jsonschema.validate(now, schema_of(name))
+        validator_of(name).validate(now)
 
 
 def test_a_changed_or_missing_value_is_noticed():

@@ -4,7 +4,7 @@ import re
 import pytest
 from hypothesis import given, settings
 
-from floormatch.mechanisms.registry import NAMES
+from floormatch.mechanisms.running.registry import NAMES
 from tests.markets import models
 from tests.show.rounds import ROUND
 from tests.support import EXAMPLES, command, write

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from floormatch.cli.app import COMMANDS
-from floormatch.show.words import Noun
+from floormatch.show.sentences.words import Noun
 from tests.show.rounds import ROUND
 from tests.support import answer, command, write
 

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from hypothesis import strategies as st
 
-from floormatch.stability.as_written import AsWritten
+from floormatch.market.as_written import AsWritten
 from floormatch.stability.audit import audit
 from floormatch.stability.notions import NOTIONS, PARETO
 from floormatch.stability.wanted_moves import WantedMoves

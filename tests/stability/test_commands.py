@@ -8,8 +8,8 @@ import pytest
 import yaml
 
 import floormatch
-from floormatch.answers.registry import schema_of
-from floormatch.stability.coalitions import find_coalition
+from floormatch.answers.base.registry import schema_of
+from floormatch.stability.search.coalitions import find_coalition
 from tests.support import EXAMPLES, SHARED, answer, command, needs_shared, refusal, write
 from tests.twins.model import Model
 

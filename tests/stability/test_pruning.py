@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from floormatch.errors import OutOfTimeError
-from floormatch.stability.as_written import AsWritten
+from floormatch.market.as_written import AsWritten
 from floormatch.stability.audit import audit
-from floormatch.stability.coalitions import find_coalition
+from floormatch.stability.search.coalitions import find_coalition
 from floormatch.stability.wanted_moves import WantedMoves
 from tests.stability.checking import ALL, tight_market_and_matching, with_ties
 from tests.support import build, numbered, run
@@ -86,7 +86,7 @@ def district(shape):
 @contextmanager
 def without_programs():
     with (
-        patch("floormatch.rules.program.Program.solve", side_effect=OutOfTimeError),
+        patch("floormatch.solver.program.Program.solve", side_effect=OutOfTimeError),
         patch("floormatch.stability.audit._FEW", 0),
     ):
         yield

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 
 import floormatch
 from floormatch.errors import OutOfTimeError
-from floormatch.files.edits import edited
+from floormatch.files.markets.edits import edited
 from tests.markets import EXTRAS, ruled_models
 from tests.support import EXAMPLES, answer, command, refusal, solver, write
 from tests.twins.keeping import level

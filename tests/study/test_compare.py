@@ -3,8 +3,8 @@ from unittest.mock import patch
 from hypothesis import given, settings
 
 import floormatch
-from floormatch.mechanisms import registry
-from floormatch.mechanisms.registry import CLASSIC
+from floormatch.mechanisms.running import registry
+from floormatch.mechanisms.running.registry import CLASSIC
 from tests.markets import EXTRAS, models, ruled_models
 from tests.support import EXAMPLES, SHARED, answer, command, needs_shared, solver
 from tests.twins import stability

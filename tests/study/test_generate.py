@@ -2,9 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floormatch.files.market_data import market_data
-from floormatch.rules.tally import Tally
-from floormatch.rules.tree import nest
+from floormatch.files.markets.writer import market_data
+from floormatch.market.tally import Tally
+from floormatch.market.tree import nest
+from floormatch.preparation import settle
 from floormatch.study.generate import generate
 from floormatch.study.settings import SHAPES, Settings
 from tests.support import answer, build, command, refusal, run
@@ -33,7 +34,7 @@ def test_the_rules_can_always_be_met_and_the_file_is_the_same_market(settings, s
     market = generate(settings, seed)
     assert {len(set(listed)) for listed in market.preferences} == {settings.length}
     outcome = run("two-stage", market)
-    assert Tally.of(market.with_closed(outcome.closed), outcome.matching).met
+    assert Tally.of(settle(market, outcome.closed), outcome.matching).met
     assert run("two-stage", build(market_data(market))) == outcome
 
 

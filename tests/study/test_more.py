@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floormatch.study import more
+from floormatch.study import most_possible as more
 from tests.markets import EXTRAS, ruled_models
 from tests.support import SHARED, answer, build, command, needs_shared, write
 from tests.twins import optimal as twin

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from floormatch.errors import listing, quote
 from floormatch.files.source import Source
-from floormatch.files.spelling import trimmed
+from floormatch.files.tables.spelling import trimmed
 from floormatch.importing.job import Entries, Job, entries_of
 from floormatch.importing.known import Known
 from floormatch.importing.peers.text import numbered_lines, require_few, tiers_in

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from floormatch.errors import InputError
-from floormatch.files.grid import Table
 from floormatch.files.source import Source
+from floormatch.files.tables.grid import Table
 from floormatch.importing.hospitals import ask_capacity
 from floormatch.importing.job import Job
 from floormatch.importing.known import Known

@@ -7,7 +7,7 @@ from typing import Any
 from floormatch.errors import InputError, quote, suggest
 from floormatch.files import limits
 from floormatch.files.source import Source
-from floormatch.files.table import lines_in
+from floormatch.files.tables.reader import lines_in
 from floormatch.importing.job import Entries, Job, entries_of
 from floormatch.importing.tables import warnings_kept
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import median
 
 from floormatch.errors import count, listing, quote
-from floormatch.files.spelling import folded
+from floormatch.files.tables.spelling import folded
 from floormatch.importing import headers
 from floormatch.importing.cells import is_blank, is_email, is_error, is_moment
 from floormatch.importing.job import Entries, Job, names_in

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from floormatch.errors import listing, quote
-from floormatch.files.spelling import folded
+from floormatch.files.tables.spelling import folded
 from floormatch.importing import headers
 from floormatch.importing.cells import figure
 from floormatch.importing.known import Known

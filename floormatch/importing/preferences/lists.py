@@ -7,7 +7,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from floormatch.errors import listing, quote
-from floormatch.files.spelling import folded
+from floormatch.files.tables.spelling import folded
 from floormatch.importing.cells import is_blank, own_name
 from floormatch.importing.job import Entries, Job, entries_of
 from floormatch.importing.known import twins

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from floormatch.errors import quote
-from floormatch.files.spelling import folded
+from floormatch.files.tables.spelling import folded
 from floormatch.importing.cells import is_blank, is_error, number
 from floormatch.importing.known import unwrapped
 from floormatch.importing.preferences.reading import Reading, Side, value_of

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from floormatch.errors import listing, quote
-from floormatch.files.spelling import folded
+from floormatch.files.tables.spelling import folded
 from floormatch.importing import headers
 from floormatch.importing.cells import is_email, is_moment, number
 from floormatch.importing.known import Known

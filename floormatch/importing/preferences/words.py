@@ -3,7 +3,7 @@
 import re
 
 from floormatch.errors import listing, quote
-from floormatch.files.spelling import folded
+from floormatch.files.tables.spelling import folded
 from floormatch.importing import headers
 from floormatch.importing.cells import figure, is_blank, is_ordinal, number, yes_or_no
 from floormatch.importing.preferences.reading import value_of

@@ -1,0 +1,1 @@
+"""What every answer is made of, and the schemas that derive from it."""

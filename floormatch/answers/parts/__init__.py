@@ -1,0 +1,1 @@
+"""The records that several answers share."""

@@ -1,0 +1,58 @@
+"""The size of a market, and the choices that a matching gives."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+from floormatch.answers.base.record import Record
+from floormatch.answers.parts.rules import is_floor
+from floormatch.market import Market
+from floormatch.market.features import features
+from floormatch.study import ranks as study
+
+Shape = Literal["nested", "overlapping", "any_of", "crossing"]
+
+
+class Size(Record):
+    doctors: int
+    hospitals: int
+    seats: int
+    floors: int
+    ceilings: int = 0
+
+
+class Ranks(Record):
+    by_choice: Mapping[str, int]
+    """How many got their first choice, their second and so on, on their lists as written."""
+    outside_list: int
+    unassigned: int
+    mean: float | None
+    """Of those placed within their lists only: read it with `outside_list` and `unassigned`."""
+
+
+def size_of(market: Market) -> Size:
+    rules = market.constraints.rules
+    return Size(
+        doctors=len(market.doctors),
+        hospitals=len(market.hospitals),
+        seats=sum(market.capacities),
+        floors=sum(map(is_floor, rules)),
+        ceilings=sum(rule.ceiling is not None for rule in rules),
+    )
+
+
+def shape_of(market: Market) -> Shape:
+    has = features(market)
+    if "crossing" in has:
+        return "crossing"
+    if market.constraints.entries:
+        return "any_of"
+    return "overlapping" if "overlap" in has else "nested"
+
+
+def ranks_from(ranks: study.Ranks) -> Ranks:
+    return Ranks(
+        by_choice={str(choice): doctors for choice, doctors in ranks.by_choice.items()},
+        outside_list=ranks.outside_list,
+        unassigned=ranks.unassigned,
+        mean=ranks.mean and round(ranks.mean, 4),
+    )

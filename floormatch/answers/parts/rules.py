@@ -1,0 +1,93 @@
+"""Floors and ceilings, as answers name them."""
+
+from typing import TypedDict
+
+from floormatch.answers.base.record import Record
+from floormatch.market import Market, Rule
+from floormatch.market.tally import Tally
+
+
+class NamedRule(Record):
+    name: str
+    kind: str
+    """`hospital`, `region`, `any_of`, or `most` for the floor that `place: most` adds."""
+    entry: int | None = None
+    """Its entry of `any_of`, from 1."""
+    type: str | None = None
+    """The type of the doctors whom it counts, if not all."""
+
+
+class Floor(NamedRule):
+    floor: int
+
+
+class Ceiling(NamedRule):
+    ceiling: int
+
+
+class FloorCount(Floor):
+    count: int
+    seats: int
+    met: bool
+    binding: bool
+    """Whether it has no doctor to spare."""
+    closed: bool = False
+    """Whether it is waived, since its hospital may close and is empty."""
+
+
+class CeilingCount(Ceiling):
+    count: int
+    seats: int
+    met: bool
+    binding: bool
+    """Whether it is full."""
+
+
+class Naming(TypedDict):
+    name: str
+    kind: str
+    entry: int | None
+    type: str | None
+
+
+def naming(rule: Rule) -> Naming:
+    """The fields of every `NamedRule`."""
+    counted = rule.type.name if rule.type else None
+    return Naming(name=rule.name, kind=rule.origin, entry=rule.entry or None, type=counted)
+
+
+def is_floor(rule: Rule) -> bool:
+    """A floor of 0 that the file states is listed too."""
+    return bool(rule.written_floor) or rule.ceiling is None
+
+
+def floor_counts(market: Market, tally: Tally) -> list[FloorCount]:
+    """`tally` is under the settled rules, and `market` is as written."""
+    return [
+        FloorCount(
+            **naming(rule),
+            floor=rule.written_floor,
+            count=total,
+            seats=market.constraints.seats(rule),
+            met=total >= rule.floor,
+            binding=0 < rule.floor == total and tally.entry_met(rule.entry),
+            closed=rule.eased_from is not None,
+        )
+        for rule, total in zip(tally.constraints.rules, tally.totals, strict=True)
+        if is_floor(rule)
+    ]
+
+
+def ceiling_counts(market: Market, tally: Tally) -> list[CeilingCount]:
+    return [
+        CeilingCount(
+            **naming(rule),
+            ceiling=rule.ceiling,
+            count=total,
+            seats=market.constraints.seats(rule),
+            met=total <= rule.ceiling,
+            binding=total == rule.ceiling,
+        )
+        for rule, total in zip(tally.constraints.rules, tally.totals, strict=True)
+        if rule.ceiling is not None
+    ]

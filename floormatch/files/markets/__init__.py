@@ -1,0 +1,1 @@
+"""The market file: its schema, its reader and its writer."""

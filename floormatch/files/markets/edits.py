@@ -1,0 +1,209 @@
+"""Changes to the data of a market file, each written `PATH=VALUE`."""
+
+import json
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+from unicodedata import normalize
+
+from floormatch.errors import InputError, quote, suggest
+from floormatch.files import limits
+from floormatch.files.documents.yaml_events import NULLS, Builder, YamlError
+from floormatch.files.markets.rules import mapping
+from floormatch.files.markets.schema import Hospital, Region, describe
+
+_FIELDS = frozenset((*Hospital.model_fields, *Region.model_fields))
+_FIGURES = ("capacity", "floor", "ceiling", "target", "seed")
+_QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"(?=\.|[+-]?=)')
+_SEGMENT = re.compile(r"[^.=]*?(?=\.|[+-]?=)")
+_WHOLE_ENTRIES = {
+    "hospitals": ("hospital", "{capacity: 2}"),
+    "regions": ("region", "{hospitals: [a, b], floor: 2}"),
+}
+"""A new name here is more often a slip than meant, unless its whole entry is given."""
+
+
+@dataclass(frozen=True)
+class Edit:
+    path: tuple[str, ...]
+    """An entry of `any_of` is numbered from 1."""
+    value: Any
+    """None removes the key."""
+
+    @property
+    def written(self) -> tuple[str, Any]:
+        """The path as `--set` reads it, and the value with its figures as numbers."""
+        return ".".join(map(_key_text, self.path)), _typed(self.path, self.value)
+
+
+def _key_text(key: str) -> str:
+    doubtful = re.search(r'^"|=|[+-]$', key) or _FIELDS.intersection(key.split(".")[1:])
+    return json.dumps(key, ensure_ascii=False) if doubtful else key
+
+
+def _typed(path: tuple[str, ...], value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _typed((*path, key), item) for key, item in value.items()}
+    if not isinstance(value, str) or path[0] in ("fixed", "details"):
+        return value
+    if path[-1] == "may_close":
+        return value.casefold() in ("true", "yes")
+    return int(value.partition(".")[0]) if path[-1] in _FIGURES else value
+
+
+Setting = str | tuple[str, Any]
+"""`PATH=VALUE`, or a path and its value as plain data."""
+
+
+def edited(data: dict[str, Any], settings: Iterable[Setting]) -> tuple[dict[str, Any], list[Edit]]:
+    """A copy with each change made in turn. It shares whatever is left alone, and isn't checked."""
+    edits = []
+    for setting in settings:
+        text, *value = [setting] if isinstance(setting, str) else [f"{setting[0]}=", setting[1]]
+        try:
+            edits.append(edit := _read(normalize("NFC", text), data, *value))
+            data = _with(data, edit.path, edit.value)
+        except InputError as error:
+            raise InputError(f"--set {quote(text)}: {error}") from None
+    return data, edits
+
+
+def _read(text: str, data: dict[str, Any], *given: Any) -> Edit:
+    path: list[str] = []
+    node: Any = data
+    while not path or text.startswith("."):
+        key, text = _next_key(text[bool(path) :], node, _names_under(path, data))
+        path.append(key)
+        node = _child(node, path, is_last=not text.startswith("."))
+        if len(path) > limits.NESTING:
+            raise InputError("this path is too long. Check it against the market file.")
+    operator, _, written = text.partition("=")
+    value = given[0] if given else _value(written)
+    if operator:
+        value = _shifted(node, value, operator, path)
+    elif value is None and node is None:
+        raise InputError(f"there is no {quote(path[-1])} to remove. Check the path.")
+    return Edit(tuple(path), value)
+
+
+def _names_under(path: list[str], data: dict[str, Any]) -> Iterable[str]:
+    """The names that may become keys here, beyond those that are."""
+    if path in (["fixed"], ["forbidden"], ["details"]):
+        return mapping(data.get("doctors"))
+    return mapping(data.get("types")) if path[2:] == ["types"] else ()
+
+
+def _next_key(text: str, node: object, others: Iterable[str]) -> tuple[str, str]:
+    """The first key of the path, and the rest. A name that the file has may hold dots."""
+    if quoted := _QUOTED.match(text):
+        try:
+            return json.loads(quoted[0]), text[quoted.end() :]
+        except ValueError:
+            pass
+    known = (normalize("NFC", name) for name in (*mapping(node), *others))
+    fitting = [
+        (name, text[len(name) :])
+        for name in known
+        if text.startswith(name) and re.match(r"\.|[+-]?=", text[len(name) :])
+    ]
+    if fitting:  # of `a` and `a.floor`, the path `a.floor` means a's floor
+        return max(fitting, key=lambda pair: (_next_is_field(pair[1]), len(pair[0])))
+    if "=" not in text:
+        raise InputError("it has no `=`. Write it like `regions.rural.floor=3`.")
+    segment = _SEGMENT.match(text)
+    assert segment
+    if not segment[0].strip():
+        raise InputError("a part of the path is empty. Write it like `regions.rural.floor=3`.")
+    return segment[0].strip(), text[segment.end() :]
+
+
+def _next_is_field(rest: str) -> bool:
+    match = re.match(r"\.(\w+)([+-]?=|(?<=types)\.)", rest)
+    return bool(match and match[1] in _FIELDS)
+
+
+def _child(node: object, path: list[str], *, is_last: bool) -> Any:
+    key = path[-1]
+    if path[:-1] == ["any_of"]:
+        options = node if isinstance(node, list) else []
+        if key not in map(str, range(1, len(options) + 1)):
+            raise InputError(f"`any_of` has no entry {quote(key)}. They are numbered from 1.")
+        return options[int(key) - 1]
+    if path[:-1] == ["unlisted"]:
+        return node.get(key) if isinstance(node, dict) else node
+    if node is not None and not isinstance(node, dict):
+        raise InputError(f"{quote(path[-2])} is {describe(node)}, and has no parts. Set it whole.")
+    entries = mapping(node)
+    if (own := _own_key(entries, key)) in entries:
+        return entries[own]
+    if len(path) == 2 and not is_last and path[0] in _WHOLE_ENTRIES:
+        kind, example = _WHOLE_ENTRIES[path[0]]
+        mend = suggest(key, entries, f"To add one, set `{path[0]}.NAME={example}`.")
+        raise InputError(f"there is no {kind} {quote(key)}. {mend}")
+    return None
+
+
+def _own_key(entries: dict[str, Any], key: str) -> str:
+    if key in entries:
+        return key
+    return next((own for own in entries if normalize("NFC", own) == key), key)
+
+
+def _value(text: str) -> Any:
+    if not text.strip():
+        raise InputError("the value is empty. Give one, or `null` to remove the key.")
+    builder = Builder()
+    try:
+        value = builder.build(text.encode(errors="replace").decode())
+    except YamlError as error:
+        raise InputError(error.args[1]) from None
+    if builder.faults:
+        raise InputError(builder.faults[0][1])
+    if value is None:
+        raise InputError("YAML reads this value as a comment. Put it in quotes.")
+    return None if text.strip() in NULLS else value
+
+
+def _shifted(old: Any, by: Any, operator: str, path: Sequence[str]) -> Any:
+    """`+=` and `-=`, for a figure or a list of names."""
+    if path[-1] in _FIGURES and not isinstance(old, list):
+        if not (isinstance(by, str) and re.fullmatch(r"[0-9]{1,18}", by)):
+            raise InputError(f"{describe(by)} is not a whole number. Write one, such as 2.")
+        if old is None and path[-1] not in ("floor", "seed"):
+            raise InputError(f"there is no {path[-1]} to change. Set one with `=`.")
+        figure = re.fullmatch(r"\s*([+-]?[0-9]{1,100})(\.0+)?\s*", str(old or 0))
+        return str(int(figure[1]) + int(operator + by)) if figure else old
+    if by is None or not (isinstance(old, list) or (old is None and path[-1] != "ranking")):
+        raise InputError(f"`{operator}=` changes a figure or a list. Set this with `=`.")
+    items = by if isinstance(by, list) else [by]
+    return [*(old or ()), *items] if operator == "+" else _without(old or [], items)
+
+
+def _without(entries: list[Any], names: list[Any]) -> list[Any]:
+    def spelt(name: object) -> object:
+        return normalize("NFC", name) if isinstance(name, str) else name
+
+    ties = [entry if isinstance(entry, list) else [entry] for entry in entries]
+    present = [spelt(name) for tie in ties for name in tie]
+    if absent := [name for name in names if name not in present]:
+        raise InputError(f"{describe(absent[0])} is not on that list. Check the name.")
+    left = ([name for name in tie if spelt(name) not in names] for tie in ties)
+    return [tie if len(tie) > 1 else tie[0] for tie in left if tie]
+
+
+def _with(node: Any, path: Sequence[str], value: Any) -> Any:
+    if not path:
+        return value
+    if isinstance(node, list):
+        index = int(path[0]) - 1
+        entry = _with(node[index], path[1:], value)
+        return [*node[:index], *[entry] * (entry is not None), *node[index + 1 :]] or None
+    if isinstance(node, str):  # one `unlisted` for both sides
+        node = {"doctors": node, "hospitals": node}
+    changed = dict(node or {})
+    key = _own_key(changed, path[0])
+    changed[key] = _with(changed.get(key), path[1:], value)
+    if changed[key] is None:
+        del changed[key]
+    return changed

@@ -1,0 +1,134 @@
+"""Names to numbers, with a fault for each name that is unknown, repeated or unusable."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import Any
+from unicodedata import normalize
+
+from floormatch.errors import quote, suggest
+from floormatch.files import limits
+from floormatch.files.documents.document import Document
+from floormatch.files.documents.yaml_events import Path
+from floormatch.files.markets.schema import describe
+
+Tiers = Sequence[Sequence[int]]
+"""Each entry of a list as those who are tied in it."""
+
+WORTH_SHARING = 32
+"""A list of no more entries is cheaper to read again than to remember."""
+
+
+def name_fault(name: str) -> str | None:
+    if not name.strip():
+        return "a name is empty. Give it one."
+    if len(name) > limits.NAME_LENGTH:
+        return f"a name is longer than {limits.NAME_LENGTH:,} characters. Shorten it."
+    if not name.isascii() and any("\ud800" <= character <= "\udfff" for character in name):
+        return "a name holds half of a character. Save the file again as UTF-8."
+    return None
+
+
+def declared(document: Document, names: Iterable[str], path: Path) -> tuple[str, ...]:
+    """The keys of a section in Unicode NFC, in which two spellings may prove to be one name."""
+    normal, seen = [], set()
+    for name in names:
+        normal.append(normalize("NFC", name))
+        if fault := name_fault(name):
+            document.fault((*path, name), fault)
+        elif normal[-1] in seen:
+            document.fault((*path, name), "this name appears twice, typed in two ways. Rename one.")
+        seen.add(normal[-1])
+    return tuple(normal)
+
+
+class Roster:
+    """The doctors, hospitals or types of a market. The `withdrawn` are passed over unsaid."""
+
+    def __init__(
+        self, document: Document, kind: str, names: tuple[str, ...], withdrawn: Iterable[str] = ()
+    ) -> None:
+        self.document, self.kind, self.names = document, kind, names
+        self.withdrawn = frozenset(withdrawn)
+        self.advice = ""
+        """What more to say of an unknown name."""
+        self.number = {name: number for number, name in enumerate(names)}
+        self._resolved: dict[int, tuple[int, ...]] = {}
+        self._untied: dict[int, tuple[int, ...]] = {}
+        self._sets: dict[int, frozenset[int]] = {}
+
+    def find(self, name: object, path: Path | int) -> int | None:
+        if not isinstance(name, str):
+            what = f"{describe(name)} stands where a {self.kind}'s name belongs."
+            self.document.fault(path, f"{what} Write the name, in quotes if it has punctuation.")
+            return None
+        number = self.number.get(normalize("NFC", name))
+        if number is None and not self.is_withdrawn(name):
+            mend = suggest(name, self.names, f"Check it against the market's `{self.kind}s`.")
+            self.document.fault(path, f"there is no {self.kind} {quote(name)}. {mend}{self.advice}")
+        return number
+
+    def is_withdrawn(self, name: object) -> bool:
+        return isinstance(name, str) and normalize("NFC", name) in self.withdrawn
+
+    def written(self, entries: list[Any]) -> int:
+        """How many names a list holds, known or not, without the withdrawn."""
+        names = (name for e in entries for name in (e if isinstance(e, list) else [e]))
+        return sum(not self.is_withdrawn(name) for name in names)
+
+    def strict(self, entries: list[Any]) -> tuple[int, ...] | None:
+        """The quick way, for a faultless list without ties. Aliases share one tuple."""
+        if (numbers := self._resolved.get(id(entries))) is not None:
+            return numbers
+        try:
+            numbers = tuple(map(self.number.__getitem__, entries))
+        except (KeyError, TypeError):
+            return None
+        if len(set(numbers)) < len(numbers):
+            return None
+        if len(numbers) > WORTH_SHARING:
+            self._resolved[id(entries)] = numbers
+        return numbers
+
+    def tiers(self, entries: list[Any], path: Path) -> Tiers:
+        quick = [self.strict(e) or () if type(e) is list else self._alone(e) for e in entries]
+        if all(quick) and len(set(chain.from_iterable(quick))) == sum(map(len, quick)):
+            return quick
+        return self._carefully(entries, path, ties=True)
+
+    def _alone(self, name: object) -> tuple[int, ...]:
+        return (self.number[name],) if type(name) is str and name in self.number else ()
+
+    def _carefully(self, entries: list[Any], path: Path, *, ties: bool) -> Tiers:
+        tiers, seen = [], set()
+        for place, entry in enumerate(entries):
+            tied = ties and isinstance(entry, list)
+            tier = []
+            for inner, name in enumerate(entry if tied else [entry]):
+                where = (*path, place, inner) if tied else (*path, place)
+                if (number := self.find(name, where)) is None:
+                    continue
+                if number in seen:
+                    self.document.fault(where, f"{quote(name)} is listed twice. Remove one.")
+                seen.add(number)
+                tier.append(number)
+            if entry == [] and ties:
+                self.document.fault((*path, place), "a tie is empty. Remove the `[]`.")
+            tiers += [tier] if tier else []
+        return tiers
+
+    def untied(self, entries: list[Any], path: Path) -> tuple[int, ...]:
+        if not (numbers := self._untied.get(id(entries)) or self.strict(entries)):
+            faults = self.document.fault_count
+            numbers = tuple(chain.from_iterable(self._carefully(entries, path, ties=False)))
+            if self.document.fault_count == faults:
+                self._untied[id(entries)] = numbers
+        return numbers
+
+    def members(self, entries: object, path: Path) -> frozenset[int]:
+        """Empty if it is no list, which the schema has faulted."""
+        numbers = self.untied(entries, path) if isinstance(entries, list) else ()
+        if len(numbers) <= WORTH_SHARING:
+            return frozenset(numbers)
+        if id(entries) not in self._sets:
+            self._sets[id(entries)] = frozenset(numbers)
+        return self._sets[id(entries)]

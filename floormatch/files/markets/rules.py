@@ -1,0 +1,120 @@
+"""The regions, types and pairs of a market file, numbered, and the rules made of them."""
+
+from collections.abc import Iterator
+from typing import Any, Literal
+from unicodedata import normalize
+
+from floormatch.errors import quote
+from floormatch.files.documents.document import Document
+from floormatch.files.documents.yaml_events import Path
+from floormatch.files.markets import schema
+from floormatch.files.markets.names import Roster, declared
+from floormatch.market import Constraints, DoctorType, Rule
+
+
+def mapping(value: object) -> dict[str, Any]:
+    """Names are checked even where the shape is wrong, so that all faults are told at once."""
+    return value if isinstance(value, dict) else {}
+
+
+def by_doctor(document: Document, section: str, doctors: Roster) -> Iterator[tuple[int, Path, Any]]:
+    entries = mapping(document.data.get(section))
+    declared(document, entries, (section,))
+    for name, value in entries.items():
+        if (doctor := doctors.find(name, (section, name))) is not None:
+            yield doctor, (section, name), value
+
+
+class Rules:
+    """Reads the names, recording each fault. Ask for `constraints` once there is none."""
+
+    def __init__(self, document: Document, doctors: Roster, hospitals: Roster) -> None:
+        self._document, self._doctors, self._hospitals = document, doctors, hospitals
+        written = mapping(document.data.get("types"))
+        self._types = Roster(document, "type", declared(document, written, ("types",)))
+        self.types = tuple(
+            DoctorType(name, doctors.members(written[key], ("types", key)))
+            for name, key in zip(self._types.names, written, strict=True)
+        )
+        self.members = list(self._regions())
+        """The name and hospitals of each region, then of each floor of `any_of`."""
+        self.eligible: dict[int, tuple[DoctorType, ...]] = {}
+        shared: dict[int, tuple[DoctorType, ...]] = {}  # for aliases of one list
+        for hospital, (name, entry) in enumerate(document.data["hospitals"].items()):
+            self._check_types(entry, ("hospitals", name))
+            if isinstance(listed := mapping(entry).get("eligible"), list):
+                numbers = self._types.untied(listed, ("hospitals", name, "eligible"))
+                if id(listed) not in shared:
+                    shared[id(listed)] = tuple(map(self.types.__getitem__, numbers))
+                self.eligible[hospital] = shared[id(listed)]
+        self.forbidden = {
+            doctor: barred
+            for doctor, path, listed in by_doctor(document, "forbidden", doctors)
+            if (barred := hospitals.members(listed, path))
+        }
+        self.fixed = dict(self._fixed())
+
+    def _check_types(self, entry: object, path: Path) -> None:
+        if bounds := mapping(mapping(entry).get("types")):
+            declared(self._document, bounds, (*path, "types"))
+            for name in bounds:
+                self._types.find(name, (*path, "types", name))
+
+    def _regions(self) -> Iterator[tuple[str, tuple[int, ...]]]:
+        document = self._document
+        sections: list[tuple[Path, object]] = [(("regions",), document.data.get("regions"))]
+        if isinstance(entries := document.data.get("any_of"), list):
+            sections += [(("any_of", place), entry) for place, entry in enumerate(entries)]
+        for path, section in sections:
+            regions = mapping(section)
+            for name, key in zip(declared(document, regions, path), regions, strict=True):
+                self._check_types(regions[key], (*path, key))
+                listed = mapping(regions[key]).get("hospitals")
+                listed = listed if isinstance(listed, list) else []
+                yield name, self._hospitals.untied(listed, (*path, key, "hospitals"))
+
+    def _fixed(self) -> Iterator[tuple[int, int]]:
+        for doctor, path, name in by_doctor(self._document, "fixed", self._doctors):
+            if (hospital := self._hospitals.find(name, path)) is None:
+                continue
+            types = self.eligible.get(hospital)
+            if hospital in self.forbidden.get(doctor, ()):
+                self._document.fault(path, f"{quote(name)} is also `forbidden`. Remove one.")
+            elif types is not None and not any(doctor in one.doctors for one in types):
+                self._document.fault(
+                    path,
+                    f"this doctor has no type that is `eligible` at {quote(name)}. "
+                    "Add the type, or remove this line.",
+                )
+            yield doctor, hospital
+
+    def _rules_of(
+        self,
+        name: str,
+        hospitals: tuple[int, ...],
+        kind: Literal["hospital", "region"],
+        whole: schema.Hospital | schema.Region,
+    ) -> Iterator[Rule]:
+        ceiling = whole.ceiling if isinstance(whole, schema.Region) else None
+        if whole.floor or ceiling is not None or (kind == "region" and whole.floor is not None):
+            yield Rule(name, hospitals, whole.floor or 0, kind, ceiling=ceiling)
+        for key, bounds in (whole.types or {}).items():
+            if bounds.floor is not None or bounds.ceiling is not None:
+                one = self.types[self._types.number[normalize("NFC", key)]]
+                yield Rule(name, hospitals, bounds.floor or 0, kind, 0, bounds.ceiling, one)
+
+    def constraints(self, spec: schema.MarketFile) -> Constraints:
+        hospitals, members = list(spec.hospitals.values()), iter(self.members)
+        rules: list[Rule] = []
+        for number, hospital in enumerate(hospitals):
+            rules += self._rules_of(self._hospitals.names[number], (number,), "hospital", hospital)
+        for region in (spec.regions or {}).values():
+            rules += self._rules_of(*next(members), "region", region)
+        for entry, floors in enumerate(spec.any_of or [], 1):
+            rules += (Rule(*next(members), one.floor, "any_of", entry) for one in floors.values())
+        return Constraints(
+            tuple(hospital.capacity for hospital in hospitals),
+            tuple(rules),
+            len(spec.any_of or []),
+            frozenset(number for number, hospital in enumerate(hospitals) if hospital.may_close),
+        )

@@ -1,0 +1,1 @@
+"""Stored results: matchings, and the runs of a simulation."""

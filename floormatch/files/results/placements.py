@@ -1,0 +1,121 @@
+"""The places that a matching file gives, by name, whatever its form."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+from unicodedata import normalize
+
+from floormatch.errors import quote, warn
+from floormatch.files.documents.document import Document
+from floormatch.files.documents.yaml_events import Path
+from floormatch.files.markets.names import Roster, name_fault
+from floormatch.files.markets.schema import describe
+from floormatch.files.markets.writer import unlisted_of
+from floormatch.files.tables.spelling import folded
+from floormatch.market import Market, Matching
+
+Names = Literal["known", "former", "any"]
+"""Which names a file may have. `known` are the market's. `former` allows others if the file records
+that it was solved from another market file, so that they are no slips of the pen."""
+
+
+@dataclass(frozen=True)
+class Placements:
+    """It may be of the market as it once was, or as it later became."""
+
+    source: str
+    places: Mapping[str, str | None]
+    ranks: Mapping[str, Any] = field(default_factory=dict)
+    """The choice numbers that it records, unchecked."""
+
+    def rank(self, doctor: str) -> int | None:
+        """A spreadsheet may have saved it again as `3.0`."""
+        try:
+            figure = float(str(self.ranks.get(doctor)))
+        except ValueError:
+            return None
+        return int(figure) if figure.is_integer() and figure > 0 else None
+
+    def numbered(self, market: Market) -> Matching:
+        number: dict[str | None, int] = {name: h for h, name in enumerate(market.hospitals)}
+        return list(map(number.get, map(self.places.get, market.doctors)))
+
+
+class _Roster(Roster):
+    """Knows a name in spite of letter case and spacing, where only one name fits."""
+
+    @cached_property
+    def _spellings(self) -> dict[str, str | None]:
+        spellings: dict[str, str | None] = {}
+        for name in (*self.names, *self.withdrawn):
+            spellings[folded(name)] = None if folded(name) in spellings else name
+        return spellings
+
+    def spelt(self, name: str) -> str:
+        for exact in (name := normalize("NFC", name), name.strip()):
+            if exact in self.number or exact in self.withdrawn:
+                return exact
+        return self._spellings.get(folded(name)) or name
+
+    def knows(self, name: str) -> bool:
+        return (name := self.spelt(name)) in self.number or name in self.withdrawn
+
+
+class Reader:
+    """Takes the places one by one, and records each fault."""
+
+    def __init__(
+        self, document: Document, market: Market, names: Names, about: Mapping[str, Any]
+    ) -> None:
+        """`about` is what a stored result says of how it was solved."""
+        self._document = document
+        self.places: dict[str, str | None] = {}
+        self.doctors = _Roster(document, "doctor", market.doctors, market.withdrawn)
+        self.hospitals = _Roster(document, "hospital", market.hospitals)
+        of_other_file = about.get("market_sha256") not in (None, market.sha256)
+        self._takes_any = names == "any" or (names == "former" and of_other_file)
+        if names == "known" and market.sha256 and of_other_file:
+            warn(f"{document.name} was solved from another market file: the SHA-256 hashes differ.")
+        if names != "any":
+            _warn_of_other_reading(document.name, about, market)
+        if names == "former":
+            self.doctors.advice = " One who has left stays in the market file, under `withdrawn`."
+            self.hospitals.advice = " One that has closed stays there, with a capacity of 0."
+
+    def _name(self, roster: _Roster, name: object, where: Path | int) -> str | None:
+        if isinstance(name, str):
+            if name in roster.number:
+                return name
+            if roster.knows(name) or (self._takes_any and not name_fault(name)):
+                return roster.spelt(name)
+        roster.find(name, where)
+        return None
+
+    def hospital(self, name: object, where: Path | int) -> str | None:
+        return self._name(self.hospitals, name, where)
+
+    def place(self, name: object, hospital: str | None, where: Path | int) -> str | None:
+        """Returns the doctor's name as the market spells it."""
+        if (doctor := self._name(self.doctors, name, where)) is not None:
+            if doctor in self.places:
+                entry = "row" if isinstance(where, int) else "place"
+                self._document.fault(where, f"{quote(name)} is placed twice. Keep one {entry}.")
+            self.places[doctor] = hospital
+        return doctor
+
+    def placements(self, ranks: Mapping[str, Any]) -> Placements:
+        self._document.raise_faults()
+        return Placements(self._document.name, self.places, ranks)
+
+
+def _warn_of_other_reading(name: str, result: Mapping[str, Any], market: Market) -> None:
+    if result.get("seed") not in (None, str(market.seed)):
+        seed = describe(result["seed"])
+        warn(
+            f"{name} was solved with the seed {seed}, not {market.seed}. Give that --seed here too."
+        )
+    if result.get("unlisted") not in (None, unlisted_of(market)):
+        warn(
+            f"{name} was solved with another meaning of `unlisted`. Give that --unlisted here too."
+        )

@@ -1,0 +1,147 @@
+"""A matching, from a stored result, a mapping in either direction, or a spreadsheet."""
+
+import os
+import re
+from typing import Any
+
+from floormatch.errors import AmbiguousError, InputError
+from floormatch.files import limits
+from floormatch.files.documents.document import Document, read_document
+from floormatch.files.documents.yaml_events import Path
+from floormatch.files.markets.rules import mapping
+from floormatch.files.markets.schema import describe
+from floormatch.files.results.placements import Names, Placements, Reader
+from floormatch.files.source import Source, read_source
+from floormatch.files.tables.reader import read_table, unguarded
+from floormatch.files.tables.spelling import folded
+from floormatch.market import Market, Matching
+from floormatch.version import FORMAT
+
+_SIDES = ("doctor", "hospital")
+_SHAPES = "Write `doctor: hospital` lines, or `hospital: [doctors]` lines."
+
+
+def load_matching(
+    path: str | os.PathLike[str], market: Market, encoding: str | None = None
+) -> Matching:
+    return load_placements(path, market, encoding).numbered(market)
+
+
+def matching_of(document: Document, market: Market) -> Matching:
+    return placements_of(document, market).numbered(market)
+
+
+def load_placements(
+    path: str | os.PathLike[str], market: Market, encoding: str | None, names: Names = "known"
+) -> Placements:
+    tabular = os.fspath(path).lower().endswith((".csv", ".tsv", ".xlsx"))
+    source = read_source(path, encoding, limits.TABLE_BYTES if tabular else None)
+    if source.is_workbook or tabular or _is_headed(source, market):
+        return _from_table(source, market, names)
+    return placements_of(read_document(source), market, names)
+
+
+def placements_of(document: Document, market: Market, names: Names = "known") -> Placements:
+    data, path = document.data, _assignment_path(document, market)
+    entries, about = (data["assignment"], data) if path else (data, {})
+    if not isinstance(entries, dict):
+        raise InputError(f"{document.name}:1: {describe(entries)} is no matching. {_SHAPES}")
+    reader = Reader(document, market, names, about)
+    by_hospital = any(isinstance(value, list) for value in entries.values()) or (
+        not any(entries.values())
+        and not all(map(reader.doctors.knows, entries))
+        and all(map(reader.hospitals.knows, entries))
+    )
+    for key, value in entries.items():
+        where = (*path, key)
+        if not by_hospital:
+            reader.place(key, None if value is None else reader.hospital(value, where), where)
+        elif value is None or isinstance(value, list):
+            hospital = reader.hospital(key, where)
+            for index, name in enumerate(value or ()):
+                reader.place(name, hospital, (*where, index))
+        else:
+            document.fault(where, f"{describe(value)} is no list, as other entries are. {_SHAPES}")
+    if by_hospital:  # which has no way to name the unassigned
+        reader.places = dict.fromkeys(market.doctors) | reader.places
+    return reader.placements(mapping(about.get("rank")))
+
+
+def _assignment_path(document: Document, market: Market) -> Path:
+    """Where the mapping stands: at the top, or under `assignment` in a stored result."""
+    data = document.data
+    if not isinstance(data, dict) or "assignment" not in data:
+        return ()
+    if not isinstance(data["assignment"], dict):
+        if "assignment" in (*market.doctors, *market.hospitals) and "market_sha256" not in data:
+            return ()
+        raise InputError(
+            f"{document.name}: this result holds no assignment, as when the floors can't be met. "
+            "Solve the market first."
+        )
+    if data.get("format", str(FORMAT)) != str(FORMAT):
+        raise InputError(
+            f"{document.name}: this floormatch reads format {FORMAT}, not "
+            f"{describe(data['format'])}. Upgrade floormatch."
+        )
+    return ("assignment",)
+
+
+def _columns(cells: list[str], market: Market) -> list[int]:
+    """Where a header has the doctor and the hospital, in the market's words or in those."""
+    headers = [folded(unguarded(cell)) for cell in cells]
+    columns: list[int] = []
+    for kind in _SIDES:
+        names = map(folded, (*market.words.get(kind, ()), kind))
+        found = (i for name in names for i, header in enumerate(headers) if header == name)
+        columns += [index for index in found if index not in columns][:1]
+    return columns if len(columns) == 2 else []
+
+
+def _is_headed(source: Source, market: Market) -> bool:
+    """Whether text from a pipe, or under some other ending, begins as a table does."""
+    line = re.split(r"[\r\n]", source.data[:500].decode("utf-8-sig", "replace"))[0]
+    return bool(_columns(re.split(r"[,;\t]", line.replace('"', ""))[:2], market))
+
+
+def _from_table(source: Source, market: Market, names: Names) -> Placements:
+    try:
+        table = read_table(source, likely_sheets=("doctors",))
+    except AmbiguousError:
+        if "doctor" not in market.words:
+            raise
+        table = read_table(source, likely_sheets=("doctors", market.words["doctor"][1].casefold()))
+    found = ((i, _columns(row.cells, market)) for i, row in enumerate(table.rows[:20]))
+    start, columns = next(((i, columns) for i, columns in found if columns), (0, []))
+    if not columns:
+        who, where = (market.words.get(kind, [kind])[0] for kind in _SIDES)
+        raise InputError(
+            f"{table.name}: no row has the headers `{who}` and `{where}`. "
+            "Add them above the matching."
+        )
+    faults, ranks = Document(table.name), {}
+    reader = Reader(faults, market, names, _about(source) if source.is_workbook else {})
+    headers = list(map(folded, table.rows[start].cells))
+    rank = headers.index("rank") if "rank" in headers else None
+    for row in table.rows[start + 1 :]:
+        who, where = (row.cells[index] if index < len(row.cells) else "" for index in columns)
+        if not source.is_workbook:
+            who, where = unguarded(who), unguarded(where)
+        if flaws := [why for index in columns if (why := table.flaws.get((row.number, index)))]:
+            faults.fault(row.number, flaws[0])
+            continue
+        hospital = reader.hospital(where, row.number) if where.strip() else None
+        doctor = reader.place(who, hospital, row.number)
+        if doctor is not None and rank is not None and rank < len(row.cells):
+            ranks[doctor] = row.cells[rank]
+    return reader.placements(ranks)
+
+
+def _about(source: Source) -> dict[str, Any]:
+    """The hash and seed on the `about` sheet of a workbook that `solve` wrote."""
+    try:
+        rows = read_table(source, "about").rows
+    except InputError:
+        return {}
+    facts = {row.cells[0]: row.cells[1] for row in rows if len(row.cells) > 1}
+    return {key: facts.get(key) or None for key in ("market_sha256", "seed")}

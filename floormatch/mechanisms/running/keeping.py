@@ -1,0 +1,77 @@
+"""Solving again after publication: the published places stand, as far as the rules allow."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from floormatch.market import Market, Matching, Outcome
+from floormatch.mechanisms.running.mechanism import Mechanism, SuppliedMechanism
+from floormatch.mechanisms.steps import targets
+from floormatch.preparation import can_meet, check_feasible, most_placed, prepare
+from floormatch.preparation.closing import left_empty
+from floormatch.preparation.entrants import entrants_alone
+
+Published = Mapping[int, int | None]
+"""Each placed doctor's hospital; None if the market no longer has it."""
+
+
+def keep(market: Market, mechanism: Mechanism, published: Published) -> Outcome:
+    """The outcome in which the fewest move, and the mechanism places those who have no place.
+
+    Raises InfeasibleError if the rules can't be met, however many move.
+    """
+    is_supplied = isinstance(mechanism, SuppliedMechanism)
+    if mechanism.ignores_rules and not is_supplied:
+        market = market.without_rules()
+    seated = _with_more_fixed(market, _places_after_fewest_moves(market, published))
+    if "fixed" in mechanism.takes and not is_supplied:
+        matching = mechanism.run(seated).matching
+    else:
+        matching = _run_on_the_rest(mechanism, seated)
+    return Outcome(matching, closed=left_empty(market, matching))
+
+
+def _places_after_fewest_moves(market: Market, published: Published) -> Mapping[int, int]:
+    """Where the published doctors go: where they were, if all those places can stand."""
+    published = {d: h for d, h in published.items() if d not in market.fixed}
+    places = {d: h for d, h in published.items() if h is not None and market.acceptable(d, h)}
+    if len(places) == len(published) and _can_stand(market, places):
+        return places
+    from floormatch.optimal.fewest_moves import fewest_moves
+
+    check_feasible(market)
+    return fewest_moves(prepare(market, leaving=["closing"]), published)
+
+
+def _with_more_fixed(market: Market, places: Mapping[int, int]) -> Market:
+    return replace(market, fixed={**market.fixed, **places})
+
+
+def _can_stand(market: Market, places: Mapping[int, int]) -> bool:
+    """Whether some feasible matching has all these places."""
+    seated = _with_more_fixed(market, places)
+    if not can_meet(seated):
+        return False
+    return not market.place_most or most_placed(seated) == most_placed(market)
+
+
+def _run_on_the_rest(mechanism: Mechanism, market: Market) -> Matching:
+    """The matching of a mechanism that knows nothing of fixed doctors: it gets what they leave."""
+    rest, left = entrants_alone(market)
+    if mechanism.objection is targets.objection:
+        rest = replace(rest, targets=_targets_left(market, rest))
+    places = dict(zip(left, mechanism.run(rest).matching, strict=True)) | dict(market.fixed)
+    return [places[doctor] for doctor in range(len(market.doctors))]
+
+
+def _targets_left(market: Market, rest: Market) -> dict[int, int]:
+    """Each hospital's target, less its fixed doctors.
+
+    Where some hospitals are above their targets, the last in the file make up for it.
+    """
+    taken = market.head_counts(list(market.fixed.values()))
+    left = {h: max(0, target - taken[h]) for h, target in enumerate(targets.targets_of(market))}
+    for rule, room in targets.ceilings_of(rest):
+        for hospital in sorted(rule.hospitals):
+            left[hospital] = min(left[hospital], room)
+            room -= left[hospital]
+    return left

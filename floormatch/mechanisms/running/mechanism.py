@@ -1,0 +1,83 @@
+"""What a mechanism declares about itself, and how it is run."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from floormatch.errors import NotApplicableError
+from floormatch.market import Market, Outcome, PreparedMarket
+from floormatch.market.features import EVERYTHING, Feature, features, refusal
+from floormatch.preparation import prepare, restore
+
+Property = Literal[
+    "floor_respecting_stable", "pareto_efficient", "fair", "non_wasteful", "strategy_proof"
+]
+
+STABLE: tuple[Property, ...] = ("floor_respecting_stable", "pareto_efficient", "non_wasteful")
+"""Floor respecting stability, and what follows from it where there is no ceiling."""
+
+OWN_FLOORS: frozenset[Feature] = frozenset({"own floors", "closing"})
+ANY_FLOORS: frozenset[Feature] = OWN_FLOORS | {"shared floors", "overlap"}
+
+LOSSES: Mapping[Feature, tuple[Property, ...]] = {
+    "outside options": ("strategy_proof",),
+    "fixed": ("fair",),
+    "ceilings": ("non_wasteful", "strategy_proof"),
+    "types": ("fair", "strategy_proof"),
+    "crossing": ("floor_respecting_stable", "pareto_efficient"),
+    "closing": ("strategy_proof",),
+}
+"""What each feature costs a mechanism that says nothing else."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mechanism:
+    """An algorithm, with the markets that it takes and what it promises of them."""
+
+    name: str
+    algorithm: Callable[[PreparedMarket], Outcome]
+    promises: tuple[Property, ...]
+    """What holds of every feasible outcome in the paper's model."""
+    takes: frozenset[Feature] = ANY_FLOORS
+    losses: Mapping[Feature, tuple[Property, ...]] = field(default_factory=lambda: LOSSES)
+    """The promises that are not proved for a market with each feature."""
+    ignores_rules: bool = False
+    """Whether it may break floors and ceilings. It still keeps fixed and barred pairs."""
+    optimises: bool = False
+    """Whether it places the most doctors, and decides what closes, by itself."""
+    objection: Callable[[Market], str | None] | None = None
+    """Any further reason to refuse a market, as the rest of a sentence after the name."""
+
+    def run(self, market: Market) -> Outcome:
+        """The outcome of a market that it takes. Raises InfeasibleError."""
+        if self.ignores_rules:
+            market = market.without_rules()
+        prepared = prepare(market, leaving=("most", "closing") if self.optimises else ())
+        return restore(prepared, self.algorithm(prepared))
+
+    def check_applies(self, market: Market) -> None:
+        """Raises NotApplicableError if it isn't made for the market."""
+        cause = refusal(self.takes, market)
+        if cause is None and self.objection:
+            cause = self.objection(market)
+        if cause:
+            mend = "Use two-stage, which takes every market."
+            raise NotApplicableError(f"{self.name} {cause}.", mend)
+
+    def guarantees(self, market: Market) -> tuple[Property, ...]:
+        """The promises that are proved for a market with this one's features."""
+        lost = {p for feature in features(market) for p in self.losses.get(feature, ())}
+        return tuple(promise for promise in self.promises if promise not in lost)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SuppliedMechanism(Mechanism):
+    """A program's own mechanism. It gets the market as written, and is promised nothing."""
+
+    algorithm: Callable[[Market], Outcome]
+    promises: tuple[Property, ...] = ()
+    takes: frozenset[Feature] = EVERYTHING
+    ignores_rules: bool = True
+
+    def run(self, market: Market) -> Outcome:
+        return self.algorithm(market)

@@ -1,0 +1,53 @@
+"""The mechanisms by name."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from floormatch.errors import require_choice
+
+if TYPE_CHECKING:
+    from floormatch.market import Market
+    from floormatch.mechanisms.running.mechanism import Mechanism
+
+CLASSIC = (
+    "two-stage",
+    "max-cutoff",
+    "da",
+    "serial-dictatorship",
+    "acda",
+    "dqda",
+    "esda",
+    "msda",
+    "plda",
+)
+"""The paper's mechanisms and their rivals under floors."""
+
+FOR_CEILINGS = ("fda", "jrmp")
+NAMES = (*CLASSIC, *FOR_CEILINGS, "hospital-da", "min-rank", "greedy", "generous")
+"""Each is `MECHANISM` in the module of that name, with `_` for `-`."""
+
+DEFAULT = NAMES[0]
+
+_MOST_DOCTORS_FOR_MIN_RANK = 10_000
+
+
+def mechanism_named(name: str) -> "Mechanism":
+    """The mechanism of this name. Its module is imported only now, since some need numpy."""
+    require_choice("mechanism", name, NAMES)
+    module = import_module(f"floormatch.mechanisms.{name.replace('-', '_')}")
+    mechanism: Mechanism = module.MECHANISM
+    return mechanism
+
+
+def usual_rivals(*, with_ceilings: bool) -> list["Mechanism"]:
+    """The mechanisms that a study runs unless it is told which. The optimal ones take too long."""
+    names = (*CLASSIC, *FOR_CEILINGS) if with_ceilings else CLASSIC
+    return [mechanism_named(name) for name in names]
+
+
+def worth_comparing(market: "Market") -> list["Mechanism"]:
+    """What `compare` runs unless told. On a national market min-rank would take the longest."""
+    mechanisms = usual_rivals(with_ceilings=market.constraints.has_ceilings)
+    if len(market.doctors) <= _MOST_DOCTORS_FOR_MIN_RANK:
+        mechanisms.append(mechanism_named("min-rank"))
+    return mechanisms

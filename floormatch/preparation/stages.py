@@ -1,0 +1,57 @@
+"""The one order in which a market as written becomes the market that an engine takes.
+
+1. `place: most` becomes a floor over all hospitals (`most.py`).
+2. Each hospital that may close is closed, or held to its floors (`closing.py`).
+3. The fixed doctors are seated, and the rules stop counting them (`fixed.py`).
+
+After the first two the market is *settled*: every rule simply holds. Audits and explanations take
+that market, since they speak of every doctor. Mechanisms take the *prepared* one, after all three.
+"""
+
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import replace
+from typing import Literal, TypeVar
+
+from floormatch.errors import InfeasibleError
+from floormatch.market import Market, Matching, Outcome, PreparedMarket
+from floormatch.preparation import closing, fixed, most
+
+Decision = Literal["most", "closing"]
+"""A stage that an engine which optimises may take upon itself."""
+
+M = TypeVar("M", bound=Market)
+
+
+def prepare(market: Market, *, leaving: Collection[Decision] = ()) -> PreparedMarket:
+    """The market that the entrants face. May raise InfeasibleError, if the rules can't be met.
+
+    What `min-rank` leaves empty is closed. It places the most, so that never lowers their number.
+    """
+    closed = None if "closing" in leaving else closing.closed_by_min_rank(market)
+    if "most" in leaving:
+        market = replace(market, place_most=False)
+    return fixed.seat(settle(market, closed))
+
+
+def restore(prepared: PreparedMarket, outcome: Outcome) -> Outcome:
+    """The outcome of a prepared market, as an outcome of the market as written."""
+    matching = fixed.with_fixed(prepared, outcome.matching)
+    closed = prepared.constraints.closed or closing.left_empty(prepared, matching)
+    return replace(outcome, matching=matching, closed=closed)
+
+
+def settle(market: M, closed: Collection[int] | None) -> M:
+    """The market in which every rule holds, with these hospitals closed; None leaves that open.
+
+    A settled market is returned as it is. Where no matching meets the rules there is no most to
+    place, and that floor is left out: whatever is held to the rest will then break one of them.
+    """
+    with suppress(InfeasibleError):
+        market = most.as_a_floor(market)
+    return market if closed is None else closing.close(market, closed)
+
+
+def held_to(market: M, matching: Matching) -> M:
+    """The settled market by which a matching is judged: what it leaves empty is closed."""
+    return settle(market, closing.left_empty(market, matching))

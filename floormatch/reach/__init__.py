@@ -1,0 +1,1 @@
+"""Can the rules still be met? `reserve.py` has the interface, and chooses who answers."""

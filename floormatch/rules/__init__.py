@@ -1,1 +1,0 @@
-"""Can the floors and ceilings still be met? `reserve.py` has the interface."""

@@ -1,0 +1,1 @@
+"""A doctor's explanation, as a letter."""

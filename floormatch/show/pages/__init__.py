@@ -1,0 +1,1 @@
+"""Where lines and tables go: a terminal, or a notebook."""

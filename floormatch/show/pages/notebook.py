@@ -1,0 +1,43 @@
+"""Lines and tables as the HTML that a notebook shows."""
+
+from collections.abc import Sequence
+from html import escape
+
+from floormatch.errors import inert
+from floormatch.show.pages.page import Page
+from floormatch.show.sentences.words import Words
+
+_MOST_PIECES = 200
+
+
+class Notebook(Page):
+    more = "to_dict() has them"
+
+    def __init__(self, words: Words) -> None:
+        super().__init__(words)
+        self._pieces: list[str] = []
+
+    def line(self, text: str = "", tone: str = "") -> None:
+        shown = escape(inert(text)) or "&nbsp;"
+        self._pieces.append(f"<div><b>{shown}</b></div>" if tone else f"<div>{shown}</div>")
+
+    def hint(self, text: str) -> None:
+        """A notebook has no flags."""
+
+    def _table(self, headers: Sequence[str], cells: list[list[str]]) -> None:
+        sides = ["right" if header.startswith(">") else "left" for header in headers]
+
+        def row(tag: str, texts: Sequence[str]) -> str:
+            pairs = zip(sides, map(escape, texts), strict=True)
+            own = (f'<{tag} style="text-align: {side}">{text}</{tag}>' for side, text in pairs)
+            return f"<tr>{''.join(own)}</tr>"
+
+        head = row("th", [header.lstrip(">") for header in headers])
+        body = "".join(row("td", texts) for texts in cells)
+        self._pieces.append(f"<table><thead>{head}</thead><tbody>{body}</tbody></table>")
+
+    def html(self) -> str:
+        cut = [f"<div>... and more; {self.more}.</div>"] * (len(self._pieces) > _MOST_PIECES)
+        # The classes keep MathJax from reading a name with dollar signs as a formula.
+        pieces = "".join(self._pieces[:_MOST_PIECES] + cut)
+        return f'<div class="tex2jax_ignore mathjax_ignore">{pieces}</div>'

@@ -1,0 +1,1 @@
+"""The report for a committee, as one HTML page."""

@@ -1,0 +1,126 @@
+"""The report for a committee. Mechanisms and terms of art appear only in its appendix."""
+
+from dataclasses import replace
+from importlib.resources import files
+
+from floormatch.answers.base.answer import tone
+from floormatch.answers.checks import Audit
+from floormatch.answers.parts.figures import Ranks
+from floormatch.answers.report import Cost, Report
+from floormatch.errors import count, inert, listing
+from floormatch.show.pages.page import Page
+from floormatch.show.sentences import glossary as mechanisms
+from floormatch.show.sentences import outcome, phrases
+from floormatch.show.sentences.gains import more_notes
+from floormatch.show.sentences.words import Words
+from floormatch.show.spreadsheets import rows as sheets
+from floormatch.show.views import checks, comparison
+
+_MOST_LINES = 40
+
+
+def _shown(value: object) -> object:
+    if type(value) is int:
+        return f"{value:,}"
+    return inert(value) if type(value) is str else value
+
+
+def as_html(answer: Report, words: Words, command: str) -> str:
+    """`command` reproduces the outcome, or checks a given one."""
+    from jinja2 import Environment, StrictUndefined
+
+    assert answer.audit and answer.cost and answer.ranks
+    environment = Environment(
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_shown,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    folder = files(__package__)
+    return environment.from_string(folder.joinpath("report.html").read_text("utf-8")).render(
+        style=folder.joinpath("report.css").read_text("utf-8"),
+        answer=answer,
+        words=words,
+        command=command,
+        tone=tone,
+        summary=_summary(words, answer.ranks, answer.size.doctors),
+        cost=_cost(words, answer.cost, bool(answer.mechanism)),
+        cost_rows=_cost_rows(answer.ranks, answer.cost.ranks_without_rules),
+        audit=_audit(words, answer.audit),
+        verdict=checks.verdict_line(words, answer.audit),
+        roster=sheets.roster_of(answer),
+        regions=sheets.regions_by_hospital(answer),
+        comparison=comparison,
+        mechanisms=mechanisms,
+        outcome=outcome,
+        phrases=phrases,
+        more=more_notes(words, answer.more),
+    )
+
+
+def _summary(words: Words, ranks: Ranks, doctors: int) -> str:
+    return (
+        f"{doctors - ranks.unassigned:,} of {words.doctor.count(doctors)} "
+        f"{'has' if doctors == 1 else 'have'} a place. {ranks.by_choice.get('1', 0):,} got a first "
+        f"choice, and {ranks.outside_list:,} a place that was not on their list."
+    )
+
+
+def _cost(words: Words, cost: Cost, solved: bool) -> str:
+    if not (cost.worse_off or cost.better_off):
+        return f"Every {words.doctor} does as well here as with no floors or ceilings at all."
+    return (
+        f"Against a round with no floors or ceilings, this result leaves "
+        f"{words.doctor.count(cost.worse_off)} worse off and {cost.better_off:,} better off, "
+        "by their own lists."
+        + " This result was supplied, so not all of that need be due to the rules."
+        * (not solved)
+    )
+
+
+def _cost_rows(*both: Ranks) -> list[list[object]]:
+    first = [ranks.by_choice.get("1", 0) for ranks in both]
+    listed = [sum(ranks.by_choice.values()) for ranks in both]
+    return [
+        ["First choice", *first],
+        ["A later choice", *map(int.__sub__, listed, first)],
+        ["Off the list", *(ranks.outside_list for ranks in both)],
+        ["Unassigned", *(ranks.unassigned for ranks in both)],
+    ]
+
+
+def _audit(words: Words, audit: Audit) -> list[str]:
+    """The finding, then what bears it out."""
+    group = f"group of {words.doctor.plural} and {words.hospital.plural}"
+    finding = {
+        "stable": f"The result passes: no {group} could do better together within the rules.",
+        "blocked": f"The result can be challenged: a {group} could do better within the rules.",
+        "depends": (
+            f"The check can't settle it: a {group} might do better, depending on preferences "
+            "that the rankings don't state."
+        ),
+        "infeasible": "The result breaks the rules.",
+        "unknown": "The check ran out of time, so nothing is claimed.",
+    }[audit.verdict]
+    lines = checks.details(words, replace(audit, held_back_by_floors=None))
+    if (held := audit.held_back_by_floors) and held.pairs:
+        rules = [*map(phrases.rule_name, held.rules)] or [*held.floors, *held.ceilings]
+        lines.insert(
+            0,
+            f"In {count(held.pairs, 'case')}, {words.doctor.a} would rather be at "
+            f"{words.hospital.a} that would welcome the move, but a rule stands in the way: "
+            f"{listing(rules)}.",
+        )
+    more = len(lines) - _MOST_LINES
+    return [finding, *lines[:_MOST_LINES], *[f"... and {more:,} more."] * (more > 0)]
+
+
+def show_report(page: Page, answer: Report) -> None:
+    if answer.audit is None:
+        page.line(phrases.OUT_OF_TIME, "undecided")
+        return
+    page.line(outcome.headline(answer, "" if answer.mechanism else "The matching"), tone(answer))
+    page.line(checks.verdict_line(page.words, answer.audit), tone(answer.audit))
+    page.lines(more_notes(page.words, answer.more))
+    page.line(f"Wrote {answer.file}.")

@@ -1,0 +1,1 @@
+"""The sentences that the views, the letters and the report share."""

@@ -1,0 +1,65 @@
+"""Each mechanism and each term of art in a plain sentence, for people who aren't economists."""
+
+from floormatch.show.sentences.words import Words, capital
+
+OPTIMAL = ("min-rank", "greedy", "generous")
+"""They read lists as written, and use no hospital's ranking."""
+
+
+def descriptions(words: Words) -> dict[str, str]:
+    doctor, doctors = words.doctor, words.doctor.plural
+    hospital, hospitals = words.hospital, words.hospital.plural
+    most = f"Places as many {doctors} as possible, and within their lists; then"
+    return {
+        "two-stage": (
+            f"{doctor.titles} go through deferred acceptance in priority order, until all who "
+            "remain are needed for the floors. Those then choose in turn, among the places that "
+            "keep the floors within reach."
+        ),
+        "max-cutoff": "As two-stage, but deferred acceptance goes on for as long as it can.",
+        "da": "Deferred acceptance for everyone. It ignores floors and ceilings.",
+        "hospital-da": f"As da, but the {hospitals} make the offers.",
+        "serial-dictatorship": (
+            f"Each {doctor} in priority order takes the best place that keeps the rules within "
+            "reach."
+        ),
+        "acda": "Deferred acceptance, with capacities lowered beforehand to force the floors.",
+        "dqda": "As acda, but capacities are lowered only as far as proves necessary.",
+        "esda": "Deferred acceptance, with a limit on the seats filled beyond the floors.",
+        "msda": "Deferred acceptance in rounds, each holding back enough for the floors.",
+        "plda": "Deferred acceptance in which all applications are weighed in one order.",
+        "fda": f"Deferred acceptance in which {words.region.a}'s {hospitals} share its ceiling.",
+        "jrmp": f"Deferred acceptance, with each {hospital} held to a fixed share of a ceiling.",
+        "min-rank": f"{most} makes the sum of their choice numbers least.",
+        "greedy": f"{most} gives the most first choices, then the most second, and so on.",
+        "generous": f"{most} gives the fewest last choices, then the fewest next to last.",
+    }
+
+
+def terms(words: Words) -> dict[str, str]:
+    doctor, doctors, hospital = words.doctor, words.doctor.plural, words.hospital
+    return {
+        "Deferred acceptance": (
+            f"{doctor.titles} apply down their lists. Each {hospital} holds its best applicants "
+            "so far and turns the others away, until nobody is turned away."
+        ),
+        "Stage, cutoff": (
+            "Stage 1 is deferred acceptance, and stage 2 is choosing in turn. The cutoff is the "
+            f"number of {doctors} in stage 1."
+        ),
+        "Floor respecting stable": (
+            f"No group of {doctors} and {hospital.plural} could all do better while keeping the "
+            "rules, without sending anyone else to another place. Otherwise a result is blocked."
+        ),
+        "Coalition, responsive preferences": (
+            f"A coalition is such a group. {capital(hospital.a)} has responsive preferences if it "
+            f"would always swap {doctor.a} for one whom it ranks higher, and fill an empty seat."
+        ),
+        "Pareto efficient": (
+            f"No other result within the rules is as good for every {doctor} and {hospital}, and "
+            "better for one."
+        ),
+        "Justified envy": f"Preferring {hospital.a} that took someone whom it ranks lower.",
+        "Non-wasteful": f"No {doctor} could move up to a free seat with the rules still met.",
+        "Strategy-proof": f"No {doctor} can gain by handing in an untrue list.",
+    }

@@ -1,0 +1,74 @@
+"""Sheets as CSV and as workbooks, in which every name stays text."""
+
+import csv
+import io
+from datetime import datetime
+from typing import Any
+
+from floormatch.errors import InputError
+from floormatch.files.tables.reader import guarded
+from floormatch.show.spreadsheets.rows import CSV_ONLY, Sheets
+
+_MOST_ROWS, _LONGEST_CELL = 1_048_576, 32_767
+
+
+def as_csv(sheets: Sheets) -> str:
+    """With a byte-order mark, without which Excel misreads UTF-8."""
+    text = io.StringIO()
+    rows = next(iter(sheets.values()))
+    csv.writer(text).writerows(
+        [guarded(c) if isinstance(c, str) else c for c in row] for row in rows
+    )
+    return "\ufeff" + text.getvalue()
+
+
+def as_workbook(sheets: Sheets) -> bytes:
+    import xlsxwriter
+
+    file = io.BytesIO()
+    # Constant memory writes inline strings, which other programs read back without alteration.
+    with xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
+        book.set_properties({"created": datetime(2000, 1, 1)})  # the same bytes on every run
+        bold, text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
+        figure = book.add_format({"align": "left"})  # under its header, clear of the filter
+        prose = book.add_format({"text_wrap": True, "valign": "top"})
+        for title, rows in sheets.items():
+            if title == CSV_ONLY:
+                continue
+            widths = [
+                max(len(str(cell or "")) for cell in column) for column in zip(*rows, strict=True)
+            ]
+            if len(rows) > _MOST_ROWS or max(widths) > _LONGEST_CELL:
+                raise InputError(
+                    "The result is too large for a workbook. Write it as .csv or .json."
+                )
+            sheet = book.add_worksheet(title)
+            sheet.freeze_panes(1, 0)
+            if title != "about":
+                sheet.autofilter(0, 0, len(rows) - 1, len(widths) - 1)
+            sheet.repeat_rows(0)
+            sheet.fit_to_pages(1, 0)
+            for column, width in enumerate(widths):
+                beside_filter = len(str(rows[0][column])) + 5
+                sheet.set_column(column, column, min(100, max(width + 2, beside_filter)))
+            for number, row in enumerate(rows):
+                for column, cell in enumerate(row):
+                    if isinstance(cell, str):
+                        style = (
+                            bold
+                            if not number
+                            else prose
+                            if len(cell) > 100 or "\n" in cell
+                            else text
+                        )
+                        _write_text(sheet, number, column, cell, style)
+                    elif cell is not None:
+                        sheet.write(number, column, cell, figure)
+    return file.getvalue()
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: object) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would pass this on as XML
+        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], style)
+    else:
+        sheet.write_string(row, column, text, style)

@@ -1,0 +1,1 @@
+"""One view for each answer, which writes it on a page."""

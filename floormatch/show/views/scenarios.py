@@ -1,0 +1,117 @@
+"""`what-if`."""
+
+import json
+import shlex
+
+from floormatch.answers.parts.figures import Ranks
+from floormatch.answers.parts.rules import Floor
+from floormatch.answers.scenarios import Scenario, Standing, WhatIf
+from floormatch.errors import listing
+from floormatch.show.pages.page import Page
+from floormatch.show.sentences.phrases import OUT_OF_TIME, rule_name
+from floormatch.show.sentences.words import Words
+from floormatch.show.spreadsheets.rows import Rows, Sheets, about, with_details
+from floormatch.show.views.changes import change_header, change_row, ends, show_changes, summary
+from floormatch.show.views.conflict import show_conflict
+
+_MOST_RULES = 10
+
+
+def show_what_if(page: Page, answer: WhatIf) -> None:
+    if answer.baseline is None:
+        page.line(OUT_OF_TIME, "undecided")
+    elif answer.binding is None:
+        _show_scenario(page, answer, answer.baseline, answer.scenarios[0])
+    else:
+        _show_costs(page, answer, answer.binding)
+
+
+def settings(scenario: Scenario) -> list[str]:
+    """As `--set` takes them."""
+    return [
+        f"{path}={value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}"
+        for path, value in scenario.to_dict()["set"].items()
+    ]
+
+
+def _show_scenario(page: Page, answer: WhatIf, baseline: Standing, scenario: Scenario) -> None:
+    page.line(f"With {listing(settings(scenario))}:")
+    if scenario.ranks is None:
+        show_conflict(page, scenario.conflict)
+        page.paragraph(["As the market stands, they can't be met either."] * (not baseline.ranks))
+        return
+    if baseline.ranks is None:
+        page.line("The rules can be met. As the market stands they can't, so nobody moves.", "yes")
+    elif scenario.changes:
+        page.line(f"{summary(page.words, scenario.changes)}.", "title")
+        show_changes(page, scenario.changes)
+    else:
+        page.line("Nobody's place changes.", "title")
+    if scenario.changes or baseline.ranks is None:
+        both = (("As it stands", baseline.ranks), ("Changed", scenario.ranks))
+        page.table(
+            ["Market", ">1st choice", ">Later choice", ">Off the list", ">Unassigned"],
+            ((label, *_figures(ranks)) for label, ranks in both if ranks),
+        )
+    page.paragraph(_broken(answer))
+
+
+def _figures(ranks: Ranks) -> tuple[int, ...]:
+    first = ranks.by_choice.get("1", 0)
+    return first, sum(ranks.by_choice.values()) - first, ranks.outside_list, ranks.unassigned
+
+
+def _broken(answer: WhatIf) -> list[str]:
+    return [f"The outcome of {answer.mechanism} breaks the rules."] * (not answer.feasible)
+
+
+def _show_costs(page: Page, answer: WhatIf, binding: int) -> None:
+    scenarios, doctors = answer.scenarios, page.words.doctor.plural
+    if not binding:
+        page.line("No floor or ceiling binds, so there is none to ease.", "title")
+    else:
+        page.line(f"Floors and ceilings that bind: {binding:,}. Each was eased by one.", "title")
+    if answer.verdict:
+        page.line(
+            f"Unknown: the time ran out after {len(scenarios):,} of them, so a costlier one may "
+            "be missing. Raise --time-limit.",
+            "undecided",
+        )
+    unfelt = [one for one in scenarios if not (one.changes or page.every_row)]
+    if felt := [one for one in scenarios if one.changes or page.every_row]:
+        page.line(f"A rule's cost is the {doctors} who are then better off, less those worse off.")
+        rows = (
+            (*_rule(one), one.cost, one.better, one.worse, len(one.changes), _example(one))
+            for one in felt
+        )
+        headers = ["Rule", "Eased", ">Cost", ">Better", ">Worse", ">Moved", "For example"]
+        page.table(headers, rows, _MOST_RULES)
+    idle = [f"the {eased.split()[0]} of {name}" for name, eased in map(_rule, unfelt)]
+    notes = [f"Easing these moves nobody: {listing(idle)}."] * bool(idle)
+    page.paragraph(notes + _broken(answer))
+    if felt:
+        page.hint(f"To see who moves, add --set {shlex.quote(settings(felt[0])[0])}")
+
+
+def _rule(scenario: Scenario) -> tuple[str, str]:
+    rule, (value,) = scenario.rule, scenario.set.values()
+    assert rule
+    old = f"floor {rule.floor:,}" if isinstance(rule, Floor) else f"ceiling {rule.ceiling:,}"
+    return rule_name(rule), f"{old} to {value:,}"
+
+
+def _example(scenario: Scenario) -> str:
+    gaining = [one for one in scenario.changes if one.change == "better"]
+    return f"{gaining[0].doctor} gets {ends(gaining[0])[1]}" if gaining else ""
+
+
+def what_if_sheets(words: Words, answer: WhatIf) -> Sheets:
+    changes: Rows = [["set", *change_header(words)]]
+    scenarios: Rows = [["set", "feasible", "cost", "better", "worse", "changes"]]
+    for one in answer.scenarios:
+        name = "; ".join(settings(one))
+        scenarios.append([name, one.feasible, one.cost, one.better, one.worse, len(one.changes)])
+        changes += [[name, *change_row(change)] for change in one.changes]
+    sheets = {"changes": with_details(words, changes, 1), "scenarios": scenarios}
+    first = "changes" if answer.binding is None else "scenarios"
+    return {first: sheets[first], **sheets, "about": about(words, answer)}

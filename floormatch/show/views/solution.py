@@ -1,0 +1,89 @@
+"""`solve` and `validate`."""
+
+from collections.abc import Sequence
+
+from floormatch.answers.base.answer import tone
+from floormatch.answers.parts.gains import More
+from floormatch.answers.parts.rules import CeilingCount, FloorCount
+from floormatch.answers.solution import Solution
+from floormatch.answers.validation import Validation
+from floormatch.show.pages.page import Page
+from floormatch.show.sentences.gains import more_notes
+from floormatch.show.sentences.outcome import (
+    CROSSING,
+    headline,
+    method_notes,
+    outcome_notes,
+    rank_rows,
+)
+from floormatch.show.sentences.phrases import (
+    OUT_OF_TIME,
+    bound_of,
+    choice,
+    input_notes,
+    rule_name,
+    rule_state,
+    size,
+)
+from floormatch.show.views.changes import show_kept
+
+_SMALL = 40
+
+
+def show_solution(page: Page, answer: Solution, more: More | None = None) -> None:
+    if answer.assignment is None or answer.ranks is None:
+        page.line(OUT_OF_TIME, "undecided")
+        return
+    words, doctors = page.words, answer.size.doctors
+    page.line(headline(answer), tone(answer))
+    name = f"{answer.market}: " if answer.market else ""
+    page.line(f"{name}{size(words, answer.size)}; mechanism {answer.mechanism}.")
+    if answer.kept is not None:
+        show_kept(page, answer)
+    if ranks := rank_rows(answer.ranks, 10):
+        rows = ((label, n, f"{n / doctors:.1%}", page.bar(n / doctors)) for label, n in ranks)
+        page.table(["Result", f">{words.doctor.titles}", ">Share", ""], rows)
+    notes = outcome_notes(words, answer) + more_notes(words, more)
+    page.paragraph(notes + input_notes(words, answer) + method_notes(words, answer))
+    _show_rules(page, ["Floor", ">Minimum"], answer.floors)
+    _show_rules(page, ["Ceiling", ">Maximum"], answer.ceilings)
+    if doctors > _SMALL and not page.every_row:
+        page.hint(f"--all shows all {doctors:,} placements; -o result.csv writes them.")
+    elif doctors:
+        stages: dict[int | None, str] = {0: "fixed", 1: "1", 2: "2", None: "-"}
+        placements = (
+            (d, "-" if h is None else h, choice(h, answer.rank[d]), stages[answer.stage[d]])
+            for d, h in answer.assignment.items()
+        )
+        shown = 4 if any(stage is not None for stage in answer.stage.values()) else 3
+        headers = [words.doctor.title, words.hospital.title, "Result", ">Stage"]
+        page.table(headers[:shown], (row[:shown] for row in placements))
+
+
+def _show_rules(page: Page, headers: list[str], rules: Sequence[FloorCount | CeilingCount]) -> None:
+    """Of many, the broken come first, then those of regions, then those that bind."""
+    if many := len(rules) > _SMALL:
+        rules = sorted(
+            rules, key=lambda rule: (rule.met, rule.kind == "hospital", not rule.binding)
+        )
+    rows = [
+        (rule_name(rule), bound_of(rule), rule.count, rule.seats, rule_state(rule))
+        for rule in rules
+    ]
+    if rows:
+        page.table([*headers, ">Count", ">Seats", "State"], rows, 10 if many else None)
+
+
+def show_validation(page: Page, answer: Validation) -> None:
+    figures = answer.size
+    if answer.feasible:
+        rules = "floors and ceilings" if figures.ceilings else "floors"
+        page.line(f"The file is sound, and its {rules} can be met.", "yes")
+    else:
+        page.line(OUT_OF_TIME, "undecided")
+    shapes = {"nested": "disjoint or nested", "any_of": "with alternatives"}
+    shape = f" ({shapes.get(answer.shape, answer.shape)})" * bool(figures.floors + figures.ceilings)
+    page.line(f"{size(page.words, figures)}{shape}.")
+    if answer.most_placed is not None:
+        page.line(f"The most who can be placed is {answer.most_placed:,}.")
+    page.lines(input_notes(page.words, answer) + [CROSSING] * (answer.shape == "crossing"))

@@ -1,0 +1,80 @@
+"""Integer programs: stated in plain Python, solved by HiGHS, and checked again in integers."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from floormatch import clock
+from floormatch.solver.highs import new_highs, run
+
+Terms = list[tuple[int, int]]
+"""A linear expression: (variable, coefficient), with no variable twice."""
+
+
+def ones(variables: Iterable[int], sign: int = 1) -> Terms:
+    return [(variable, sign) for variable in variables]
+
+
+class Program:
+    """Minimise a sum of bounded integer variables under linear constraints."""
+
+    def __init__(self) -> None:
+        self._lower: list[int] = []
+        self._upper: list[int] = []
+        self._cost: list[int] = []
+        self._rows: list[tuple[Terms, float, float]] = []
+
+    def variable(self, upper: int = 1, *, lower: int = 0, cost: int = 0) -> int:
+        self._lower.append(lower)
+        self._upper.append(upper)
+        self._cost.append(cost)
+        return len(self._cost) - 1
+
+    def require(self, terms: Terms, least: float = -math.inf, most: float = math.inf) -> None:
+        self._rows.append((terms, least, most))
+        if len(terms) > 1000 or not len(self._rows) % 1000:
+            clock.check()
+
+    def solve(self, *, optimal: bool = True) -> list[int] | None:
+        """A solution, or None if there is none. Unless `optimal`, the costs are only a guide."""
+        if any(not terms and not least <= 0 <= most for terms, least, most in self._rows):
+            return None
+        values = self._run_highs(optimal) if self._cost else []
+        if values is not None and not self._holds(values):
+            raise ArithmeticError("HiGHS returned a solution that fails in integers")
+        return values
+
+    def _holds(self, values: list[int]) -> bool:
+        bounds = zip(self._lower, values, self._upper, strict=True)
+        return all(lower <= value <= upper for lower, value, upper in bounds) and all(
+            least <= sum(values[v] * weight for v, weight in terms) <= most
+            for terms, least, most in self._rows
+        )
+
+    def _run_highs(self, optimal: bool) -> list[int] | None:
+        clock.check()
+        import highspy
+
+        model: Any = highspy.HighsLp()
+        model.num_col_, model.num_row_ = len(self._cost), len(self._rows)
+        model.col_cost_, model.col_lower_, model.col_upper_ = self._cost, self._lower, self._upper
+        model.integrality_ = [highspy.HighsVarType.kInteger] * len(self._cost)
+        model.row_lower_ = [least for _, least, _ in self._rows]
+        model.row_upper_ = [most for _, _, most in self._rows]
+        clock.check()
+        starts = [0]
+        for terms, _, _ in self._rows:
+            starts.append(starts[-1] + len(terms))
+        model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+        model.a_matrix_.start_ = starts
+        model.a_matrix_.index_ = [v for terms, _, _ in self._rows for v, _ in terms]
+        clock.check()
+        model.a_matrix_.value_ = [weight for terms, _, _ in self._rows for _, weight in terms]
+
+        highs = new_highs()
+        if not optimal:
+            highs.setOptionValue("mip_rel_gap", 1.0)
+        highs.passModel(model)
+        if run(highs) == "infeasible":
+            return None
+        return [round(value) for value in highs.getSolution().col_value]

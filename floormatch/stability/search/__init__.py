@@ -1,0 +1,1 @@
+"""Looking for a block, from the cheapest search to the exact one."""

@@ -1,11 +1,10 @@
 """What can go wrong, as exceptions, and the words that messages share."""
 
 import re
-import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from floormatch.messages import Spelling, Text, as_argument, spelt
+from floormatch.messages import Message, Spelling, Text, as_argument
 
 SCREENFUL = 20
 """The most faults that one message lists."""
@@ -20,12 +19,17 @@ class InputError(ValueError):
         super().__init__(*faults)
         self._faults = faults
 
-    def spelt(self, spelling: Spelling) -> str:
-        """The message, a fault to a line, with the settings that it names in this spelling."""
-        lines = [spelt(fault, spelling) for fault in self._faults[:SCREENFUL]]
+    @property
+    def message(self) -> Message:
+        """The whole message, a fault to a line, for a caller that has something to add."""
+        lines = list(self._faults[:SCREENFUL])
         if len(self._faults) > SCREENFUL:
             lines.append("There are more faults; mend these and run again.")
-        return "\n".join(lines)
+        return Message.joined("\n", lines)
+
+    def spelt(self, spelling: Spelling) -> str:
+        """The message, with the settings that it names in this spelling."""
+        return self.message.spelt(spelling)
 
     def __str__(self) -> str:
         return self.spelt(as_argument)
@@ -57,10 +61,6 @@ class NotApplicableError(InputError):
     def __init__(self, cause: str, mend: str) -> None:
         super().__init__(f"{cause} {mend}")
         self.cause = cause
-
-
-def warn(message: Text) -> None:
-    warnings.warn(str(message), InputWarning, stacklevel=2)
 
 
 def inert(text: str) -> str:

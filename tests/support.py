@@ -9,7 +9,8 @@ from typer.testing import CliRunner
 from floormatch.cli.app import app_for
 from floormatch.errors import InfeasibleError
 from floormatch.files.documents.document import document_of
-from floormatch.files.markets.reader import market_of
+from floormatch.files.markets.reader import load_market, market_of
+from floormatch.files.results.reader import load_placements
 from floormatch.mechanisms.running.registry import mechanism_named
 
 ROOT = Path(__file__).parent.parent
@@ -22,6 +23,21 @@ needs_shared = pytest.mark.skipif(
 
 def build(document):
     return market_of(document_of("market", document))
+
+
+def no_warning(message):
+    """Where the warnings go when there must be none."""
+    pytest.fail(f"An unexpected warning: {message}")
+
+
+def market_in(path):
+    """The market in a file, which must be read without a warning."""
+    return load_market(path, warn=no_warning)
+
+
+def matching_in(path, market):
+    """The matching in a file, as the commands read it. There must be no warning."""
+    return load_placements(path, market, None, "known", no_warning).numbered(market)
 
 
 def named(market, matching):

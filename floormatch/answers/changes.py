@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from floormatch.answers.base.answer import MarketAnswer, head
 from floormatch.answers.base.record import Record
-from floormatch.errors import InputError, listing, quote, warn
+from floormatch.errors import InputError, listing, quote
 from floormatch.files.results.placements import Placements
 from floormatch.market import Market
+from floormatch.messages import Warn
 from floormatch.study.differences import Difference, Judge, Kind, differing
 
 
@@ -49,14 +50,14 @@ def changes_between(market: Market, old: Placements, new: Placements) -> list[Ch
     ]
 
 
-def diff(market: Market, old: Placements, new: Placements) -> Diff:
+def diff(market: Market, old: Placements, new: Placements, warn: Warn) -> Diff:
     for one in (old, new):
-        note_strangers(market, one)
+        note_strangers(market, one, warn)
     changes = changes_between(market, old, new)
     return Diff(**head(market), verdict="different" if changes else "same", changes=changes)
 
 
-def note_strangers(market: Market, given: Placements) -> None:
+def note_strangers(market: Market, given: Placements, warn: Warn) -> None:
     """Say which names the market doesn't have, and refuse a result that is of another market."""
     doctors, hospitals = {*market.doctors, *market.withdrawn}, {*market.hospitals, None}
     unknown: dict[str, Sequence[str | None]] = {

@@ -10,13 +10,14 @@ from floormatch.files.results.placements import Placements
 from floormatch.market import Market
 from floormatch.mechanisms.running.keeping import keep
 from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.messages import Warn
 
 
 def solve_keeping(
-    market: Market, mechanism: Mechanism, given: Placements, time_limit: float
+    market: Market, mechanism: Mechanism, given: Placements, time_limit: float, warn: Warn
 ) -> Solution:
     mechanism.check_applies(market)
-    note_strangers(market, given)
+    note_strangers(market, given, warn)
     blank, places = unsolved(market, mechanism.name), given.numbered(market)
     published = {d: h for d, h in enumerate(places) if given.places.get(market.doctors[d])}
 

@@ -9,6 +9,7 @@ from floormatch.answers.base.answer import Answer
 from floormatch.errors import InputError
 from floormatch.files.output import write_all
 from floormatch.files.results.runs import Key, RunsFile, as_csv
+from floormatch.messages import Warn
 from floormatch.study.intervals import SUMMARY_COLUMNS, summarise
 from floormatch.study.settings import OPTIONAL
 from floormatch.study.simulate import KEY, MEASURES, Replication, Row, run_all, unused_in
@@ -53,7 +54,12 @@ class Simulation:
     """A study whose runs are kept in a file as they finish. The `copies` are written at the end."""
 
     def __init__(
-        self, work: Sequence[Replication], path: Path, resume: bool, copies: Sequence[Path] = ()
+        self,
+        work: Sequence[Replication],
+        path: Path,
+        resume: bool,
+        copies: Sequence[Path],
+        warn: Warn,
     ) -> None:
         paths = [path, *copies]
         if clash := next((one for one in map(_beside, paths) if one in paths), None):
@@ -61,10 +67,11 @@ class Simulation:
         self._unused = unused_in(vars(replication.settings) for replication in work)
         self._files = [RunsFile(one, KEY, MEASURES, OPTIONAL, self._unused) for one in paths]
         self._file = self._files[0]
+        self._warn = warn
         self._planned = dict.fromkeys(key for replication in work for key in replication.row_keys())
         self._runs: dict[Key, Row] = {}
         for file in self._files:
-            self._runs |= file.read(self._planned) if resume and file.path.exists() else {}
+            self._runs |= file.read(self._planned, warn) if resume and file.path.exists() else {}
         self._resumed = len(self._runs)
         self._work = [r for r in work if not all(key in self._runs for key in r.row_keys())]
 
@@ -78,7 +85,7 @@ class Simulation:
 
     def run(self, jobs: int, scheduler: str | None) -> Iterator[tuple[int, int]]:
         """Do the remaining runs, telling how many are done and how many are planned."""
-        for number, rows in enumerate(run_all(self._work, jobs, scheduler)):
+        for number, rows in enumerate(run_all(self._work, jobs, scheduler, self._warn)):
             if not number:  # not before, so that a cluster that never answers costs no old file
                 self._rewrite()
             fresh = {key: row for row in rows if (key := self._file.key_of(row)) not in self._runs}

@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Annotated
@@ -10,7 +11,7 @@ from typing import Annotated
 from typer import Exit, Option, Typer
 
 from floormatch.cli.help import Command, Program
-from floormatch.cli.session import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, guarded, tell
+from floormatch.cli.session import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, guarded, tell, warn
 from floormatch.cli.streams import OutputLost, prepare_streams
 from floormatch.version import VERSION
 
@@ -83,6 +84,8 @@ def _run() -> None:
     # Nothing here uses BLAS, which reserves memory for each core and exits with 1 if it can't.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     prepare_streams()
+    # Another library's warning is shown as ours are, without its file and line of source.
+    warnings.showwarning = lambda message, *_, **__: warn(str(message))
     try:
         try:
             with guarded():

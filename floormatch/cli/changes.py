@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 from floormatch.cli import options
 from floormatch.cli.question import Question, question
-from floormatch.cli.session import DATA_ENDINGS, SHEET_ENDINGS, Progress
+from floormatch.cli.session import DATA_ENDINGS, SHEET_ENDINGS, Progress, warn
 from floormatch.errors import InputError
 from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named
 
@@ -57,4 +57,4 @@ def diff(
     if old == new == "-":
         raise InputError("Standard input can hold OLD or NEW, not both. Name a file for one.")
     before, after = (ask.placements(path, "any") for path in (old, new))
-    ask.finish(changes.diff(ask.market, before, after), show_diff, diff_sheets)
+    ask.finish(changes.diff(ask.market, before, after, warn), show_diff, diff_sheets)

@@ -12,6 +12,7 @@ from floormatch.importing.market import Imported, import_market
 from floormatch.importing.questions import OpenQuestionsError, Question
 from floormatch.importing.request import Flag, Request
 from floormatch.importing.tables import Tables
+from floormatch.messages import as_flag
 from floormatch.show.views.imports import account, repair_lines, show_import
 
 
@@ -65,7 +66,7 @@ def _settled(request: Request, more: list[str], may_ask: bool) -> Imported:
             if request is given:
                 raise
             raise InputError(
-                f"{error}\n\nWhen that is mended:\n{request.command_line(*more)}"
+                f"{error.spelt(as_flag)}\n\nWhen that is mended:\n{request.command_line(*more)}"
             ) from None
     if request is not given:
         tell(f"To do the same again:\n{request.command_line(*more)}\n")

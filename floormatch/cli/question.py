@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from floormatch.cli import options
-from floormatch.cli.session import DATA_ENDINGS, Progress, Session
+from floormatch.cli.session import DATA_ENDINGS, Progress, Session, warn
 from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError
 
@@ -46,7 +46,7 @@ class Question(Session):
         """Read on first use, so that a command can refuse its own flags first."""
         from floormatch.files.markets.reader import load_market
 
-        self.subject = load_market(self.path, **vars(self.reading))
+        self.subject = load_market(self.path, **vars(self.reading), warn=warn)
         gc.freeze()  # the market lives to the end, so the collector needn't walk it again and again
         return self.subject
 
@@ -56,7 +56,7 @@ class Question(Session):
         from floormatch.files.markets.writer import unlisted_of
 
         flags = self.reading
-        document, digest = read_market(self.path, flags.encoding)
+        document, digest = read_market(self.path, flags.encoding, warn)
         self.subject = market_of(document, flags.unlisted, flags.seed, digest, flags.place)
         vars(self)["market"] = self.subject
         document.data |= {"seed": str(self.subject.seed)}
@@ -78,7 +78,7 @@ class Question(Session):
         for output in self.outputs:
             check_output(output, (), [path])
         with Progress("Reading the files"):
-            return load_placements(path, self.market, self.reading.encoding, names)
+            return load_placements(path, self.market, self.reading.encoding, names, warn)
 
     def matching_or_mechanism(
         self, path: str | None, mechanism: str | None

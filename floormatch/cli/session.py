@@ -4,7 +4,6 @@ import errno
 import os
 import sys
 import threading
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -13,8 +12,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from typer import Exit
 
-from floormatch.errors import InputError, InputWarning, inert, listing
-from floormatch.messages import as_flag
+from floormatch.errors import InputError, inert, listing
+from floormatch.messages import Text, as_flag, spelt
 
 if TYPE_CHECKING:
     from floormatch.answers.base.answer import Answer
@@ -41,35 +40,37 @@ def tell(message: str) -> None:
     print(*map(inert, message.split("\n")), sep="\n", file=sys.stderr)
 
 
+def warn(message: Text) -> None:
+    """Print a warning on standard error, with any settings spelt as flags."""
+    tell(f"Warning: {spelt(message, as_flag)}")
+
+
 @contextmanager
 def guarded() -> Iterator[None]:
     """Turn whatever goes wrong into a message and its exit code, so that none reads as "no"."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("always", InputWarning)
-        warnings.showwarning = lambda message, *_, **__: tell(f"Warning: {message}")
-        try:
-            yield
-            sys.stdout.flush()
-        except Exit:
-            raise
-        except InputError as error:
-            tell(error.spelt(as_flag))
-            raise Exit(BAD_INPUT) from None
-        except Exception as error:
-            if os.environ.get("FLOORMATCH_DEBUG"):
-                import traceback
+    try:
+        yield
+        sys.stdout.flush()
+    except Exit:
+        raise
+    except InputError as error:
+        tell(error.spelt(as_flag))
+        raise Exit(BAD_INPUT) from None
+    except Exception as error:
+        if os.environ.get("FLOORMATCH_DEBUG"):
+            import traceback
 
-                traceback.print_exc()
-            if _is_out_of_memory(error):
-                _let_go(error)
-                tell(_OUT_OF_MEMORY)
-            else:
-                tell(
-                    f"floormatch failed ({type(error).__name__}: {error}). "
-                    "This is no answer about the market. "
-                    "Please report it, with the output of a run with FLOORMATCH_DEBUG=1."
-                )
-            raise Exit(OWN_FAULT) from None
+            traceback.print_exc()
+        if _is_out_of_memory(error):
+            _let_go(error)
+            tell(_OUT_OF_MEMORY)
+        else:
+            tell(
+                f"floormatch failed ({type(error).__name__}: {error}). "
+                "This is no answer about the market. "
+                "Please report it, with the output of a run with FLOORMATCH_DEBUG=1."
+            )
+        raise Exit(OWN_FAULT) from None
 
 
 def _is_out_of_memory(error: BaseException | None) -> bool:

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from typer import Exit, Option
 
 from floormatch.cli import options
-from floormatch.cli.session import INTERRUPTED, Progress, Session, tell
+from floormatch.cli.session import INTERRUPTED, Progress, Session, tell, warn
 from floormatch.cli.settings import SETTINGS_HELP
 from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError, quote
@@ -102,14 +102,14 @@ def simulate(
         seed,
         time_limit,
     )
-    simulation = Simulation(work, output, resume, copies)
+    simulation = Simulation(work, output, resume, copies, warn)
     try:
         with Progress("Simulating") as progress:
             for done, planned in simulation.run(jobs, scheduler):
                 progress.text = f"Simulating: {done:,} of {planned:,} runs"
     except ClusterError as error:
         kept = f"The finished runs are in {output}; add" if simulation.done else "Then add"
-        raise InputError(str(error), f"{kept} --resume to go on.") from None
+        raise InputError(error.message, f"{kept} --resume to go on.") from None
     except KeyboardInterrupt:
         tell(f"Interrupted. The finished runs are in {output}; add --resume to go on.")
         raise Exit(INTERRUPTED) from None

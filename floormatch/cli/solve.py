@@ -7,7 +7,7 @@ from typer import Option
 
 from floormatch.cli import options
 from floormatch.cli.question import Question, question
-from floormatch.cli.session import DATA_ENDINGS, SHEET_ENDINGS, Progress
+from floormatch.cli.session import DATA_ENDINGS, SHEET_ENDINGS, Progress, warn
 from floormatch.errors import InputError
 from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named
 
@@ -33,7 +33,7 @@ def solve(
             from floormatch.answers.kept import solve_keeping
 
             answer = solve_keeping(
-                ask.market, mechanism_named(mechanism), published, ask.time_limit
+                ask.market, mechanism_named(mechanism), published, ask.time_limit, warn
             )
         else:
             answer = solution.solve(ask.market, mechanism_named(mechanism), ask.time_limit)

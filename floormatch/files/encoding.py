@@ -5,7 +5,7 @@ import re
 from itertools import islice
 
 from floormatch.errors import AmbiguousError, InputError, quote
-from floormatch.messages import Warn
+from floormatch.messages import Message, Setting, Warn
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257")
-_COMMON_PAGES: tuple[str, ...] = (
+_COMMON_PAGES = (
     *_LATIN_PAGES,
     "cp1251",
     "cp1253",
@@ -23,8 +23,14 @@ _COMMON_PAGES: tuple[str, ...] = (
     "cp1256",
     "cp932",
     "gb18030",
+    "big5",
+    "cp949",
+    "cp874",
+    "mac_roman",
+    "cp850",
+    "koi8_r",
 )
-_COMMON_PAGES += ("big5", "cp949", "cp874", "mac_roman", "cp850", "koi8_r")
+_ENCODING = Setting("encoding")
 _ACCENTED_WORD = rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*"
 
 
@@ -32,7 +38,7 @@ def decode(data: bytes, name: str, encoding: str | None, warn: Warn) -> str:
     marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
     if encoding and not marked and _is_utf8_beyond_ascii(data):
         if encoding.lower().replace("_", "-") not in ("utf-8", "utf8", "utf-8-sig"):
-            warn(f"{name} is UTF-8, so --encoding {encoding} was not applied to it.")
+            warn(Message(f"{name} is UTF-8, so ", _ENCODING, f" {encoding} was not applied to it."))
         encoding = None
     codec = marked or encoding or _unmarked_utf16(data) or "utf-8"
     try:
@@ -40,15 +46,15 @@ def decode(data: bytes, name: str, encoding: str | None, warn: Warn) -> str:
         if encoding:
             text.encode()  # some codecs give halves of characters
     except LookupError:
-        raise InputError(f"--encoding: {quote(codec)} is unknown. Try cp1252 or utf-8.") from None
+        raise InputError(
+            Message(_ENCODING, f": {quote(codec)} is unknown. Try cp1252 or utf-8.")
+        ) from None
     except UnicodeError as error:
         start = getattr(error, "start", 0)
         line = data.count(b"\n", 0, start) + 1
         if marked or encoding or codec != "utf-8":
-            raise InputError(
-                f"{name}:{line}: this is not valid {codec}. Save the file again as UTF-8, "
-                "or give its true --encoding."
-            ) from None
+            mend = Message("Save the file again as UTF-8, or give its true ", _ENCODING, ".")
+            raise InputError(f"{name}:{line}: this is not valid {codec}. " + mend) from None
         text = _legacy(data, name, line, warn)
     if not marked and (nul := text.find("\0")) >= 0:
         line = text.count("\n", 0, nul) + 1
@@ -101,11 +107,13 @@ def _legacy(data: bytes, name: str, line: int, warn: Warn) -> str:
         if "\ufffd" not in sample.decode(page, "replace") or page in likely:
             examples.setdefault(shown.decode(page, "replace"), page)
     samples = {page: f"reads {quote(text)}" for text, page in list(examples.items())[:4]}
-    options = "; ".join(f"--encoding {page} {reading}" for page, reading in samples.items())
+    options = [
+        Message(Setting("encoding", page), f" {reading}") for page, reading in samples.items()
+    ]
     raise AmbiguousError(
         f"{name}:{line}",
         "this is not UTF-8, and its code page can't be told for sure.",
-        f"Save it as UTF-8, or name the code page: {options}.",
+        "Save it as UTF-8, or name the code page: " + Message.joined("; ", options) + ".",
         samples,
     )
 

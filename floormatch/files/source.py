@@ -3,11 +3,11 @@
 import os
 import stat
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import BinaryIO
 
-from floormatch.errors import InputError, suggest, warn
+from floormatch.errors import InputError, suggest
 from floormatch.files import limits
 from floormatch.files.encoding import decode
 from floormatch.messages import Warn
@@ -20,7 +20,7 @@ class Source:
     name: str
     data: bytes
     encoding: str | None = None
-    warn: Warn = warn
+    warn: Warn = field(kw_only=True)
     """Where the doubts about reading it go."""
 
     @property
@@ -36,15 +36,21 @@ class Source:
 
 
 def read_source(
-    path: str | os.PathLike[str], encoding: str | None = None, most_bytes: int | None = None
+    path: str | os.PathLike[str],
+    encoding: str | None = None,
+    most_bytes: int | None = None,
+    *,
+    warn: Warn,
 ) -> Source:
-    name, most = os.fspath(path), most_bytes or limits.FILE_BYTES
+    """The bytes of the file, or of standard input for `-`. They are not yet decoded."""
+    name = os.fspath(path)
+    most = most_bytes or limits.FILE_BYTES
     try:
         if name == STANDARD_INPUT:
             name = "<stdin>"
-            return Source(name, _read(sys.stdin.buffer, name, most), encoding)
+            return Source(name, _read(sys.stdin.buffer, name, most), encoding, warn=warn)
         with open(name, "rb") as file:
-            return Source(name, _read(file, name, most), encoding)
+            return Source(name, _read(file, name, most), encoding, warn=warn)
     except FileNotFoundError:
         folder = os.path.dirname(name) or "."
         near = os.listdir(folder) if os.path.isdir(folder) and os.access(folder, os.R_OK) else []

@@ -1,12 +1,10 @@
 """The tables of a request, each read from its file once, however often the import is tried."""
 
 import re
-import warnings
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import replace
 
-from floormatch.errors import AmbiguousError, InputWarning
+from floormatch.errors import AmbiguousError
 from floormatch.files import limits
 from floormatch.files.source import Source, read_source
 from floormatch.files.tables.grid import Table
@@ -16,6 +14,7 @@ from floormatch.importing.choices import TABLES
 from floormatch.importing.job import Job
 from floormatch.importing.known import Known
 from floormatch.importing.questions import reply
+from floormatch.messages import Warn, as_flag, spelt
 
 _SHEET_NAMES = {
     "doctors": ("doctors", "students", "teachers", "residents", "cadets", "applicants"),
@@ -42,7 +41,8 @@ class Tables:
 
     def source(self, path: str) -> Source:
         if path not in self._sources:
-            self._sources[path] = read_source(path, most_bytes=limits.TABLE_BYTES)
+            # Whoever decodes the bytes gives the source a `warn` of its own.
+            self._sources[path] = read_source(path, most_bytes=limits.TABLE_BYTES, warn=kept_in([]))
         return self._sources[path]
 
     def of(self, job: Job) -> dict[str, Table]:
@@ -67,22 +67,19 @@ class Tables:
 
     def _table(self, job: Job, kind: str, sheet: str | None, encoding: str | None) -> Table:
         if (kind, sheet, encoding) not in self._read:
-            source = replace(self.source(getattr(job.request, kind)), encoding=encoding)
-            with warnings_kept(doubts := list[str]()):
-                table = read_table(source, sheet, _SHEET_NAMES[kind])
+            doubts: list[str] = []
+            source = self.source(getattr(job.request, kind))
+            source = replace(source, encoding=encoding, warn=kept_in(doubts))
+            table = read_table(source, sheet, _SHEET_NAMES[kind])
             self._read[kind, sheet, encoding] = table, doubts
         table, doubts = self._read[kind, sheet, encoding]
         job.doubts += [doubt for doubt in doubts if doubt not in job.doubts]
         return table
 
 
-@contextmanager
-def warnings_kept(doubts: list[str]) -> Iterator[None]:
+def kept_in(doubts: list[str]) -> Warn:
     """Keep the warnings of reading a file, to be told with the other doubts."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", InputWarning)
-        yield
-    doubts += [str(warning.message) for warning in caught if warning.category is InputWarning]
+    return lambda message: doubts.append(spelt(message, as_flag))
 
 
 def spaced_out(table: Table, known: Known | None) -> Table:

@@ -15,6 +15,7 @@ from floormatch.library.market import Market, numbered
 from floormatch.library.own import Mechanism, mechanism_of
 from floormatch.library.questions import Matching, placements_in, words_of
 from floormatch.library.results import Result
+from floormatch.library.warning import warn
 from floormatch.mechanisms.running.registry import DEFAULT
 from floormatch.show.views.changes import show_diff
 from floormatch.show.views.scenarios import settings, show_what_if
@@ -77,4 +78,4 @@ def diff(market: Market, old: Matching, new: Matching) -> Diff:
         placements_in(market, old, "old", "any"),
         placements_in(market, new, "new", "any"),
     )
-    return Diff._of(changes.diff(numbered(market), before, after), words_of(market))
+    return Diff._of(changes.diff(numbered(market), before, after, warn), words_of(market))

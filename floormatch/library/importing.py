@@ -5,9 +5,10 @@ from datetime import datetime, time
 from numbers import Real
 from typing import Any
 
-from floormatch.errors import InputError, warn
+from floormatch.errors import InputError
 from floormatch.files.tables.grid import Table
 from floormatch.library.market import Market
+from floormatch.library.warning import warn
 
 
 def import_tables(

@@ -13,6 +13,7 @@ from floormatch.files.documents.document import document_of
 from floormatch.files.markets.reader import Unlisted, load_market, market_of
 from floormatch.files.markets.writer import market_data
 from floormatch.library.arrays import in_market
+from floormatch.library.warning import warn
 from floormatch.show.sentences.words import Words
 
 _MOST_SHOWN = 20
@@ -102,7 +103,7 @@ def load(
     place: str | None = None,
 ) -> Market:
     """Read a YAML or JSON market file. Raises InputError."""
-    return Market(load_market(path, unlisted, seed, encoding, place))
+    return Market(load_market(path, unlisted, seed, encoding, place, warn=warn))
 
 
 def from_dict(

@@ -8,9 +8,10 @@ from floormatch import clock
 from floormatch import market as model
 from floormatch.errors import InputError, quote
 from floormatch.files.documents.document import document_of
-from floormatch.files.results.reader import matching_of
+from floormatch.files.results.reader import placements_of
 from floormatch.library.arrays import in_matching
 from floormatch.library.market import Market
+from floormatch.library.warning import warn
 from floormatch.mechanisms.running import mechanism as running
 from floormatch.mechanisms.running import registry
 
@@ -44,7 +45,8 @@ def _outcome(function: Function, name: str, market: model.Market) -> model.Outco
     """It may break floors and ceilings, as `da` does, but it must be a matching of this market."""
     clock.check()
     source = f"the outcome of {name}"
-    matching = matching_of(document_of(source, function(Market(market)), in_matching), market)
+    document = document_of(source, function(Market(market)), in_matching)
+    matching = placements_of(document, market, "known", warn).numbered(market)
     doctors, hospitals = market.doctors, market.hospitals
     faults = [
         f"{quote(hospitals[h])} gets {count:,}, above its capacity of {market.capacities[h]:,}."

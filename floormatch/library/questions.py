@@ -25,6 +25,7 @@ from floormatch.library.arrays import in_matching
 from floormatch.library.market import Market, numbered
 from floormatch.library.own import Mechanism, mechanism_of, mechanisms_of
 from floormatch.library.results import Solution
+from floormatch.library.warning import warn
 from floormatch.mechanisms.running.registry import DEFAULT
 from floormatch.show.sentences.words import Words
 from floormatch.show.views.explanations import with_letters
@@ -46,7 +47,7 @@ def solve(
     else:
         published = placements_in(market, keep, "keep", "former")
         answer = kept.solve_keeping(
-            numbered(market), mechanism_of(mechanism), published, time_limit
+            numbered(market), mechanism_of(mechanism), published, time_limit, warn
         )
     return Solution._of(decided(answer), words_of(market))
 
@@ -146,11 +147,13 @@ def matching_in(market: Market, matching: Matching) -> model.Matching:
 
 def placements_in(market: Market, matching: Matching, called: str, names: Names) -> Placements:
     if not isinstance(matching, Solution):
-        return placements_of(document_of(called, matching, in_matching), numbered(market), names)
+        return placements_of(
+            document_of(called, matching, in_matching), numbered(market), names, warn
+        )
     if matching.assignment is None:
         raise InputError("This solution has no assignment, since the rules can't be met.")
     document = document_of(called, matching.assignment, in_matching)
-    read = placements_of(document, numbered(market), "known" if names == "known" else "any")
+    read = placements_of(document, numbered(market), "known" if names == "known" else "any", warn)
     return replace(read, ranks=matching.rank)
 
 

@@ -10,6 +10,7 @@ from floormatch.errors import InputError, quote, require_choice
 from floormatch.library import results
 from floormatch.library.market import Market
 from floormatch.library.own import Mechanism, mechanisms_of
+from floormatch.library.warning import warn
 from floormatch.show.sentences.words import Words
 from floormatch.study import generate as markets
 from floormatch.study.settings import SETTINGS, Settings
@@ -40,7 +41,7 @@ def simulate(
         raise InputError("replications and jobs must each be 1 or more.")
     grid = [Settings(**dict(zip(axes, cell, strict=True))) for cell in product(*axes.values())]
     work = plan(grid, compared, int(replications), _whole("seed", seed), time_limit)
-    done = (row for rows in run_all(work, int(jobs), scheduler) for row in rows)
+    done = (row for rows in run_all(work, int(jobs), scheduler, warn) for row in rows)
     runs = {tuple(map(row.__getitem__, KEY)): row for row in done}
     study = study_of([runs[key] for replication in work for key in replication.row_keys()])
     return results.Study._of(study, Words())

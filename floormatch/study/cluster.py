@@ -9,7 +9,8 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
-from floormatch.errors import InputError, quote, warn
+from floormatch.errors import InputError, quote
+from floormatch.messages import Message, Setting, Warn
 from floormatch.version import VERSION
 
 Job = TypeVar("Job")
@@ -19,6 +20,8 @@ _PATIENCE = 10.0
 """Seconds for which a scheduler may be silent."""
 _PATIENCE_WITHOUT_WORKERS = 20.0
 _POLL = 0.5
+_SCHEDULER = Message(Setting("scheduler"), ": ")
+"""The place of each fault."""
 
 
 class ClusterError(InputError):
@@ -26,7 +29,7 @@ class ClusterError(InputError):
 
 
 def run_on_cluster(
-    work: Callable[[Job], Done], jobs: Sequence[Job], address: str
+    work: Callable[[Job], Done], jobs: Sequence[Job], address: str, warn: Warn
 ) -> Iterator[Done]:
     """Each job's result, as it finishes."""
     import cloudpickle
@@ -38,19 +41,20 @@ def run_on_cluster(
             for version, _ in client.run(task, callback_timeout=_PATIENCE).values():
                 _require_this_version(version, address)
             packed = [cloudpickle.dumps(partial(work, job)) for job in jobs]
-            for future in _as_finished(client, client.map(task, packed, pure=False), address):
+            futures = client.map(task, packed, pure=False)
+            for future in _as_finished(client, futures, address, warn):
                 version, result = future.result(timeout=_PATIENCE)
                 _require_this_version(version, address)  # a worker may have joined since
                 yield result
         except KilledWorker as error:
             raise ClusterError(
-                f"--scheduler: workers at {quote(address)} keep dying at one run, "
+                _SCHEDULER + f"workers at {quote(address)} keep dying at one run, "
                 "perhaps for want of memory. Their logs will say."
             ) from error
         except Exception as error:
             if isinstance(error, OSError | CancelledError) or client.status != "running":
                 raise ClusterError(
-                    f"--scheduler: the cluster at {quote(address)} went away. Start it again."
+                    _SCHEDULER + f"the cluster at {quote(address)} went away. Start it again."
                 ) from error
             raise
 
@@ -68,7 +72,7 @@ def _client_of(address: str) -> Iterator[Any]:
             client = Client(address, timeout=_PATIENCE, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(
-                f"--scheduler: no Dask scheduler answers at {quote(address)}. "
+                _SCHEDULER + f"no Dask scheduler answers at {quote(address)}. "
                 "Start one with `dask scheduler` and give the address that it prints."
             ) from error
         try:
@@ -105,12 +109,12 @@ def _require_this_version(version: str | None, address: str) -> None:
     if version != VERSION:
         has = f"floormatch {version}" if version else "no floormatch"
         raise ClusterError(
-            f"--scheduler: a worker at {quote(address)} has {has}, and this is {VERSION}. "
+            _SCHEDULER + f"a worker at {quote(address)} has {has}, and this is {VERSION}. "
             "Install the same on every worker, and restart them."
         )
 
 
-def _as_finished(client: Any, futures: list[Any], address: str) -> Iterator[Any]:
+def _as_finished(client: Any, futures: list[Any], address: str, warn: Warn) -> Iterator[Any]:
     finished: SimpleQueue[Any] = SimpleQueue()
     for future in futures:
         future.add_done_callback(finished.put)
@@ -132,6 +136,6 @@ def _as_finished(client: Any, futures: list[Any], address: str) -> Iterator[Any]
             )
         elif time.monotonic() - idle_since > _PATIENCE_WITHOUT_WORKERS:
             raise ClusterError(
-                f"--scheduler: the cluster at {quote(address)} has no workers. "
+                _SCHEDULER + f"the cluster at {quote(address)} has no workers. "
                 "Start some with `dask worker` and that address."
             )

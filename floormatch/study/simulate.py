@@ -7,6 +7,7 @@ from floormatch.errors import OutOfTimeError
 from floormatch.market import ticket
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.mechanisms.running.registry import mechanism_named, usual_rivals
+from floormatch.messages import Warn
 from floormatch.study.cluster import run_on_cluster
 from floormatch.study.compare import Measured, Skipped, compare
 from floormatch.study.generate import generate
@@ -99,10 +100,12 @@ def run(replication: Replication) -> list[Row]:
     return rows
 
 
-def run_all(work: Sequence[Replication], jobs: int, scheduler: str | None) -> Iterator[list[Row]]:
+def run_all(
+    work: Sequence[Replication], jobs: int, scheduler: str | None, warn: Warn
+) -> Iterator[list[Row]]:
     """The rows of each replication, as it finishes."""
     if scheduler:
-        yield from run_on_cluster(run, work, scheduler)
+        yield from run_on_cluster(run, work, scheduler, warn)
     elif jobs == 1:
         yield from map(run, work)
     else:

@@ -106,7 +106,7 @@ class Benchmark:
     def pareto(self):
         path, verdicts, slowest = self.market("national"), Counter(), 0
         measure(self.ask("solve", path))
-        for assignment in islice(swaps(load_market(path), self.answer(), 11), 32):
+        for assignment in islice(swaps(load_market(path, warn=print), self.answer(), 11), 32):
             (swapped := self.folder / "swapped.json").write_text(json.dumps(assignment))
             cost = measure(self.ask("check-pareto", path, swapped, "--time-limit", 20))
             slowest = max(slowest, cost.seconds)
@@ -204,7 +204,9 @@ class Benchmark:
             self.line(f"the outcome of {path.stem}", verdict, verdict == "stable")
             measure(self.ask("solve", path))
             verdicts, slowest = Counter(), 0
-            for assignment in swaps(load_market(path), self.answer(), self.options.repeats):
+            for assignment in swaps(
+                load_market(path, warn=print), self.answer(), self.options.repeats
+            ):
                 (swapped := self.folder / "swapped.json").write_text(json.dumps(assignment))
                 slowest = max(slowest, measure(self.ask("check-stability", path, swapped)).seconds)
                 verdicts[self.answer()["verdict"]] += 1

@@ -89,7 +89,7 @@ def test_the_quick_way_takes_what_floormatch_writes_and_shares_its_names():
 
 
 def load(text):
-    return market_of(read_document(Source("m.yaml", text.encode())))
+    return market_of(read_document(Source("m.yaml", text.encode(), warn=pytest.fail)))
 
 
 def test_a_merge_of_very_many_mappings():

@@ -10,6 +10,8 @@ import yaml
 from floormatch import InputError, InputWarning
 from floormatch.files import limits
 from floormatch.files.markets.reader import load_market
+from floormatch.library.warning import warn
+from floormatch.messages import as_flag
 from tests.support import EXAMPLES, answer, refusal, write
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -20,13 +22,13 @@ PLAIN = (
 
 
 def load(text, name="m.yaml", **options):
-    return load_market(write(name, text), **options)
+    return load_market(write(name, text), **options, warn=warn)
 
 
 def fault(text, name="m.yaml", **options):
     with pytest.raises(InputError) as caught:
         load(text, name, **options)
-    return str(caught.value)
+    return caught.value.spelt(as_flag)
 
 
 def test_names_are_text_exactly_as_typed():

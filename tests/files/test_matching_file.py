@@ -2,9 +2,7 @@ import json
 
 import pytest
 
-from floormatch.files.markets.reader import load_market
-from floormatch.files.results.reader import load_matching
-from tests.support import EXAMPLES, answer, command, refusal, write
+from tests.support import EXAMPLES, answer, command, market_in, matching_in, refusal, write
 
 pytestmark = pytest.mark.usefixtures("folder")
 MARKET = EXAMPLES / "small.yaml"
@@ -24,7 +22,7 @@ MARKET = EXAMPLES / "small.yaml"
     ],
 )
 def test_every_form_of_a_matching(name, text):
-    assert load_matching(write(name, text), load_market(MARKET)) == [0, None, 2]
+    assert matching_in(write(name, text), market_in(MARKET)) == [0, None, 2]
 
 
 @pytest.mark.parametrize(
@@ -65,8 +63,8 @@ def test_a_result_can_be_piped_in():
 
 def test_names_that_differ_only_in_case_stay_apart():
     lists = {"Ada": ["h"], "ada": ["h"]}
-    market = load_market(write("m.json", {"doctors": lists, "hospitals": {"h": {"capacity": 1}}}))
-    assert load_matching(write("r.csv", "doctor,hospital\nada,H\n"), market) == [None, 0]
+    market = market_in(write("m.json", {"doctors": lists, "hospitals": {"h": {"capacity": 1}}}))
+    assert matching_in(write("r.csv", "doctor,hospital\nada,H\n"), market) == [None, 0]
     assert "no doctor 'ADA'" in refusal("check-stability", "m.json", write("r.yaml", "ADA: h"))
 
 
@@ -80,8 +78,8 @@ TEACHERS = {
 @pytest.mark.parametrize("header", ["Teacher,School", "teachers,schools", "doctor,hospital"])
 @pytest.mark.parametrize("name", ["r.csv", "r.txt"])
 def test_a_matching_headed_with_the_markets_words(header, name):
-    market = load_market(write("m.json", TEACHERS))
-    assert load_matching(write(name, f"{header}\nada,\nben,x\n"), market) == [None, 0]
+    market = market_in(write("m.json", TEACHERS))
+    assert matching_in(write(name, f"{header}\nada,\nben,x\n"), market) == [None, 0]
 
 
 @pytest.mark.parametrize("name", ["r.json", "r.yaml", "r.csv", "r.xlsx"])
@@ -89,4 +87,4 @@ def test_a_result_that_names_a_withdrawn_doctor_still_opens(name):
     answer("solve", write("m.json", TEACHERS), "-o", name)
     later = write("later.json", TEACHERS | {"withdrawn": ["ada"]})
     assert answer("check-stability", later, name)["verdict"] == "stable"
-    assert load_matching(write("by.yaml", "x: [Ada, ben]"), load_market(later)) == [0]
+    assert matching_in(write("by.yaml", "x: [Ada, ben]"), market_in(later)) == [0]

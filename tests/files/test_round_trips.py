@@ -12,11 +12,9 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from floormatch.files.documents.dump import as_json, as_yaml
-from floormatch.files.markets.reader import load_market
 from floormatch.files.markets.writer import market_data
-from floormatch.files.results.reader import load_matching
 from tests.markets import models
-from tests.support import EXAMPLES, answer, build, command, named, write
+from tests.support import EXAMPLES, answer, build, command, market_in, matching_in, named, write
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -72,17 +70,17 @@ def test_markets_and_results_with_any_names(doctors, hospitals):
     assert yaml.safe_load(as_yaml(data)) == data
     expected = dict.fromkeys(doctors) | dict(zip(doctors, hospitals, strict=False))
     for path in (write("m.json", as_json(data)), write("m.yaml", as_yaml(data))):
-        market = load_market(path)
+        market = market_in(path)
         assert (market.doctors, market.hospitals) == (tuple(doctors), tuple(hospitals))
     for result in ("r.json", "r.yaml", "r.csv", "r.xlsx"):
         assert answer("solve", "m.yaml", "-o", result)["assignment"] == expected
-        assert named(market, load_matching(result, market)) == expected
+        assert named(market, matching_in(result, market)) == expected
 
 
 @given(models(feasible=None))
 def test_a_market_survives_being_written(model):
     written = market_data(build(model.document))
-    again = load_market(write("m.yaml", as_yaml(written)))
+    again = market_in(write("m.yaml", as_yaml(written)))
     assert market_data(again) == written
     assert [again.doctors[doctor] for doctor in again.priority] == model.priority
     assert written.get("any_of") == model.document.get("any_of")

@@ -5,9 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from floormatch.files.markets.reader import load_market
-from floormatch.files.results.reader import load_matching
-from tests.support import answer, named
+from tests.support import answer, market_in, matching_in, named
 
 STORED = Path(__file__).with_name("format-1")
 RESULT = json.loads((STORED / "result.json").read_text())
@@ -18,8 +16,7 @@ def test_the_stored_market_gives_the_stored_result():
     assert {key: fresh[key] for key in RESULT} == RESULT
 
 
-@pytest.mark.filterwarnings("error::floormatch.InputWarning")
 @pytest.mark.parametrize("ending", ["json", "yaml", "csv", "xlsx"])
 def test_the_stored_results_open(ending):
-    market = load_market(STORED / "market.yaml")
-    assert named(market, load_matching(STORED / f"result.{ending}", market)) == RESULT["assignment"]
+    market = market_in(STORED / "market.yaml")
+    assert named(market, matching_in(STORED / f"result.{ending}", market)) == RESULT["assignment"]

@@ -14,6 +14,7 @@ from floormatch.files.tables.reader import read_table
 from floormatch.importing.market import import_market
 from floormatch.importing.request import Request
 from floormatch.importing.tables import Tables
+from tests.support import no_warning
 
 NAMES = [["Kiln", "Loom", "Mill", "Forge"], ["1", "2", "3", "4"], ["P1", "P2", "P3", "P4"]]
 PEOPLE = [
@@ -72,7 +73,7 @@ def imported(tables):
     read = {}
     for kind, rows in tables.items():
         csv.writer(text := io.StringIO()).writerows(rows)
-        read[kind] = read_table(Source(kind, text.getvalue().encode()))
+        read[kind] = read_table(Source(kind, text.getvalue().encode(), warn=no_warning))
     request = Request(**{kind: kind for kind in tables}, unlisted="unacceptable")
     try:
         return import_market(request, Tables(read))

@@ -40,7 +40,7 @@ def test_cells_are_read_as_openpyxl_reads_them():
         sheet = made.add_worksheet()
         sheet.write_row(2, 1, values)
         sheet.write_rich_string(2, 0, "two ", made.add_format({"bold": True}), "runs")
-    (row,) = read_table(read_source("book.xlsx")).rows
+    (row,) = read_table(read_source("book.xlsx", warn=pytest.fail)).rows
     theirs = [cell.value for cell in openpyxl.load_workbook("book.xlsx").active[3]]
     assert row.number == 3
     assert row.cells[:2] == ["two runs", values[0]]

@@ -6,14 +6,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from floormatch.files.markets.reader import load_market
 from floormatch.files.markets.writer import market_data
 from floormatch.optimal import lexicographic as optima
 from floormatch.optimal import optimum as optimal
 from floormatch.study.generate import generate
 from floormatch.study.settings import Settings
 from tests.markets import EXTRAS, ruled_models
-from tests.support import SHARED, build, needs_shared, run, solver
+from tests.support import SHARED, build, market_in, needs_shared, run, solver
 from tests.twins import optimal as twin
 from tests.twins.model import Model
 
@@ -99,6 +98,6 @@ def test_figures_in_the_millions_never_reach_the_solver(name):
 
 @needs_shared
 def test_wpi_2019_has_an_outcome_with_nobody_outside_her_list():
-    market = load_market(SHARED / "data/wpi-2019/market.yaml")
+    market = market_in(SHARED / "data/wpi-2019/market.yaml")
     matching = run("min-rank", market).matching
     assert Counter(map(market.choice, range(len(matching)), matching)) == {1: 1020, 2: 106}

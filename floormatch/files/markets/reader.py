@@ -14,6 +14,7 @@ from floormatch.files.markets.schema import MEANINGS, MarketFile, describe, vali
 from floormatch.files.source import read_source
 from floormatch.market import Market, Region, ticket
 from floormatch.market import lists as market_lists
+from floormatch.messages import Warn
 
 Unlisted = str | Mapping[str, str] | None
 
@@ -24,14 +25,18 @@ def load_market(
     seed: int | None = None,
     encoding: str | None = None,
     place: str | None = None,
+    *,
+    warn: Warn,
 ) -> Market:
-    document, digest = read_market(path, encoding)
+    document, digest = read_market(path, encoding, warn)
     return market_of(document, unlisted, seed, digest, place)
 
 
-def read_market(path: str | os.PathLike[str], encoding: str | None) -> tuple[Document, str]:
+def read_market(
+    path: str | os.PathLike[str], encoding: str | None, warn: Warn
+) -> tuple[Document, str]:
     """The file's data, not yet checked, and its SHA-256."""
-    source = read_source(path, encoding)
+    source = read_source(path, encoding, warn=warn)
     if source.ending in (".csv", ".tsv"):
         raise InputError(
             f"{source.name}: this is a table. Make a market file of it with `floormatch import`."

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, Literal
 from unicodedata import normalize
 
-from floormatch.errors import quote, warn
+from floormatch.errors import quote
 from floormatch.files.documents.document import Document
 from floormatch.files.documents.yaml_events import Path
 from floormatch.files.markets.names import Roster, name_fault
@@ -14,6 +14,7 @@ from floormatch.files.markets.schema import describe
 from floormatch.files.markets.writer import unlisted_of
 from floormatch.files.tables.spelling import folded
 from floormatch.market import Market, Matching
+from floormatch.messages import Message, Setting, Warn
 
 Names = Literal["known", "former", "any"]
 """Which names a file may have. `known` are the market's. `former` allows others if the file records
@@ -66,7 +67,7 @@ class Reader:
     """Takes the places one by one, and records each fault."""
 
     def __init__(
-        self, document: Document, market: Market, names: Names, about: Mapping[str, Any]
+        self, document: Document, market: Market, names: Names, about: Mapping[str, Any], warn: Warn
     ) -> None:
         """`about` is what a stored result says of how it was solved."""
         self._document = document
@@ -78,7 +79,7 @@ class Reader:
         if names == "known" and market.sha256 and of_other_file:
             warn(f"{document.name} was solved from another market file: the SHA-256 hashes differ.")
         if names != "any":
-            _warn_of_other_reading(document.name, about, market)
+            _warn_of_other_reading(document.name, about, market, warn)
         if names == "former":
             self.doctors.advice = " One who has left stays in the market file, under `withdrawn`."
             self.hospitals.advice = " One that has closed stays there, with a capacity of 0."
@@ -109,13 +110,15 @@ class Reader:
         return Placements(self._document.name, self.places, ranks)
 
 
-def _warn_of_other_reading(name: str, result: Mapping[str, Any], market: Market) -> None:
+def _warn_of_other_reading(
+    name: str, result: Mapping[str, Any], market: Market, warn: Warn
+) -> None:
     if result.get("seed") not in (None, str(market.seed)):
         seed = describe(result["seed"])
-        warn(
-            f"{name} was solved with the seed {seed}, not {market.seed}. Give that --seed here too."
-        )
+        warn(f"{name} was solved with the seed {seed}, not {market.seed}. " + _give_again("seed"))
     if result.get("unlisted") not in (None, unlisted_of(market)):
-        warn(
-            f"{name} was solved with another meaning of `unlisted`. Give that --unlisted here too."
-        )
+        warn(f"{name} was solved with another meaning of `unlisted`. " + _give_again("unlisted"))
+
+
+def _give_again(setting: str) -> Message:
+    return Message("Give that ", Setting(setting), " here too.")

@@ -14,39 +14,32 @@ from floormatch.files.results.placements import Names, Placements, Reader
 from floormatch.files.source import Source, read_source
 from floormatch.files.tables.reader import read_table, unguarded
 from floormatch.files.tables.spelling import folded
-from floormatch.market import Market, Matching
+from floormatch.market import Market
+from floormatch.messages import Warn
 from floormatch.version import FORMAT
 
 _SIDES = ("doctor", "hospital")
 _SHAPES = "Write `doctor: hospital` lines, or `hospital: [doctors]` lines."
 
 
-def load_matching(
-    path: str | os.PathLike[str], market: Market, encoding: str | None = None
-) -> Matching:
-    return load_placements(path, market, encoding).numbered(market)
-
-
-def matching_of(document: Document, market: Market) -> Matching:
-    return placements_of(document, market).numbered(market)
-
-
 def load_placements(
-    path: str | os.PathLike[str], market: Market, encoding: str | None, names: Names = "known"
+    path: str | os.PathLike[str], market: Market, encoding: str | None, names: Names, warn: Warn
 ) -> Placements:
+    """The places in a file of any form: a stored result, a mapping, a CSV file or a workbook."""
     tabular = os.fspath(path).lower().endswith((".csv", ".tsv", ".xlsx"))
-    source = read_source(path, encoding, limits.TABLE_BYTES if tabular else None)
+    source = read_source(path, encoding, limits.TABLE_BYTES if tabular else None, warn=warn)
     if source.is_workbook or tabular or _is_headed(source, market):
         return _from_table(source, market, names)
-    return placements_of(read_document(source), market, names)
+    return placements_of(read_document(source), market, names, warn)
 
 
-def placements_of(document: Document, market: Market, names: Names = "known") -> Placements:
+def placements_of(document: Document, market: Market, names: Names, warn: Warn) -> Placements:
+    """The places in a stored result, or in a mapping by doctor or by hospital."""
     data, path = document.data, _assignment_path(document, market)
     entries, about = (data["assignment"], data) if path else (data, {})
     if not isinstance(entries, dict):
         raise InputError(f"{document.name}:1: {describe(entries)} is no matching. {_SHAPES}")
-    reader = Reader(document, market, names, about)
+    reader = Reader(document, market, names, about, warn)
     by_hospital = any(isinstance(value, list) for value in entries.values()) or (
         not any(entries.values())
         and not all(map(reader.doctors.knows, entries))
@@ -120,7 +113,9 @@ def _from_table(source: Source, market: Market, names: Names) -> Placements:
             "Add them above the matching."
         )
     faults, ranks = Document(table.name), {}
-    reader = Reader(faults, market, names, _about(source) if source.is_workbook else {})
+    reader = Reader(
+        faults, market, names, _about(source) if source.is_workbook else {}, source.warn
+    )
     headers = list(map(folded, table.rows[start].cells))
     rank = headers.index("rank") if "rank" in headers else None
     for row in table.rows[start + 1 :]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from floormatch.errors import InputError
 from floormatch.files.output import unwritable, write_atomically
 from floormatch.files.source import read_source
+from floormatch.messages import Warn
 
 Row = dict[str, str]
 Key = tuple[str, ...]
@@ -60,10 +61,10 @@ class RunsFile:
         except OSError as error:
             raise unwritable(self.path, error) from None
 
-    def read(self, planned: Collection[Key]) -> dict[Key, Row]:
+    def read(self, planned: Collection[Key], warn: Warn) -> dict[Key, Row]:
         """The finished runs. A last line without its end was cut off, and is run again."""
         path = self.path
-        header, *lines = re.split(r"\r\n?|\n", read_source(path).text())
+        header, *lines = re.split(r"\r\n?|\n", read_source(path, warn=warn).text())
         columns = self._without(self._optional.keys() - header.split(","))
         if (header or lines) and header != ",".join(columns):
             raise InputError(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Container, Iterator
+from dataclasses import replace
 from typing import Any
 
 from floormatch.errors import InputError, quote, suggest
@@ -9,15 +10,14 @@ from floormatch.files import limits
 from floormatch.files.source import Source
 from floormatch.files.tables.reader import lines_in
 from floormatch.importing.job import Entries, Job, entries_of
-from floormatch.importing.tables import warnings_kept
+from floormatch.importing.tables import kept_in
 
 DIGITS = "[0-9]{1,9}"
 
 
 def numbered_lines(job: Job, source: Source) -> Iterator[tuple[str, str]]:
     """Each line that isn't blank, after its place."""
-    with warnings_kept(job.doubts):
-        text = source.text()
+    text = replace(source, warn=kept_in(job.doubts)).text()
     require_few(source.name, text.count("\n"), max(text.count(" "), text.count(",")))
     for number, line in enumerate(lines_in(source.name, text), 1):
         if line.strip():

@@ -9,7 +9,7 @@ from floormatch.reach.reserve import reserve_of
 
 
 def artificial_caps(market: PreparedMarket) -> list[int]:
-    """Share min(N, seats) seats in proportion to capacity, as far as the floors allow.
+    """Caps that meet the floors, sum to min(N, seats), and are nearly proportional to capacity.
 
     Seats go out one at a time by Sainte-Laguë's rule, ties to the earlier hospital, passing over
     any hospital whose next seat would put the floors out of reach. No list is read.
@@ -19,7 +19,7 @@ def artificial_caps(market: PreparedMarket) -> list[int]:
     scale = max(capacities, default=0) ** 2  # keeps distinct quotients apart in integers
     claims = [(scale // capacity, h) for h, capacity in enumerate(capacities) if capacity]
     heapify(claims)
-    for doctor in market.priority:
+    for doctor in market.entrants:  # each stands for one seat
         while claims and not reserve.place(doctor, claims[0][1]):
             heappop(claims)
         if claims:
@@ -31,8 +31,9 @@ def artificial_caps(market: PreparedMarket) -> list[int]:
 
 
 def acda(market: PreparedMarket) -> Outcome:
+    """The outcome of DA under the artificial caps."""
     da = DeferredAcceptance(market, artificial_caps(market))
-    da.admit(market.priority)
+    da.admit(market.entrants)
     return Outcome(da.matching)
 
 

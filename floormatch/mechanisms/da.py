@@ -7,6 +7,7 @@ from floormatch.mechanisms.steps.deferred_acceptance import DeferredAcceptance
 
 
 def da(market: PreparedMarket) -> Outcome:
+    """The doctor-optimal stable matching under the capacities alone."""
     proposals = DeferredAcceptance(market)
     proposals.admit(market.entrants)
     return Outcome(proposals.matching, second_stage=())

@@ -8,10 +8,14 @@ from floormatch.reach.reserve import need_of
 
 
 def dqda(market: PreparedMarket) -> Outcome:
-    """Lower the caps toward ACDA's, a seat at a time in turn, until DA meets the floors."""
-    lowest, need, da = artificial_caps(market), need_of(market), DeferredAcceptance(market)
+    """The first outcome of DA that meets the floors, as the caps fall toward ACDA's.
+
+    The hospitals lose a seat each in turn, in file order. DA is resumed, not run again.
+    """
+    lowest = artificial_caps(market)
+    need, da = need_of(market), DeferredAcceptance(market)
     # No cap falls below its floor, so a hospital that loses a doctor never raises the need.
-    for hospital in da.admit(market.priority):
+    for hospital in da.admit(market.entrants):
         need.fill(hospital)
     caps, turns = da.capacities, list(range(len(lowest)))
     while need.value:

@@ -43,6 +43,7 @@ class _Flexible(DeferredAcceptance):
 
 
 def fda(market: PreparedMarket) -> Outcome:
+    """The outcome of DA in which a region's hospitals share its ceiling flexibly."""
     da = _Flexible(market)
     da.admit(market.entrants)
     return Outcome(da.matching)

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Iterator
 
-from floormatch.mechanisms.min_rank import optimising
+from floormatch.mechanisms.steps.optimising import optimising
 from floormatch.optimal.optimum import optimum
 from floormatch.solver.matrix import Integers, integers
 
 
 def _fewest_beyond_each_choice(choices: Integers, worst: Callable[[], int]) -> Iterator[Integers]:
+    """The aims: the fewest beyond their first choice, then beyond their second, and so on.
+
+    They end once the best matching so far has nobody beyond the choice in question.
+    """
     choice = 0
     while not choice or worst() > choice:
         choice += 1

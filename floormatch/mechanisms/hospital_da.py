@@ -24,12 +24,15 @@ class _Keys(Sequence[int]):
 
 
 class _Offers:
+    """The doctors' side: the offer that each holds."""
+
     def __init__(self, market: PreparedMarket) -> None:
         self._market = market
         self.matching: list[int | None] = [None] * len(market.doctors)
         self.keys = [0] * len(market.doctors)
         """How each doctor likes the offer that she holds. She takes one with a smaller key."""
         self._applicants: list[list[int]] = [[] for _ in market.hospitals]
+        """For each hospital, those who list it and whom it doesn't list, in priority order."""
         for doctor in market.entrants:
             self.keys[doctor] = market.doctor_key(doctor, None)
             for hospital in market.preferences[doctor]:
@@ -38,6 +41,7 @@ class _Offers:
         self._indexes: dict[tuple[DoctorType, ...] | None, tuple[Sequence[int], FirstAbove]] = {}
 
     def taken(self, hospital: int, doctor: int) -> bool:
+        """Whether the doctor prefers this offer to her present one, which it then replaces."""
         market = self._market
         key = market.doctor_key(doctor, hospital)
         if key >= self.keys[doctor] or (market.has_bars and market.barred(doctor, hospital)):
@@ -60,6 +64,7 @@ class _Offers:
         yield from reversed(applicants)
 
     def _index_for(self, hospital: int) -> tuple[Sequence[int], FirstAbove]:
+        """The doctors who are eligible there, and an index of how little each likes her offer."""
         market = self._market
         if (types := market.lists.bars.eligible.get(hospital)) not in self._indexes:
             doctors = market.entrants
@@ -70,13 +75,15 @@ class _Offers:
 
 
 def hospital_da(market: PreparedMarket) -> Outcome:
+    """The hospital-optimal stable matching under the capacities alone."""
     offers, free = _Offers(market), list(market.capacities)
     matching, size = offers.matching, len(market.hospitals)
     ranked = [iter(ranking or ()) for ranking in market.rankings]
     unranked = [offers.past_ranking(hospital) for hospital in range(size)]
     # Past their rankings, hospitals go last, in sweeps by file order, which is how doctors order
     # those that they didn't list. Otherwise each doctor would be passed up from one to the next.
-    proposers, sweep, reached = list(range(size)), 0, 0
+    proposers = list(range(size))
+    sweep = reached = 0  # the number of the present sweep, and the hospital that it has come to
     past_ranking: list[tuple[int, int]] = []
     while proposers or past_ranking:
         if proposers:
@@ -94,7 +101,8 @@ def hospital_da(market: PreparedMarket) -> Outcome:
                 matching[doctor] = hospital
                 free[hospital] -= 1
         if free[hospital] and untried is ranked[hospital] and market.takes_unlisted[hospital]:
-            heappush(past_ranking, (sweep + (hospital < reached), hospital))
+            its_sweep = sweep + 1 if hospital < reached else sweep
+            heappush(past_ranking, (its_sweep, hospital))
     return Outcome(matching)
 
 

@@ -7,6 +7,7 @@ from floormatch.mechanisms.steps.targets import DISJOINT_CEILINGS, objection, ta
 
 
 def jrmp(market: PreparedMarket) -> Outcome:
+    """The outcome of DA in which no hospital takes more than its target."""
     da = DeferredAcceptance(market, targets_of(market))
     da.admit(market.entrants)
     return Outcome(da.matching)

@@ -5,7 +5,7 @@ from floormatch.market import Constraints, Outcome, PreparedMarket
 from floormatch.market.features import EVERYTHING
 from floormatch.market.tree import nest
 from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
-from floormatch.mechanisms.serial_dictatorship import choose_in_turn
+from floormatch.mechanisms.steps.choosing import choose_in_turn
 from floormatch.mechanisms.steps.deferred_acceptance import acceptance_for
 from floormatch.mechanisms.steps.nested_acceptance import UndoableAcceptance
 from floormatch.mechanisms.steps.proposals import Proposals
@@ -20,7 +20,11 @@ from floormatch.reach.reserve import (
 
 
 def _greatest_cutoff(market: PreparedMarket) -> int:
-    """n + need never falls, so stop at the first doctor who takes it past N."""
+    """The greatest n at which the N - n remaining doctors can still meet the floors.
+
+    n + need never falls, so the search stops at the first doctor who takes it past N. It grows by
+    at most one a doctor, so a slack of s admits s doctors at once.
+    """
     doctors, need, da = market.entrants, need_of(market), acceptance_for(market)
     cutoff = 0
     while cutoff < len(doctors):
@@ -33,13 +37,19 @@ def _greatest_cutoff(market: PreparedMarket) -> int:
 
 
 def _admit(da: Proposals, need: Need, doctors: tuple[int, ...]) -> None:
+    """Let the doctors into DA, and count the seats that they fill toward the floors."""
     for hospital in da.admit(doctors):
         need.fill(hospital)
 
 
 def _by_sweeps(market: PreparedMarket) -> Outcome:
-    """A doctor leaves the reserve if the rules are within reach once DA has taken her in."""
+    """The outcome where it matters who is reserved.
+
+    A doctor leaves the reserve if the rules are within reach once DA has taken her in. Otherwise
+    her admission is undone.
+    """
     constraints, reserve = market.constraints, named_reserve_of(market)
+    # Floors alone never make DA reject, and they may overlap, so its tree leaves them out.
     tree = nest(Constraints(market.capacities) if constraints.floors_only else constraints)
     assert tree
     da = UndoableAcceptance(market, tree)
@@ -47,7 +57,8 @@ def _by_sweeps(market: PreparedMarket) -> Outcome:
     def leaves_for_da(doctor: int) -> bool:
         clock.check()
         gain = da.attempt(doctor)
-        if not (leaves := reserve.release(doctor) if gain is None else reserve.trade(doctor, gain)):
+        leaves = reserve.release(doctor) if gain is None else reserve.trade(doctor, gain)
+        if not leaves:
             da.undo()
         return leaves
 
@@ -56,6 +67,7 @@ def _by_sweeps(market: PreparedMarket) -> Outcome:
 
 
 def max_cutoff(market: PreparedMarket) -> Outcome:
+    """The outcome of the two stages, with as many doctors in the first as the floors allow."""
     if not only_numbers_matter(market):
         return _by_sweeps(market)
     cutoff = _greatest_cutoff(market)

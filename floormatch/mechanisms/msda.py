@@ -7,8 +7,13 @@ from floormatch.reach.reserve import need_of
 
 
 def msda(market: PreparedMarket) -> Outcome:
-    """Hold back as many doctors as the floors lack, run DA on the rest, fix it, and repeat."""
-    doctors, need, da = market.priority, need_of(market), DeferredAcceptance(market)
+    """The outcome of DA in stages, each of which holds back as many doctors as the floors lack.
+
+    Each stage's places are final. Once all who remain are held back, a last DA gives them just the
+    seats that the floors lack.
+    """
+    doctors = market.entrants
+    need, da = need_of(market), DeferredAcceptance(market)
     lacking = market.constraints.own_floors.copy()
     done = 0
     while free := len(doctors) - done - need.value:

@@ -8,10 +8,11 @@ from floormatch.reach.reserve import need_of
 
 
 def plda(market: PreparedMarket) -> Outcome:
-    """Keep each offer, in one reading order, if the kept ones can be completed to the rules.
+    """The outcome of DA that reads all offers in one order, keeping each that the rules allow.
 
-    The sets that can be completed form a matroid, so it is the same to hold every offer and
-    reject the last-read one whose rejection helps. The number of doctors is one more ceiling.
+    The sets of offers that can be completed to the rules form a matroid, so it is the same to hold
+    every offer and reject the last-read one whose rejection helps. The number of doctors is one
+    more ceiling, over all hospitals.
     """
     need_of(market)  # refuses rules that can't be met
     tree = nest(market.constraints)

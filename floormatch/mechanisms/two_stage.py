@@ -3,13 +3,14 @@
 from floormatch.market import Outcome, PreparedMarket
 from floormatch.market.features import EVERYTHING
 from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
-from floormatch.mechanisms.serial_dictatorship import choose_in_turn
+from floormatch.mechanisms.steps.choosing import choose_in_turn
 from floormatch.mechanisms.steps.deferred_acceptance import acceptance_for
 from floormatch.mechanisms.steps.sweeps import two_stage_by_sweeps
 from floormatch.reach.reserve import CountedReserve, need_of, only_numbers_matter
 
 
 def two_stage(market: PreparedMarket) -> Outcome:
+    """The outcome of DA among the first doctors, after which the rest choose in turn."""
     if not only_numbers_matter(market):
         return two_stage_by_sweeps(market)
     doctors, need, da = market.entrants, need_of(market), acceptance_for(market)

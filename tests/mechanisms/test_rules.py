@@ -32,7 +32,7 @@ def outcome(name, model):
 def test_two_stage_takes_the_step_as_it_is_defined(crossing, data):
     model = data.draw(ruled_models([crossing]))
     with patch(
-        "floormatch.mechanisms.steps.crossing_acceptance.settle", lambda _, matching: matching
+        "floormatch.mechanisms.steps.blocking_pairs.let_pairs_move", lambda _, matching: matching
     ):
         assert outcome("two-stage", model) == twin.two_stage_with_rules(model)
     assert outcome("two-stage", model)[0] in model.feasible
@@ -56,7 +56,7 @@ def test_a_proof_about_one_alternative_hides_no_exchange_under_another():
         "unlisted": "last",
     }
     with patch(
-        "floormatch.mechanisms.steps.crossing_acceptance.settle", lambda _, matching: matching
+        "floormatch.mechanisms.steps.blocking_pairs.let_pairs_move", lambda _, matching: matching
     ):
         assert outcome("two-stage", Model(document)) == twin.two_stage_with_rules(Model(document))
 

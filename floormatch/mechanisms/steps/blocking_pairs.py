@@ -11,10 +11,12 @@ _MOST_ROUNDS = 50
 """Several cycles at once could take very long to come round together."""
 
 
-def settle(market: PreparedMarket, matching: Matching) -> Matching:
-    """In rounds, each doctor in priority order moves to her best hospital that blocks with her.
+def let_pairs_move(market: PreparedMarket, matching: Matching) -> Matching:
+    """The matching after blocking pairs have moved, in rounds, until none is left.
 
-    That may go round for ever. If it does, the last rounds fill only free seats, which must end.
+    In a round, each doctor in priority order moves to her best hospital that blocks with her. That
+    may go round for ever. If it does, the last rounds fill only free seats, which must end, since
+    each such move raises one doctor and lowers none.
     """
     pairs, seen = _Pairs(market, matching), set[tuple[int | None, ...]]()
     while len(seen) < _MOST_ROUNDS and tuple(pairs.matching) not in seen:
@@ -27,13 +29,16 @@ def settle(market: PreparedMarket, matching: Matching) -> Matching:
 
 
 class _Pairs:
+    """A matching that changes as its blocking pairs move."""
+
     def __init__(self, market: PreparedMarket, matching: Matching) -> None:
         self._market, self.matching = market, list(matching)
         self._tally, self._staffs = Tally.of(market, matching), market.staffs(matching)
         self._allowed: dict[tuple[int, int | None, int, int | None], bool] = {}
+        """The answers of `_allows` since the last move, by groups and hospitals."""
 
     def round(self, may_fire: bool) -> bool:
-        """Say whether anyone moved."""
+        """Give each doctor one move, and say whether anyone made it."""
         moved = False
         for doctor in self._market.entrants:
             clock.check()
@@ -64,14 +69,17 @@ class _Pairs:
                 continue
             if self._tally.has_room(hospital) and self._allows(doctor, hospital, None):
                 yield hospital, None
+            if not may_fire:
+                continue
             key = market.hospital_key(hospital, doctor)
-            for other in reversed(self._staffs[hospital]) if may_fire else ():
+            for other in reversed(self._staffs[hospital]):
                 if market.hospital_key(hospital, other) < key:
                     break
                 if self._allows(doctor, hospital, other):
                     yield hospital, other
 
     def _allows(self, doctor: int, hospital: int, fired: int | None) -> bool:
+        """Whether the rules are met after the move, and it raises no count under a full ceiling."""
         group, tally, source = self._market.group, self._tally, self.matching[doctor]
         question = group[doctor], source, hospital, None if fired is None else group[fired]
         if question not in self._allowed:

@@ -1,27 +1,30 @@
-"""The two-stage mechanism where ceilings or typed rules cross, and stability isn't guaranteed."""
+"""Deferred acceptance where ceilings or typed rules cross. docs/theory.md states the step."""
 
 from collections import defaultdict
 from heapq import heappop, heappush
 
 from floormatch import clock
-from floormatch.market import Outcome, PreparedMarket
-from floormatch.mechanisms.serial_dictatorship import choose_in_turn
-from floormatch.mechanisms.steps.blocking_pairs import settle
+from floormatch.market import PreparedMarket
 from floormatch.mechanisms.steps.proposals import Proposals
-from floormatch.mechanisms.steps.sweeps import sweep
 from floormatch.reach.crossing.posting import PostingReserve
 
 
 class CrossingAcceptance(Proposals):
-    """DA that asks the reserve, at each step, whether the rules stay within reach."""
+    """DA that asks the reserve, at each step, whether the rules stay within reach.
+
+    If they don't, the doctor who stands lowest among those whose rejection would help is rejected.
+    Doctors in one *cell* count for the same rules, so only the lowest of each need be tried.
+    """
 
     def __init__(self, market: PreparedMarket, reserve: PostingReserve) -> None:
-        self._bar = [market.vacancy_key(h) if q else 0 for h, q in enumerate(market.capacities)]
-        super().__init__(market, [self._bar] * len(market.delegates))
+        self._threshold = [
+            market.vacancy_key(h) if q else 0 for h, q in enumerate(market.capacities)
+        ]
+        super().__init__(market, [self._threshold] * len(market.delegates))
         self._reserve = reserve
         self._held: list[defaultdict[int, list[tuple[int, int]]]]
         self._held = [defaultdict(list) for _ in market.hospitals]
-        """At each hospital, for each cell, a heap with the lowest standing on top."""
+        """At each hospital, for each cell, a heap of negated standings, each with its doctor."""
         self._free = list(market.capacities)
 
     def _hold(self, doctor: int, hospital: int, key: int) -> int | None:
@@ -41,31 +44,27 @@ class CrossingAcceptance(Proposals):
         return rejected
 
     def _below(self, standing: int, doctor: int, hospital: int) -> list[tuple[int, int, int, int]]:
-        """Those who stand below her and whose rejection might help, lowest first, one to a cell."""
-        size, cells = len(self._free), list(self._held[hospital])
+        """Those who stand below her and whose rejection might help, lowest first, one to a cell.
+
+        Each is given as a negated standing, the doctor, her hospital and her cell.
+        """
         if self._free[hospital]:
             cells = self._reserve.worth_freeing(doctor, hospital)
-        heaps = ((self._held[cell % size].get(cell), cell) for cell in cells)
-        return sorted((*h[0], cell % size, cell) for h, cell in heaps if h and -h[0][0] > standing)
+        else:
+            cells = list(self._held[hospital])
+        candidates = []
+        for cell in cells:
+            place = cell % len(self._free)
+            heap = self._held[place].get(cell)
+            if heap and -heap[0][0] > standing:
+                candidates.append((*heap[0], place, cell))
+        return sorted(candidates)
 
     def _seats_change(self, hospital: int, by: int) -> None:
+        """Count free seats gained or lost. A full hospital's threshold is its worst doctor."""
         self._free[hospital] += by
-        bar = self._market.vacancy_key(hospital)
+        threshold = self._market.vacancy_key(hospital)
         if not self._free[hospital]:
             _, worst = min(heap[0] for heap in self._held[hospital].values() if heap)
-            bar = self._market.hospital_key(hospital, worst)
-        self._set_bar(self._bar, hospital, bar)
-
-
-def two_stage_where_rules_cross(market: PreparedMarket) -> Outcome:
-    reserve = PostingReserve(market)
-    da = CrossingAcceptance(market, reserve)
-
-    def leaves_for_da(doctor: int) -> bool:
-        if leaves := reserve.release(doctor):
-            da.admit([doctor])
-        return leaves
-
-    reserved = sweep(market, leaves_for_da)
-    matching = choose_in_turn(market, reserve, reserved, da.matching)
-    return Outcome(settle(market, matching), second_stage=reserved)
+            threshold = self._market.hospital_key(hospital, worst)
+        self._set_threshold(self._threshold, hospital, threshold)

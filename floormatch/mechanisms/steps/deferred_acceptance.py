@@ -16,7 +16,7 @@ def acceptance_for(market: PreparedMarket) -> Proposals:
 
 
 class DeferredAcceptance(Proposals):
-    """It can also be resumed with fewer seats.
+    """DA under capacities alone. It can be resumed with more doctors, or with fewer seats.
 
     Each method that moves doctors returns the hospitals that gained one, once for each gain.
     """
@@ -25,16 +25,15 @@ class DeferredAcceptance(Proposals):
         self.capacities = list(market.capacities if capacities is None else capacities)
         self._held: list[list[int]] = [[] for _ in self.capacities]
         """For each hospital, a heap of its doctors' negated keys: the worst is on top."""
-        self._bar = [market.vacancy_key(h) if q else 0 for h, q in enumerate(self.capacities)]
-        super().__init__(market, [self._bar] * len(market.delegates))
+        self._threshold = [market.vacancy_key(h) if q else 0 for h, q in enumerate(self.capacities)]
+        super().__init__(market, [self._threshold] * len(market.delegates))
 
     def count(self, hospital: int) -> int:
+        """The number of doctors whom the hospital holds."""
         return len(self._held[hospital])
 
-    def worst(self, hospital: int) -> int:
-        return self._doctor_of(hospital, -self._held[hospital][0])
-
     def _doctor_of(self, hospital: int, key: int) -> int:
+        """The inverse of `Market.hospital_key`."""
         size, ranking = len(self.matching), self._market.rankings[hospital]
         return ranking[key] if ranking and key < size else self._market.priority[key - size]
 
@@ -46,18 +45,16 @@ class DeferredAcceptance(Proposals):
         else:
             rejected = self._doctor_of(hospital, -heapreplace(held, -key))
         if len(held) == self.capacities[hospital]:
-            self._bar[hospital] = -held[0]
+            self._threshold[hospital] = -held[0]
         return rejected
 
-    def reject_worst(self, hospital: int) -> list[int]:
-        """Reject the hospital's worst doctor, and from now on anyone whom it likes less."""
-        return self.admit([self._let_worst_go(hospital)])
-
     def _let_worst_go(self, hospital: int) -> int:
-        doctor, held = self.worst(hospital), self._held[hospital]
-        self._bar[hospital] = -heappop(held)
+        """The hospital's worst doctor, who is now rejected, as is anyone whom it likes less."""
+        held = self._held[hospital]
+        doctor = self._doctor_of(hospital, -held[0])
+        self._threshold[hospital] = -heappop(held)
         if len(held) == self.capacities[hospital]:
-            self._bar[hospital] = -held[0] if held else 0
+            self._threshold[hospital] = -held[0] if held else 0
         self.matching[doctor] = None
         return doctor
 
@@ -65,9 +62,9 @@ class DeferredAcceptance(Proposals):
         """Lower the capacity, to no less than one below the hospital's count."""
         self.capacities[hospital], held = capacity, self._held[hospital]
         if len(held) > capacity:
-            return self.reject_worst(hospital)
+            return self.admit([self._let_worst_go(hospital)])
         if len(held) == capacity:
-            self._bar[hospital] = -held[0] if held else 0
+            self._threshold[hospital] = -held[0] if held else 0
         return []
 
     def make_final(self, hospital: int) -> None:

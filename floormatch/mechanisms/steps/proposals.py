@@ -11,14 +11,20 @@ from floormatch.market.first_above import FirstAbove
 
 
 class Proposals(ABC):
-    """Doctor-proposing DA that can be resumed with more doctors. Subclasses say whom to hold."""
+    """Doctor-proposing DA that can be resumed with more doctors. Subclasses say whom to hold.
 
-    def __init__(self, market: PreparedMarket, bars: list[list[int]]) -> None:
+    Doctors propose one at a time, and a rejected doctor goes on at once. Each hospital shows a
+    *threshold*: the key that a proposer must beat to be considered. Most refusals are thus settled
+    by one comparison, and `_hold` hears only of the proposals that pass.
+    """
+
+    def __init__(self, market: PreparedMarket, thresholds: list[list[int]]) -> None:
         self._market = market
         self.matching: list[int | None] = [None] * len(market.doctors)
-        self._bars = bars
-        """For each group: a hospital refuses at once those whose key is not below its bar."""
+        self._thresholds = thresholds
+        """For each group: a hospital refuses at once those whose key is not below its threshold."""
         self._untried: list[Iterator[int]] = list(map(iter, market.preferences))
+        """For each doctor, the rest of her list."""
         if market.has_bars:
             self._untried = [
                 filterfalse(partial(market.barred, doctor), listed)
@@ -27,15 +33,17 @@ class Proposals(ABC):
         self._tail: dict[int, tuple[int, int]] = {}
         """Past her list: the next hospital of the file, and the next of her suitors, to try."""
         self._indexes: dict[int, FirstAbove] = {}
+        """By the `id` of a list of thresholds: an index of the next that a doctor passes."""
         self._gains: list[int] = []
 
     @abstractmethod
     def _hold(self, doctor: int, hospital: int, key: int) -> int | None:
         """Hold her, and return whom that rejects, perhaps herself; or add her seat to `_gains`."""
 
-    def _set_bar(self, bars: list[int], hospital: int, bar: int) -> None:
-        rose, bars[hospital] = bar > bars[hospital], bar
-        if rose and (index := self._indexes.get(id(bars))):
+    def _set_threshold(self, thresholds: list[int], hospital: int, threshold: int) -> None:
+        """Set a threshold that may have risen, in which case its index must be told."""
+        rose, thresholds[hospital] = threshold > thresholds[hospital], threshold
+        if rose and (index := self._indexes.get(id(thresholds))):
             index.raised(hospital)
 
     def admit(self, doctors: Iterable[int]) -> list[int]:
@@ -45,25 +53,25 @@ class Proposals(ABC):
         """
         market, matching, untried = self._market, self.matching, self._untried
         ranks, position, size = market.listed_rank, market.position, len(matching)
-        bars, group, hold = self._bars, market.group, self._hold
+        thresholds, group, hold = self._thresholds, market.group, self._hold
         self._gains = []
         proposers = list(doctors)[::-1]
         # Past their lists, doctors go last, in sweeps by priority. Otherwise each one displaced
         # from an early hospital would push another out of every later one.
         past_list: list[tuple[int, int]] = []
-        sweep = reached = 0
+        sweep = reached = 0  # the number of the present sweep, and its place in the priority
         while proposers or past_list:
             if proposers:
                 doctor = proposers.pop()
-                bar, unlisted_key = bars[group[doctor]], size + position[doctor]
+                threshold, unlisted_key = thresholds[group[doctor]], size + position[doctor]
                 for hospital in untried[doctor]:
                     key = ranks[hospital].get(doctor, unlisted_key)
-                    if key < bar[hospital]:
+                    if key < threshold[hospital]:
                         break
                 else:
                     if market.doctors_accept_unlisted:
-                        late = position[doctor] < reached
-                        heappush(past_list, (sweep + late, position[doctor]))
+                        her_sweep = sweep + 1 if position[doctor] < reached else sweep
+                        heappush(past_list, (her_sweep, position[doctor]))
                     continue
             else:
                 sweep, reached = heappop(past_list)
@@ -79,22 +87,23 @@ class Proposals(ABC):
         return self._gains
 
     def _next_unlisted(self, doctor: int) -> int:
-        """The next hospital of the file, not on her list, whose bar she passes; else H."""
+        """The next hospital of the file, not on her list, whose threshold she passes; else H."""
         market = self._market
-        bars, listed = self._bars[market.group[doctor]], market.preferences[doctor]
-        if len(listed) == len(bars):
-            return len(bars)
-        if not (index := self._indexes.get(id(bars))):
-            index = self._indexes[id(bars)] = FirstAbove(bars)
+        thresholds, listed = self._thresholds[market.group[doctor]], market.preferences[doctor]
+        if len(listed) == len(thresholds):
+            return len(thresholds)
+        if not (index := self._indexes.get(id(thresholds))):
+            index = self._indexes[id(thresholds)] = FirstAbove(thresholds)
         suitors, key = market.suitors[doctor], len(self.matching) + market.position[doctor]
         start, tried = self._tail.get(doctor, (0, 0))
         while True:
+            # The index knows only her key where she is unlisted. Her suitors give her a better one.
             first = index.find(key, start)
             while tried < len(suitors) and (suitor := suitors[tried]) <= first:
-                if market.listed_rank[suitor][doctor] < bars[suitor]:
+                if market.listed_rank[suitor][doctor] < thresholds[suitor]:
                     first = suitor
                 tried += 1
-            start = min(first + 1, len(bars))
-            if first == len(bars) or not (first in listed or market.barred(doctor, first)):
+            start = min(first + 1, len(thresholds))
+            if first == len(thresholds) or not (first in listed or market.barred(doctor, first)):
                 self._tail[doctor] = start, tried
                 return first

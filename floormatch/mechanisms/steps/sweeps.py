@@ -1,6 +1,8 @@
-"""The two-stage mechanism when it matters who is who: with unacceptable pairs, or with types.
+"""The two stages when it matters who is who: with unacceptable pairs, types or crossing rules.
 
-This extension is floormatch's, not the paper's; docs/theory.md gives the argument.
+All doctors start in the reserve. It is swept in priority order, and a doctor leaves it for DA if
+the others can still meet the rules. Those who never can leave then choose in turn. This extension
+is floormatch's, not the paper's; docs/theory.md gives the argument.
 """
 
 from collections.abc import Callable
@@ -8,24 +10,28 @@ from collections.abc import Callable
 from floormatch.market import Outcome, PreparedMarket
 from floormatch.market.features import crosses
 from floormatch.market.tree import nest
-from floormatch.mechanisms.serial_dictatorship import choose_in_turn
+from floormatch.mechanisms.steps.choosing import choose_in_turn
 from floormatch.mechanisms.steps.deferred_acceptance import acceptance_for
 from floormatch.reach.reserve import named_reserve_of
 
 
 def sweep(market: PreparedMarket, leaves_for_da: Callable[[int], bool]) -> list[int]:
-    """Go through the reserve in priority order until nobody leaves it; return those who stay."""
+    """The doctors who are still reserved once a whole sweep has let nobody leave."""
     reserved = list(market.entrants)
-    while len(kept := [d for d in reserved if not leaves_for_da(d)]) < len(reserved):
+    while True:
+        kept = [doctor for doctor in reserved if not leaves_for_da(doctor)]
+        if len(kept) == len(reserved):
+            return reserved
         reserved = kept
-    return reserved
 
 
 def two_stage_by_sweeps(market: PreparedMarket) -> Outcome:
-    if crosses(market):
-        from floormatch.mechanisms.steps.crossing_acceptance import two_stage_where_rules_cross
+    """The outcome of `two-stage` on any market."""
+    return _where_rules_cross(market) if crosses(market) else _where_da_needs_no_reserve(market)
 
-        return two_stage_where_rules_cross(market)
+
+def _where_da_needs_no_reserve(market: PreparedMarket) -> Outcome:
+    """The outcome under nested rules or floors alone, where DA can run behind the sweep."""
     reserve, da = named_reserve_of(market), acceptance_for(market)
     released: list[int] = []
     eager = not nest(market.constraints)  # older counts would give the solver harder questions
@@ -50,3 +56,23 @@ def two_stage_by_sweeps(market: PreparedMarket) -> Outcome:
     reserved = sweep(market, leaves_for_da)
     catch_up()
     return Outcome(choose_in_turn(market, reserve, reserved, da.matching), second_stage=reserved)
+
+
+def _where_rules_cross(market: PreparedMarket) -> Outcome:
+    """The outcome where a stable matching may not exist, after blocking pairs have moved."""
+    # Imported here, since they load numpy and HiGHS.
+    from floormatch.mechanisms.steps.blocking_pairs import let_pairs_move
+    from floormatch.mechanisms.steps.crossing_acceptance import CrossingAcceptance
+    from floormatch.reach.crossing.posting import PostingReserve
+
+    reserve = PostingReserve(market)
+    da = CrossingAcceptance(market, reserve)
+
+    def leaves_for_da(doctor: int) -> bool:
+        if leaves := reserve.release(doctor):
+            da.admit([doctor])
+        return leaves
+
+    reserved = sweep(market, leaves_for_da)
+    matching = choose_in_turn(market, reserve, reserved, da.matching)
+    return Outcome(let_pairs_move(market, matching), second_stage=reserved)

@@ -8,6 +8,7 @@ DISJOINT_CEILINGS: frozenset[Feature] = frozenset({"ceilings", "outside options"
 
 
 def ceilings_of(market: Market) -> list[tuple[Rule, int]]:
+    """Each rule that has a ceiling, with that figure."""
     return [(rule, rule.ceiling) for rule in market.constraints.rules if rule.ceiling is not None]
 
 
@@ -30,14 +31,15 @@ def objection(market: Market) -> str | None:
 
 
 def _stated(market: Market, rule: Rule) -> dict[int, int]:
+    """The targets that the rule's hospitals state, none above its capacity."""
     targets, capacities = market.targets, market.capacities
     return {h: min(targets[h], capacities[h]) for h in rule.hospitals if h in targets}
 
 
 def targets_of(market: Market) -> list[int]:
-    """Hospitals without a target share what is left of their ceiling in proportion to capacity.
+    """Each hospital's target: its own, or else a share of what is left of its ceiling.
 
-    Odd seats go to the largest remainders, and among equals to the earliest in the file.
+    Shares go by capacity, by the largest remainder method, and ties to the earliest in the file.
     """
     capacities = market.capacities
     targets = [min(seats, market.targets.get(h, seats)) for h, seats in enumerate(capacities)]
@@ -49,5 +51,7 @@ def targets_of(market: Market) -> list[int]:
             odd = left - sum(left * capacities[h] // seats for h in others)
             others.sort(key=lambda h: -(left * capacities[h] % seats))
             for place, hospital in enumerate(others):
-                targets[hospital] = left * capacities[hospital] // seats + (place < odd)
+                targets[hospital] = left * capacities[hospital] // seats
+                if place < odd:
+                    targets[hospital] += 1
     return targets

@@ -1,0 +1,56 @@
+"""Equation (4) of Akin (2021): doctors choose in turn among the hospitals that keep the floors."""
+
+from collections import deque
+from collections.abc import Sequence
+from heapq import merge
+
+from floormatch.market import Matching, PreparedMarket
+from floormatch.reach.reserve import Reserve
+
+
+def choose_in_turn(
+    market: PreparedMarket, reserve: Reserve, doctors: Sequence[int], so_far: Matching
+) -> Matching:
+    """`so_far`, with each of the reserved `doctors`, in order, at her best hospital in set (4)."""
+    matching, chooser = list(so_far), _Chooser(market, reserve)
+    for doctor in doctors:
+        matching[doctor] = chooser.place(doctor)
+        if matching[doctor] is None and not reserve.release(doctor):
+            raise AssertionError("a doctor whom the floors need has no hospital")
+    return matching
+
+
+class _Chooser:
+    """Offers a doctor's hospitals to the reserve, best first, until it seats her at one."""
+
+    def __init__(self, market: PreparedMarket, reserve: Reserve) -> None:
+        self._market, self._reserve = market, reserve
+        self._still_open: dict[int, deque[int]] = {}
+        """For each group, its `open_to`, less the first few that are known to have left set (4).
+        A hospital never returns to that set, so no doctor scans them all again."""
+
+    def place(self, doctor: int) -> int | None:
+        """The hospital at which the doctor is now seated; None if her set (4) is empty."""
+        market, reserve = self._market, self._reserve
+        for hospital in market.preferences[doctor]:
+            if market.hospital_accepts(hospital, doctor) and reserve.place(doctor, hospital):
+                return hospital
+        return self._place_past_list(doctor) if market.doctors_accept_unlisted else None
+
+    def _place_past_list(self, doctor: int) -> int | None:
+        """The same among her unlisted hospitals, which she prefers in file order."""
+        market, reserve = self._market, self._reserve
+        group = market.group[doctor]
+        if group not in self._still_open:
+            self._still_open[group] = deque(market.open_to[group])
+        shared = self._still_open[group]
+        if market.has_outside_options and market.partners[doctor]:
+            # She has options that others of her group lack, so a refusal may be of her alone.
+            while shared and reserve.closed(doctor, shared[0]):
+                shared.popleft()
+            options = merge(market.partners[doctor], shared)
+            return next((h for h in options if reserve.place(doctor, h)), None)
+        # Anyone of her group could take her place, so what is closed to her is closed to them.
+        while shared and not reserve.place(doctor, shared[0]):
+            shared.popleft()
+        return shared[0] if shared else None

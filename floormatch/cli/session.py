@@ -220,9 +220,10 @@ class Session:
             print_data(in_json())
         elif not self.printed:
             from floormatch.show.pages.screen import Screen
+            from floormatch.show.views.answer import show_answer
 
             screen = Screen(self.words, self._every_row)
-            screen.show(answer, show)
+            show_answer(screen, answer, show)
             screen.paragraph([f"Wrote {listing(written, len(written))}."] if written else [])
         sys.stdout.flush()
         raise Exit(EXIT_CODES[tone(answer)])

@@ -24,7 +24,7 @@ def solve(
     """Who goes where? Exits with 1 if the rules can't be met."""
     from floormatch.answers import solution
     from floormatch.answers.parts.gains import more_than
-    from floormatch.show.spreadsheets.rows import solution_sheets
+    from floormatch.show.spreadsheets.solution import solution_sheets
     from floormatch.show.views.solution import show_solution
 
     published = None if keep is None else ask.placements(keep, "former")

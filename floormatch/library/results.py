@@ -16,6 +16,7 @@ from floormatch.answers.base.answer import Answer
 from floormatch.errors import count
 from floormatch.show.pages.notebook import Notebook
 from floormatch.show.sentences.words import Words
+from floormatch.show.views.answer import show_answer
 from floormatch.show.views.checks import show_check
 from floormatch.show.views.comparison import show_comparison
 from floormatch.show.views.enumeration import show_matchings
@@ -70,7 +71,7 @@ class Result:
 
     def _repr_html_(self) -> str:
         page = Notebook(self._words)
-        page.show(self._answer, self._view)
+        show_answer(page, self._answer, self._view)
         return page.html()
 
     def __repr__(self) -> str:

@@ -23,7 +23,11 @@ _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 
 
 def as_picture(summary: Sequence[Line], form: str) -> bytes:
-    """The setting with the most values runs across; the other varying ones get a row each."""
+    """The bytes of a picture in the format `form`, with a panel for each measure.
+
+    The setting with the most values runs across. Each combination of the other varying settings
+    gets a row of panels.
+    """
     varying = sorted(
         varying_settings(summary), key=lambda name: -len({line[name] for line in summary})
     )

@@ -17,11 +17,14 @@ _BY_TURN = ("filled-before-turn", "needed-for-floors", "ceiling")
 
 
 def doctor_letter(words: Words, answer: Explanations, entry: DoctorAccount) -> list[str]:
+    """The lines of a letter: the result, why each better choice was missed, and what decided."""
     greeting = f"Dear {words.full_name(entry.doctor)},"
     above = [one for one in entry.preferred if one.rank and one.rank != entry.rank]
     lines = [_result(entry), *_reasons(words, answer, entry, above)]
     closing = " ".join(_what_decided(words, answer, entry, above))
-    return [greeting, "", *lines, *(["", closing] if closing else [])]
+    if closing:
+        lines += ["", closing]
+    return [greeting, "", *lines]
 
 
 def _result(entry: DoctorAccount) -> str:
@@ -62,7 +65,7 @@ def _standing(answer: Explanations, one: Preferred) -> str:
 
 
 def _reason(words: Words, answer: Explanations, entry: DoctorAccount, one: Preferred) -> str:
-    """It reads after the hospital's name."""
+    """Why the doctor missed this hospital, in words that follow the hospital's name."""
     doctors = words.doctor.plural
     match one.reason:
         case "forbidden":
@@ -91,8 +94,10 @@ def _reason(words: Words, answer: Explanations, entry: DoctorAccount, one: Prefe
         case "passed-over":
             return f"took {words.doctor.a} {_behind(one)}, which no minimum or maximum required"
     clauses = [_at_maximum(words, ceiling) for ceiling in one.ceilings]
-    clauses += [_kept(words, one)] if one.kept_for else []
-    clauses += [_needed(words, one, entry.remaining_at_turn is not None)] if one.floors else []
+    if one.kept_for:
+        clauses.append(_kept(words, one))
+    if one.floors:
+        clauses.append(_needed(words, one, entry.remaining_at_turn is not None))
     opening = "had a free place, but" if one.free_seat else "was full, and"
     return f"{opening} {', and '.join(clauses)}"
 
@@ -128,11 +133,10 @@ def _at_maximum(words: Words, ceiling: Ceiling) -> str:
 
 
 def _kept(words: Words, one: Preferred) -> str:
-    kept = [
-        words.doctor.of_type(floor.type).count(floor.floor)
-        + f" in {floor.name}" * (floor.kind != "hospital")
-        for floor in one.kept_for
-    ]
+    kept = []
+    for floor in one.kept_for:
+        doctors = words.doctor.of_type(floor.type).count(floor.floor)
+        kept.append(doctors if floor.kind == "hospital" else f"{doctors} in {floor.name}")
     return f"places were kept for {listing(kept)}"
 
 
@@ -145,7 +149,7 @@ def _needed(words: Words, one: Preferred, at_turn: bool) -> str:
         names.append(count(more, "other"))
     if not at_turn:
         return f"you were needed to meet the minimum for {listing(names)}"
-    most = f" with as many {words.doctor.plural} placed" * (len(floors) < len(one.floors))
+    most = f" with as many {words.doctor.plural} placed" if len(floors) < len(one.floors) else ""
     if len(names) == 1:
         return f"had you taken it, the minimum for {names[0]} could not have been met{most}"
     return f"had you taken it, the minimums for {listing(names)} could not all have been met{most}"
@@ -184,7 +188,7 @@ def _what_decided(
     by_priority = any(one.decided_by not in (None, "ranking") for one in above)
     by_turn = entry.stage == 2 and any(one.reason in _BY_TURN for one in above)
     if by_priority or by_turn:
-        tie = ", with a lottery for your tie" * entry.priority_tied
+        tie = ", with a lottery for your tie" if entry.priority_tied else ""
         yield (
             f"You were {nth(entry.priority)} of {answer.size.doctors:,} in the priority order, "
             f"which {priority_source(answer)}{tie}."

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from html import escape
 
-from floormatch.errors import inert
+from floormatch.messages import Setting, Text, as_argument
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.words import Words
 
@@ -11,18 +11,23 @@ _MOST_PIECES = 200
 
 
 class Notebook(Page):
-    more = "to_dict() has them"
+    """A page that gathers HTML, and spells settings as the library's arguments."""
+
+    how_to_see_more = "to_dict() has them"
 
     def __init__(self, words: Words) -> None:
         super().__init__(words)
         self._pieces: list[str] = []
 
-    def line(self, text: str = "", tone: str = "") -> None:
-        shown = escape(inert(text)) or "&nbsp;"
-        self._pieces.append(f"<div><b>{shown}</b></div>" if tone else f"<div>{shown}</div>")
+    def spell(self, setting: Setting) -> str:
+        return as_argument(setting)
 
-    def hint(self, text: str) -> None:
-        """A notebook has no flags."""
+    def hint(self, text: Text) -> None:
+        """Show nothing, since a notebook's reader has the whole result at hand."""
+
+    def _line(self, text: str, tone: str) -> None:
+        shown = escape(text) or "&nbsp;"
+        self._pieces.append(f"<div><b>{shown}</b></div>" if tone else f"<div>{shown}</div>")
 
     def _table(self, headers: Sequence[str], cells: list[list[str]]) -> None:
         sides = ["right" if header.startswith(">") else "left" for header in headers]
@@ -37,7 +42,9 @@ class Notebook(Page):
         self._pieces.append(f"<table><thead>{head}</thead><tbody>{body}</tbody></table>")
 
     def html(self) -> str:
-        cut = [f"<div>... and more; {self.more}.</div>"] * (len(self._pieces) > _MOST_PIECES)
+        """The HTML of what has been shown, cut short if it is very long."""
+        pieces = self._pieces[:_MOST_PIECES]
+        if len(self._pieces) > _MOST_PIECES:
+            pieces.append(f"<div>... and more; {self.how_to_see_more}.</div>")
         # The classes keep MathJax from reading a name with dollar signs as a formula.
-        pieces = "".join(self._pieces[:_MOST_PIECES] + cut)
-        return f'<div class="tex2jax_ignore mathjax_ignore">{pieces}</div>'
+        return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(pieces)}</div>'

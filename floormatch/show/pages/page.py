@@ -1,54 +1,70 @@
-"""Where an answer is shown: lines and tables, on a terminal or in a notebook."""
+"""Where an answer is shown: lines and tables, on a terminal or in a notebook.
+
+A view says what to show, and a `Page` says how. A new front end needs only a new `Page`.
+"""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
-from typing import TypeVar
+from collections.abc import Iterable, Sequence
 
-from floormatch.answers.base.answer import Answer, MarketAnswer, is_impossible
 from floormatch.errors import inert
+from floormatch.messages import Setting, Text, spelt
 from floormatch.show.sentences.words import Words
-
-A = TypeVar("A", bound=Answer)
 
 
 class Page(ABC):
-    """All text passes through here, and stays text."""
+    """A place for lines and tables. It spells settings, and keeps all text inert."""
 
-    more = "--all shows them"
-    """How to see the rows that were left out."""
+    how_to_see_more: Text
+    """The clause that follows the number of rows that were left out."""
 
     def __init__(self, words: Words, every_row: bool = False) -> None:
-        self.words, self.every_row = words, every_row
+        self.words = words
+        self.every_row = every_row
 
     @abstractmethod
-    def line(self, text: str = "", tone: str = "") -> None:
-        """`tone` is `yes`, `no`, `undecided` or `title`."""
+    def spell(self, setting: Setting) -> str:
+        """The setting as this page's reader would give it."""
 
     @abstractmethod
-    def _table(self, headers: Sequence[str], cells: list[list[str]]) -> None: ...
+    def hint(self, text: Text) -> None:
+        """Suggest a further command, or nothing on a page whose reader types no commands."""
+
+    @abstractmethod
+    def _line(self, text: str, tone: str) -> None:
+        """Show one line, whose text is already spelt and inert."""
+
+    @abstractmethod
+    def _table(self, headers: Sequence[str], cells: list[list[str]]) -> None:
+        """Show a table, whose text is already inert."""
 
     def bar(self, share: float) -> str:
+        """A bar for a table's cell, whose length shows a share from 0 to 1."""
         return "█" * round(20 * share)
 
-    def lines(self, texts: Iterable[str], most: int | None = None) -> None:
-        """Lines past `most` need --all."""
+    def line(self, text: Text = "", tone: str = "") -> None:
+        """Show one line. `tone` is `yes`, `no`, `undecided`, `title` or empty."""
+        self._line(inert(spelt(text, self.spell)), tone)
+
+    def lines(self, texts: Iterable[Text], most: int | None = None) -> None:
+        """Show the first `most` lines, or all of them if the page shows every row."""
         texts = list(texts)
         shown = texts if self.every_row else texts[:most]
         for text in shown:
             self.line(text)
         self.left_out(len(texts) - len(shown))
 
-    def paragraph(self, texts: Sequence[str]) -> None:
-        self.lines(["", *texts] if texts else [])
-
-    def hint(self, text: str) -> None:
-        """What to type next."""
-        self.paragraph([text])
+    def paragraph(self, texts: Sequence[Text]) -> None:
+        """Show the lines after a blank one; or nothing, if there are none."""
+        if texts:
+            self.lines(["", *texts])
 
     def table(
         self, headers: Sequence[str], rows: Iterable[Sequence[object]], most: int | None = None
     ) -> None:
-        """A header that starts with `>` marks figures. Rows past `most` need --all."""
+        """Show the first `most` rows, or all of them if the page shows every row.
+
+        A header that starts with `>` marks a column of figures, which is aligned to the right.
+        """
         rows = list(rows)
         shown = rows if self.every_row else rows[:most]
         cells = [
@@ -59,14 +75,6 @@ class Page(ABC):
         self.left_out(len(rows) - len(shown))
 
     def left_out(self, number: int) -> None:
+        """Say that so many rows were not shown, if any, and how to see them."""
         if number > 0:
-            self.line(f"... and {number:,} more; {self.more}.")
-
-    def show(self, answer: A, view: Callable[["Page", A], None]) -> None:
-        """The answer through its view, unless it is that the rules can't be met."""
-        if isinstance(answer, MarketAnswer) and is_impossible(answer):
-            from floormatch.show.views.conflict import show_conflict
-
-            show_conflict(self, answer.conflict)
-        else:
-            view(self, answer)
+            self.line(f"... and {number:,} more; " + self.how_to_see_more + ".")

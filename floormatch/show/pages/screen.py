@@ -8,9 +8,9 @@ from rich import box
 from rich.cells import cell_len
 from rich.console import Console, JustifyMethod
 from rich.table import Table
-from rich.text import Text
+from rich.text import Text as Styled
 
-from floormatch.errors import inert
+from floormatch.messages import Message, Setting, Text, as_flag
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.words import Words
 
@@ -23,6 +23,9 @@ _STYLES = {
 }
 _MOST_RICH_ROWS = 300
 _LONGEST_WORD = 20
+"""A longer word may be split across lines."""
+_GAP = 2
+"""The spaces between two columns."""
 
 
 def _longest_word(column: Sequence[str]) -> int:
@@ -37,15 +40,31 @@ def _narrowings(columns: list[tuple[str, ...]]) -> list[list[int]]:
 
 
 def _widths(columns: list[tuple[str, ...]], room: int) -> list[int]:
+    """The columns' widths, narrowed towards `room` by taking from the one with most to spare."""
     widths = [max(map(cell_len, column)) for column in columns]
     for least in _narrowings(columns):
-        while (excess := sum(widths) + 2 * (len(widths) - 1) - room) > 0 and widths != least:
+        while widths != least:
+            excess = sum(widths) + _GAP * (len(widths) - 1) - room
+            if excess <= 0:
+                break
             spare = [width - floor for width, floor in zip(widths, least, strict=True)]
             widths[spare.index(max(spare))] -= max(1, min(excess, max(spare)) // 2)
     return widths
 
 
+def _key_columns(cells: list[list[str]], size: int) -> int:
+    """The fewest leading columns that tell the rows apart; or 1, if it takes all `size` of them."""
+    for keys in range(1, size):
+        if len({tuple(row[:keys]) for row in cells}) == len(cells):
+            return keys
+    return 1
+
+
 class Screen(Page):
+    """A page that prints, fits tables to the terminal's width, and spells settings as flags."""
+
+    how_to_see_more = Message(Setting("all"), " shows them")
+
     def __init__(self, words: Words, every_row: bool = False) -> None:
         super().__init__(words, every_row)
         self._wraps = sys.stdout.isatty() or "COLUMNS" in os.environ
@@ -53,11 +72,18 @@ class Screen(Page):
             highlight=False, markup=False, emoji=False, width=None if self._wraps else 10_000
         )
 
-    def line(self, text: str = "", tone: str = "") -> None:
-        shown = Text(inert(text), style=_STYLES[tone])
+    def spell(self, setting: Setting) -> str:
+        flag = as_flag(setting)
+        return flag.replace("--output", "-o", 1) if setting.name == "output" else flag
+
+    def hint(self, text: Text) -> None:
+        self.paragraph([text])
+
+    def _line(self, text: str, tone: str) -> None:
+        shown = Styled(text, style=_STYLES[tone])
         if self._wraps and text.startswith("- "):  # an item's further lines hang under its first
             lines = shown[2:].wrap(self._console, max(1, self._console.width - 2))
-            shown = Text("- ") + Text("\n  ").join(lines)
+            shown = Styled("- ") + Styled("\n  ").join(lines)
         self._console.print(shown, soft_wrap=not self._wraps)
 
     def bar(self, share: float) -> str:
@@ -72,22 +98,26 @@ class Screen(Page):
             return
         parts = self._parts(titles, cells)
         for number, part in enumerate(parts):
-            self.lines([""] * bool(number))
+            if number:
+                self.line()
             self._rich([headers[i] for i in part], [[row[i] for i in part] for row in cells])
-        for row in () if parts else cells:
-            self.line("; ".join(f"{t}: {cell}" for t, cell in zip(titles, row, strict=True) if t))
+        if not parts:  # too narrow for any table, so each row becomes a line
+            for row in cells:
+                pairs = zip(titles, row, strict=True)
+                self.line("; ".join(f"{title}: {cell}" for title, cell in pairs if title))
 
     def _parts(self, titles: list[str], cells: list[list[str]]) -> list[list[int]]:
-        """The columns as one table, or as two; none if neither fits.
+        """The columns' numbers for one table, or for two; or no table, if neither fits.
 
         Both have the columns that tell the rows apart. The last three stay together, since a figure
         may need those before it.
         """
         columns = list(zip(titles, *cells, strict=True))
-        size, room = len(columns), self._console.width + 2
-        keys = next((n for n in range(1, size) if len({(*r[:n],) for r in cells}) == len(cells)), 1)
+        size = len(columns)
+        room = self._console.width + _GAP
+        keys = _key_columns(cells, size)
         for least in _narrowings(columns):
-            widths = [width + 2 for width in least]
+            widths = [width + _GAP for width in least]
             if sum(widths) <= room:
                 return [list(range(size))]
             for start in range(keys + 2, size - 2):
@@ -101,13 +131,13 @@ class Screen(Page):
         widths = _widths(list(zip(titles, *cells, strict=True)), self._console.width)
         for header, title, width in zip(headers, titles, widths, strict=True):
             justify: JustifyMethod = "right" if header.startswith(">") else "left"
-            table.add_column(Text(title), justify=justify, overflow="fold", width=width)
+            table.add_column(Styled(title), justify=justify, overflow="fold", width=width)
         for row in cells:
-            table.add_row(*map(Text, row))
+            table.add_row(*map(Styled, row))
         self._console.print(table)
 
     def _plain(self, titles: list[str], cells: list[list[str]]) -> None:
-        """rich takes many seconds over a national table."""
+        """Print padded columns without rich, which takes many seconds over a national table."""
         widths = [max(map(cell_len, column)) for column in zip(titles, *cells, strict=True)]
         for row in (titles, *cells):
             padded = (

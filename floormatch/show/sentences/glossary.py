@@ -3,10 +3,11 @@
 from floormatch.show.sentences.words import Words, capital
 
 OPTIMAL = ("min-rank", "greedy", "generous")
-"""They read lists as written, and use no hospital's ranking."""
+"""The mechanisms that read lists as written, and use no hospital's ranking."""
 
 
 def descriptions(words: Words) -> dict[str, str]:
+    """A description of each mechanism, by its name."""
     doctor, doctors = words.doctor, words.doctor.plural
     hospital, hospitals = words.hospital, words.hospital.plural
     most = f"Places as many {doctors} as possible, and within their lists; then"
@@ -37,6 +38,7 @@ def descriptions(words: Words) -> dict[str, str]:
 
 
 def terms(words: Words) -> dict[str, str]:
+    """The meaning of each term of art that the report uses."""
     doctor, doctors, hospital = words.doctor, words.doctor.plural, words.hospital
     return {
         "Deferred acceptance": (

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from floormatch.answers.parts.figures import Ranks
+from floormatch.answers.parts.gains import Gain, More
 from floormatch.answers.parts.rules import FloorCount
 from floormatch.answers.solution import Solution
 from floormatch.errors import count, listing
+from floormatch.messages import Message, Setting, Text
 from floormatch.show.sentences.glossary import OPTIMAL
 from floormatch.show.sentences.phrases import nth, rests_on, rule_name
 from floormatch.show.sentences.words import Words, capital
@@ -17,7 +19,7 @@ CROSSING = (
 
 
 def rank_rows(ranks: Ranks, most: int) -> list[tuple[str, int]]:
-    """How many got each choice, with those after the `most`-th taken together."""
+    """Each choice's label and how many got it, with those after the `most`-th taken together."""
     by_choice = {int(rank): doctors for rank, doctors in ranks.by_choice.items()}
     last = max(by_choice, default=0)
     shown = last if last <= most + 1 else most
@@ -29,42 +31,38 @@ def rank_rows(ranks: Ranks, most: int) -> list[tuple[str, int]]:
     return rows + [row for row in extra if row[1]]
 
 
-def missed_floors(floors: Sequence[FloorCount]) -> list[FloorCount]:
+def _missed_floors(floors: Sequence[FloorCount]) -> list[FloorCount]:
     """The unmet floors, without those of `any_of` if one of its entries is met."""
     unmet = [floor for floor in floors if not floor.met]
-    entries = {floor.entry for floor in floors} - {floor.entry for floor in unmet} - {None}
-    return [floor for floor in unmet if not (floor.entry and entries)]
+    met_entries = {floor.entry for floor in floors} - {floor.entry for floor in unmet} - {None}
+    return [floor for floor in unmet if not (floor.entry and met_entries)]
 
 
 def headline(answer: Solution, subject: str = "") -> str:
-    """`subject` stands for the mechanism's name."""
-    kinds = ["floors"] * bool(answer.floors) + ["ceilings"] * bool(answer.ceilings)
+    """The sentence that says whether the rules are met. `subject` replaces the mechanism's name."""
+    kinds = []
+    if answer.floors:
+        kinds.append("floors")
+    if answer.ceilings:
+        kinds.append("ceilings")
     if answer.feasible:
         return f"All {listing(kinds)} are met." if kinds else "Solved. This market has no floors."
-    missed = [rule_name(floor) for floor in missed_floors(answer.floors)]
-    over = [rule_name(ceiling) for ceiling in answer.ceilings if not ceiling.met]
-    faults = [f"misses {count(len(missed), 'floor')}: {listing(missed)}"] * bool(missed)
-    faults += [f"exceeds {count(len(over), 'ceiling')}: {listing(over)}"] * bool(over)
-    ignores = f"ignores the {listing(kinds)} and " * (answer.mechanism in ("da", "hospital-da"))
+    faults = []
+    if missed := [rule_name(floor) for floor in _missed_floors(answer.floors)]:
+        faults.append(f"misses {count(len(missed), 'floor')}: {listing(missed)}")
+    if over := [rule_name(ceiling) for ceiling in answer.ceilings if not ceiling.met]:
+        faults.append(f"exceeds {count(len(over), 'ceiling')}: {listing(over)}")
+    predicate = "; and ".join(faults)
     if subject:
-        return f"{subject} {'; and '.join(faults) or 'breaks the rules'}."
-    return f"{answer.mechanism} {ignores}{'; and '.join(faults)}."
+        return f"{subject} {predicate or 'breaks the rules'}."
+    if answer.mechanism in ("da", "hospital-da"):
+        predicate = f"ignores the {listing(kinds)} and {predicate}"
+    return f"{answer.mechanism} {predicate}."
 
 
 def outcome_notes(words: Words, answer: Solution) -> list[str]:
-    """Who and what stands out. It names no mechanism, and uses no term of art."""
-    assignment = answer.assignment or {}
-    listed = {
-        "Unassigned": [doctor for doctor, hospital in assignment.items() if hospital is None],
-        "Placed off their own lists": [
-            d for d, rank in answer.rank.items() if rank is None and assignment[d] is not None
-        ],
-        "Fixed in advance": [doctor for doctor, stage in answer.stage.items() if stage == 0],
-        f"Floors that bind, with no {words.doctor} to spare": [
-            rule_name(floor) for floor in answer.floors if floor.binding and floor.kind != "most"
-        ],
-        "Ceilings that are full": [rule_name(one) for one in answer.ceilings if one.binding],
-    }
+    """Sentences on who and what stands out. They name no mechanism, and use no term of art."""
+    listed = _standing_out(words, answer)
     notes = [f"{label}: {listing(names)}." for label, names in listed.items() if names]
     if answer.closed:
         best = "the result that serves the lists best, within the rules,"
@@ -79,37 +77,90 @@ def outcome_notes(words: Words, answer: Solution) -> list[str]:
     return notes
 
 
-def method_notes(words: Words, answer: Solution) -> list[str]:
-    """How the mechanism went, and what is guaranteed of it."""
+def _standing_out(words: Words, answer: Solution) -> dict[str, list[str]]:
+    """The names of the doctors and rules that a reader should notice, under their labels."""
+    assignment = answer.assignment or {}
+    return {
+        "Unassigned": [doctor for doctor, hospital in assignment.items() if hospital is None],
+        "Placed off their own lists": [
+            d for d, rank in answer.rank.items() if rank is None and assignment[d] is not None
+        ],
+        "Fixed in advance": [doctor for doctor, stage in answer.stage.items() if stage == 0],
+        f"Floors that bind, with no {words.doctor} to spare": [
+            rule_name(floor) for floor in answer.floors if floor.binding and floor.kind != "most"
+        ],
+        "Ceilings that are full": [rule_name(one) for one in answer.ceilings if one.binding],
+    }
+
+
+def more_notes(words: Words, more: More | None) -> list[Text]:
+    """The sentence that says how more doctors could be placed, and at what price; if any could."""
+    if more is None:
+        return []
+    doctors, hospitals = words.doctor, words.hospital.plural
+    ways = []
+    if gain := more.placed:
+        ways.append(
+            _settings_for(gain)
+            + f" would place {doctors.count(gain.doctors)} ({gain.more:,} more), "
+            f"but may overrule the rankings of {hospitals} and move others down their lists"
+        )
+    if gain := more.within_lists:
+        ways.append(
+            _settings_for(gain)
+            + f" would place {doctors.count(gain.doctors)} within their own lists "
+            f"({gain.more:,} more), but ignores the rankings of {hospitals}, gives up "
+            "stability and may reward lying"
+        )
+    return [Message("More is possible: ", Message.joined("; and ", ways), ".")]
+
+
+def _settings_for(gain: Gain) -> Message:
+    """The settings that bring a gain. Its JSON holds them as flags, each followed by its value."""
+    typed = gain.flags.split()
+    pairs = zip(typed[::2], typed[1::2], strict=True)
+    return Message.joined(" ", (Setting(flag.lstrip("-"), value) for flag, value in pairs))
+
+
+def method_notes(words: Words, answer: Solution) -> list[Text]:
+    """Sentences on how the mechanism went, and what is guaranteed of it."""
     if answer.mechanism is None:
         return []
     if answer.kept is not None:
         return [
             "Since published places were kept, stability is not guaranteed: try check-stability."
         ]
-    return _cutoff_notes(words, answer) + _guarantee_notes(words, answer)
+    return [*_cutoff_notes(words, answer), *_guarantee_notes(words, answer)]
 
 
-def _cutoff_notes(words: Words, answer: Solution) -> list[str]:
+def _cutoff_notes(words: Words, answer: Solution) -> list[Text]:
+    """The sentence on how many doctors each stage placed, if the mechanism has stages."""
     if (cutoff := answer.cutoff) is None or answer.mechanism == "da":
         return []
     second = sum(stage == 2 for stage in answer.stage.values())
     if answer.place and second and not cutoff and answer.mechanism != "serial-dictatorship":
-        other = answer.mechanism == "two-stage" and answer.shape != "crossing"
-        return [
-            f"Cutoff 0: placing the most needs every {words.doctor}, so all chose in priority "
-            f"order, and the rankings of the {words.hospital.plural} were ignored"
-            + " until blocking pairs moved at the end" * (answer.shape == "crossing")
-            + "."
-            + " --mechanism max-cutoff uses them where it can." * other
-        ]
+        return [_all_needed_note(words, answer)]
     return [
         f"Cutoff {cutoff:,}: {words.doctor.count(cutoff)} placed by deferred acceptance (stage 1), "
         f"{second:,} choosing in turn within the floors (stage 2)."
     ]
 
 
+def _all_needed_note(words: Words, answer: Solution) -> Text:
+    """The sentence for a cutoff of 0 that is due to `place: most`."""
+    note = (
+        f"Cutoff 0: placing the most needs every {words.doctor}, so all chose in priority "
+        f"order, and the rankings of the {words.hospital.plural} were ignored"
+    )
+    if answer.shape == "crossing":
+        return f"{note} until blocking pairs moved at the end."
+    if answer.mechanism == "two-stage":
+        return Message(f"{note}. ", Setting("mechanism", "max-cutoff"), " uses them where it can.")
+    return f"{note}."
+
+
 def _guarantee_notes(words: Words, answer: Solution) -> list[str]:
+    """Sentences on which properties are proved for this mechanism in this market."""
     if (given := answer.guarantees) is None:
         return []
     properties = {
@@ -121,12 +172,15 @@ def _guarantee_notes(words: Words, answer: Solution) -> list[str]:
     }
     held = [name for name, holds in properties.items() if holds]
     others = [name for name, holds in properties.items() if not holds]
-    notes = [f"Guaranteed: {', '.join(held)}."] * bool(held)
-    if held and answer.rests_on:
-        notes.append(f"That {rests_on(words, answer.rests_on)}.")
-    if held and answer.closed:
-        notes.append(f"It holds among the {words.hospital.plural} that are open.")
-    notes += [f"Not guaranteed: {', '.join(others)}."] * bool(others)
+    notes = []
+    if held:
+        notes.append(f"Guaranteed: {', '.join(held)}.")
+        if answer.rests_on:
+            notes.append(f"That {rests_on(words, answer.rests_on)}.")
+        if answer.closed:
+            notes.append(f"It holds among the {words.hospital.plural} that are open.")
+    if others:
+        notes.append(f"Not guaranteed: {', '.join(others)}.")
     if answer.shape == "crossing" and not given.floor_respecting_stable:
         notes.append(CROSSING)
     if answer.outside_options and not given.strategy_proof:

@@ -9,7 +9,7 @@ _HOW = {"moves up": "moves up", "moves level": "moves, no worse off,"}
 
 
 def gainers(witness: Witness) -> str:
-    """The subject of `can do better`."""
+    """The names of those who gain, as the subject of `can do better`."""
     doctors = [step.doctor for step in witness.steps if step.kind == "moves up"]
     indifferent = {consent.hospital for consent in witness.hospitals if consent.indifferent}
     hospitals = [name for name in witness.coalition.hospitals if name not in indifferent]
@@ -33,18 +33,23 @@ def _consent(consent: Consent) -> str:
     )
     if not loses:
         return f"{consent.hospital} agrees: it has room for {hires}."
-    verb = "agrees" if consent.dominates else "might agree"
-    verb = "is indifferent" if consent.indifferent else verb
+    if consent.indifferent:
+        verb = "is indifferent"
+    else:
+        verb = "agrees" if consent.dominates else "might agree"
     return f"{consent.hospital} {verb}: it gains {hires} and loses {loses}."
 
 
 def story(words: Words, witness: Witness) -> list[str]:
+    """Sentences on who moves, why each hospital agrees, and what the witness rests on."""
     lines = [*map(_step, witness.steps), *map(_consent, witness.hospitals)]
     floors = [f"{rule_name(f)} has {f.after:,} (floor {f.floor:,})" for f in witness.floors]
     ceilings = [f"{rule_name(c)} has {c.after:,} (ceiling {c.ceiling:,})" for c in witness.ceilings]
     for rules, counts in (("floors", floors), ("ceilings", ceilings)):
-        lines += [f"The {rules} still hold: {listing(counts)}."] * bool(counts)
-    lines += ["The floors still hold."] * (not floors and not ceilings)
+        if counts:
+            lines.append(f"The {rules} still hold: {listing(counts)}.")
+    if not floors and not ceilings:
+        lines.append("The floors still hold.")
     for needed in witness.comparisons:
         new, old = ", ".join(needed.new_staff), ", ".join(needed.old_staff)
         lines.append(f"It rests on whether {needed.hospital} prefers {{{new}}} to {{{old}}}.")

@@ -13,7 +13,7 @@ _TAKES_AN = re.compile(r"[aeiouàáâäåæèéêëìíîïòóôöøùúûü]|h
 
 @dataclass(frozen=True)
 class Noun:
-    """`f"{noun}"` is the singular."""
+    """A noun in both numbers. `f"{noun}"` is the singular."""
 
     singular: str
     plural: str
@@ -22,29 +22,33 @@ class Noun:
         return self.singular
 
     def count(self, number: int) -> str:
-        """`1 teacher`, `2 teachers`."""
+        """The number with the noun: `1 teacher`, `2 teachers`."""
         return count(number, self.singular, self.plural)
 
     @property
     def a(self) -> str:
-        """`a teacher`, `an intern`."""
+        """The singular with its article: `a teacher`, `an intern`."""
         return with_article(self.singular)
 
     @property
     def title(self) -> str:
+        """The singular with a capital."""
         return capital(self.singular)
 
     @property
     def titles(self) -> str:
+        """The plural with a capital."""
         return capital(self.plural)
 
     def of_type(self, name: str | None) -> "Noun":
-        """`maths teacher`."""
+        """The noun for doctors of a type, if one is named: `maths teacher`."""
         return self if name is None else Noun(f"{name} {self.singular}", f"{name} {self.plural}")
 
 
 @dataclass(frozen=True)
 class Words:
+    """The nouns in which a market is described, and its doctors' details."""
+
     doctor: Noun = Noun("doctor", "doctors")
     hospital: Noun = Noun("hospital", "hospitals")
     region: Noun = Noun("region", "regions")
@@ -53,6 +57,7 @@ class Words:
 
     @classmethod
     def of(cls, market: Market) -> "Words":
+        """The words that this market's file gives, and the defaults for the rest."""
         nouns = {key: Noun(*forms) for key, forms in market.words.items()}
         return cls(**nouns, details=market.details)
 
@@ -63,11 +68,12 @@ class Words:
 
 
 def capital(text: str) -> str:
-    """For the start of a sentence. A word with capitals of its own, such as `iGEM`, stays."""
+    """The text with a first capital. A word with capitals of its own, such as `iGEM`, stays."""
     return text[:1].upper() + text[1:] if text.partition(" ")[0].islower() else text
 
 
 def with_article(text: str) -> str:
+    """The text after `a` or `an`, by the sound with which it probably starts."""
     if re.match(r"[A-Z]{1,3}\b|[A-Z][a-z][A-Z]|[A-Z]{2}[a-z]", text):  # read letter by letter
         vowel = text[0] in "AEFHILMNORSX"
     else:

@@ -7,13 +7,16 @@ from typing import Any
 
 from floormatch.errors import InputError
 from floormatch.files.tables.reader import guarded
-from floormatch.show.spreadsheets.rows import CSV_ONLY, Sheets
+from floormatch.show.spreadsheets.rows import CSV_ONLY, Rows, Sheets
 
-_MOST_ROWS, _LONGEST_CELL = 1_048_576, 32_767
+_MOST_ROWS = 1_048_576
+_LONGEST_CELL = 32_767
+_WIDEST_COLUMN = 100
+"""Longer text is wrapped."""
 
 
 def as_csv(sheets: Sheets) -> str:
-    """With a byte-order mark, without which Excel misreads UTF-8."""
+    """The first sheet as CSV, with a byte-order mark, without which Excel misreads UTF-8."""
     text = io.StringIO()
     rows = next(iter(sheets.values()))
     csv.writer(text).writerows(
@@ -23,48 +26,55 @@ def as_csv(sheets: Sheets) -> str:
 
 
 def as_workbook(sheets: Sheets) -> bytes:
+    """The bytes of an .xlsx file with all the sheets but the one that is only for CSV."""
     import xlsxwriter
 
     file = io.BytesIO()
     # Constant memory writes inline strings, which other programs read back without alteration.
     with xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # the same bytes on every run
-        bold, text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
-        figure = book.add_format({"align": "left"})  # under its header, clear of the filter
-        prose = book.add_format({"text_wrap": True, "valign": "top"})
+        styles = {
+            "header": book.add_format({"bold": True}),
+            "text": book.add_format({"num_format": "@"}),
+            "figure": book.add_format({"align": "left"}),  # under its header, clear of the filter
+            "prose": book.add_format({"text_wrap": True, "valign": "top"}),
+        }
         for title, rows in sheets.items():
-            if title == CSV_ONLY:
-                continue
-            widths = [
-                max(len(str(cell or "")) for cell in column) for column in zip(*rows, strict=True)
-            ]
-            if len(rows) > _MOST_ROWS or max(widths) > _LONGEST_CELL:
-                raise InputError(
-                    "The result is too large for a workbook. Write it as .csv or .json."
-                )
-            sheet = book.add_worksheet(title)
-            sheet.freeze_panes(1, 0)
-            if title != "about":
-                sheet.autofilter(0, 0, len(rows) - 1, len(widths) - 1)
-            sheet.repeat_rows(0)
-            sheet.fit_to_pages(1, 0)
-            for column, width in enumerate(widths):
-                beside_filter = len(str(rows[0][column])) + 5
-                sheet.set_column(column, column, min(100, max(width + 2, beside_filter)))
-            for number, row in enumerate(rows):
-                for column, cell in enumerate(row):
-                    if isinstance(cell, str):
-                        style = (
-                            bold
-                            if not number
-                            else prose
-                            if len(cell) > 100 or "\n" in cell
-                            else text
-                        )
-                        _write_text(sheet, number, column, cell, style)
-                    elif cell is not None:
-                        sheet.write(number, column, cell, figure)
+            if title != CSV_ONLY:
+                _write_cells(_add_sheet(book, title, rows), rows, styles)
     return file.getvalue()
+
+
+def _add_sheet(book: Any, title: str, rows: Rows) -> Any:
+    """A new, empty worksheet, laid out for these rows."""
+    widths = [max(len(str(cell or "")) for cell in column) for column in zip(*rows, strict=True)]
+    if len(rows) > _MOST_ROWS or max(widths) > _LONGEST_CELL:
+        raise InputError("The result is too large for a workbook. Write it as .csv or .json.")
+    sheet = book.add_worksheet(title)
+    sheet.freeze_panes(1, 0)
+    if title != "about":
+        sheet.autofilter(0, 0, len(rows) - 1, len(widths) - 1)
+    sheet.repeat_rows(0)
+    sheet.fit_to_pages(1, 0)
+    for column, width in enumerate(widths):
+        beside_filter = len(str(rows[0][column])) + 5
+        sheet.set_column(column, column, min(_WIDEST_COLUMN, max(width + 2, beside_filter)))
+    return sheet
+
+
+def _write_cells(sheet: Any, rows: Rows, styles: dict[str, object]) -> None:
+    for number, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            if cell is None:
+                continue
+            if not isinstance(cell, str):
+                sheet.write(number, column, cell, styles["figure"])
+            elif number == 0:
+                _write_text(sheet, number, column, cell, styles["header"])
+            elif len(cell) > _WIDEST_COLUMN or "\n" in cell:
+                _write_text(sheet, number, column, cell, styles["prose"])
+            else:
+                _write_text(sheet, number, column, cell, styles["text"])
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: object) -> None:

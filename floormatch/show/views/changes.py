@@ -1,4 +1,4 @@
-"""Who moves and how: `diff`, `what-if` and `solve --keep`."""
+"""Who moves and how: for `diff`, for `what-if`, and for `solve` when places are kept."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -25,8 +25,8 @@ def show_diff(page: Page, answer: Diff) -> None:
 
 
 def summary(words: Words, changes: Sequence[Change]) -> str:
-    """`3 doctors change place: 1 better off and 2 worse off`."""
-    kinds, one = Counter(change.change for change in changes), len(changes) == 1
+    """The changes counted: `3 doctors change place: 1 better off and 2 worse off`."""
+    kinds = Counter(change.change for change in changes)
     labels: dict[Kind, str] = {
         "better": "better off",
         "worse": "worse off",
@@ -35,11 +35,12 @@ def summary(words: Words, changes: Sequence[Change]) -> str:
         "left": "left",
     }
     parts = [f"{kinds[kind]:,} {label}" for kind, label in labels.items() if kinds[kind]]
-    return f"{words.doctor.count(len(changes))} change{'s' * one} place: {listing(parts)}"
+    verb = "changes" if len(changes) == 1 else "change"
+    return f"{words.doctor.count(len(changes))} {verb} place: {listing(parts)}"
 
 
 def show_changes(page: Page, changes: Sequence[Change]) -> None:
-    """Of many, those who lose come first."""
+    """Show a table of the changes. Of many, those who lose come first."""
     if len(changes) > _MOST:
         changes = sorted(changes, key=lambda one: _ORDER.index(one.change))
     rows = ((one.doctor, *ends(one), one.change) for one in changes)
@@ -47,15 +48,12 @@ def show_changes(page: Page, changes: Sequence[Change]) -> None:
 
 
 def ends(one: Change) -> tuple[str, str]:
-    """Someone who has left may have no list to go by."""
-    if one.change == "left":
-        return (
-            f"{one.from_} ({nth(one.from_rank)} choice)" if one.from_rank else f"{one.from_}",
-            "-",
-        )
-    return "-" if one.change == "joined" else place(one.from_, one.from_rank), place(
-        one.to, one.to_rank
-    )
+    """A doctor's old place and her new one, as a table's cells."""
+    if one.change == "left":  # she may have no list to go by
+        rank = f" ({nth(one.from_rank)} choice)" if one.from_rank else ""
+        return f"{one.from_}{rank}", "-"
+    old = "-" if one.change == "joined" else place(one.from_, one.from_rank)
+    return old, place(one.to, one.to_rank)
 
 
 def show_kept(page: Page, answer: Solution) -> None:
@@ -73,6 +71,7 @@ def show_kept(page: Page, answer: Solution) -> None:
 
 
 def change_row(one: Change) -> list[object]:
+    """One change as a sheet's row, under `change_header`."""
     result = None if one.change == "left" else choice(one.to, one.to_rank)
     return [one.doctor, one.from_, one.to, one.change, one.from_rank, one.to_rank, result]
 
@@ -82,5 +81,7 @@ def change_header(words: Words) -> list[object]:
 
 
 def diff_sheets(words: Words, answer: Diff) -> Sheets:
+    """The sheets of `diff`."""
     rows: Rows = [change_header(words), *map(change_row, answer.changes)]
-    return {"changes": with_details(words, rows), "about": about(words, answer)}
+    facts = about(words, answer, feasible=answer.feasible)
+    return {"changes": with_details(words, rows), "about": facts}

@@ -12,8 +12,9 @@ from floormatch.answers.parts.breaches import (
     FloorBreach,
 )
 from floormatch.errors import count, listing
+from floormatch.messages import Message, Setting, Text
 from floormatch.show.pages.page import Page
-from floormatch.show.sentences.phrases import rests_on, rule_name
+from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, rests_on, rule_name
 from floormatch.show.sentences.witness import gainers, story
 from floormatch.show.sentences.words import Words
 
@@ -27,7 +28,8 @@ def show_check(page: Page, answer: Audit) -> None:
     page.lines(details(page.words, answer), None if answer.witness else _MOST)
 
 
-def verdict_line(words: Words, answer: Audit) -> str:
+def verdict_line(words: Words, answer: Audit) -> Text:
+    """The verdict in one sentence."""
     if answer.witness:
         who = gainers(answer.witness)
         if answer.verdict == "depends":
@@ -48,9 +50,9 @@ def verdict_line(words: Words, answer: Audit) -> str:
     if answer.none_sure:
         return (
             "Unknown: no change is sure to suit everyone in it, but the time ran out in deciding "
-            "whether one might, under some responsive preferences. Raise --time-limit."
-        )
-    return "Unknown: the time ran out before a proof or a counterexample. Raise --time-limit."
+            "whether one might, under some responsive preferences. "
+        ) + RAISE_TIME_LIMIT
+    return "Unknown: the time ran out before a proof or a counterexample. " + RAISE_TIME_LIMIT
 
 
 def _stable(words: Words, notion: str) -> str:
@@ -67,8 +69,11 @@ def _stable(words: Words, notion: str) -> str:
     }[notion]
 
 
-def details(words: Words, answer: Audit) -> list[str]:
-    lines = story(words, answer.witness) if answer.witness else []
+def details(words: Words, answer: Audit) -> list[Text]:
+    """The sentences that bear the verdict out, and say what it rests on."""
+    lines: list[Text] = []
+    if answer.witness:
+        lines += story(words, answer.witness)
     if held := answer.held_back_by_floors:
         lines.append(_held_back(held))
     lines += [breach_line(words, breach) for breach in answer.breaches]
@@ -78,15 +83,18 @@ def details(words: Words, answer: Audit) -> list[str]:
             f"and unlisted {words.hospital.plural} are equal."
         )
     if rests := rests_on(words, answer.rests_on):
-        flag = " --ties keep judges the lists as written." * (answer.notion == "pareto")
-        lines.append(f"This verdict {rests}.{flag}")
+        line: Text = f"This verdict {rests}."
+        if answer.notion == "pareto":
+            line += Message(" ", Setting("ties", "keep"), " judges the lists as written.")
+        lines.append(line)
     if answer.closed:
         lines.append(f"Taken as closed, being empty: {listing(answer.closed)}.")
-    return lines + [
+    lines += [
         f"{one.hospital} is closed, though {words.doctor.count(len(one.doctors))} would prefer it, "
         f"enough for its floor of {one.floor:,}: {listing(one.doctors)}."
         for one in answer.closed_but_wanted
     ]
+    return lines
 
 
 def _held_back(held: HeldBack) -> str:
@@ -99,13 +107,14 @@ def _held_back(held: HeldBack) -> str:
 
 
 def breach_line(words: Words, breach: Breach) -> str:
+    """The sentence for one broken rule."""
     if isinstance(breach, FloorBreach | CeilingBreach):
         present = words.doctor.of_type(breach.type).count(breach.count)
         if isinstance(breach, CeilingBreach):
             return f"{breach.name} has {present}, above its ceiling of {breach.ceiling:,}."
         if breach.kind == "most":
             return f"It places {present}, and `place: most` asks for {breach.floor:,}."
-        entry = f" (any_of {breach.entry})" * bool(breach.entry)
+        entry = f" (any_of {breach.entry})" if breach.entry else ""
         return f"{breach.name}{entry} has {present}, below its floor of {breach.floor:,}."
     if isinstance(breach, CapacityBreach):
         return (

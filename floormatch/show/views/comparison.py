@@ -19,18 +19,20 @@ RANK_HEADERS = (
     ">Unassigned",
     ">Mean rank",
 )
-HEADERS = ("Mechanism", "Rules", "Stability", ">Envy", ">Free seat", ">Better", ">Worse")
+AUDIT_HEADERS = ("Mechanism", "Rules", "Stability", ">Envy", ">Free seat", ">Better", ">Worse")
 
 
 def measured(answer: Comparison) -> dict[str, Measured]:
+    """The rows of the mechanisms that ran, by name."""
     return {row.mechanism: row for row in answer.mechanisms if isinstance(row, Measured)}
 
 
 def _rules(row: Measured) -> str:
+    """The cell that says whether the rules are met, or how many are not."""
+    if row.feasible:
+        return "met"
     broken = row.floors_missed + row.ceilings_exceeded
-    return (
-        "met" if row.feasible else f"{broken:,} {'broken' if row.ceilings_exceeded else 'missed'}"
-    )
+    return f"{broken:,} {'broken' if row.ceilings_exceeded else 'missed'}"
 
 
 def _mean(row: Measured) -> str:
@@ -38,10 +40,12 @@ def _mean(row: Measured) -> str:
 
 
 def _got(row: Measured, first: int, last: float) -> int:
+    """How many doctors got a choice from the `first` to the `last`."""
     return sum(n for rank, n in row.ranks.by_choice.items() if first <= int(rank) <= last)
 
 
 def rank_rows(answer: Comparison) -> Rows:
+    """A row for each mechanism, under `RANK_HEADERS`."""
     bands = ((1, 1), (2, 2), (3, 3), (4, float("inf")))
     return [
         [name, *(_got(row, *band) for band in bands), *_left_out(row), _mean(row)]
@@ -50,14 +54,17 @@ def rank_rows(answer: Comparison) -> Rows:
 
 
 def _left_out(row: Measured) -> tuple[int, int]:
+    """How many doctors are off their lists, and how many are unassigned."""
     return row.ranks.outside_list, row.ranks.unassigned
 
 
 def _moved(row: Measured) -> tuple[int, int]:
+    """How many doctors do better than under two-stage, and how many worse."""
     return row.better_as_written, row.worse_as_written
 
 
-def rows(answer: Comparison) -> Rows:
+def audit_rows(answer: Comparison) -> Rows:
+    """A row for each mechanism, under `AUDIT_HEADERS`."""
     return [
         [
             name,
@@ -72,11 +79,15 @@ def rows(answer: Comparison) -> Rows:
 
 
 def price_of_rules(words: Words, answer: Comparison) -> str:
+    """The sentence that sets two-stage against deferred acceptance without the rules."""
     da = measured(answer).get("da")
     if da is None:
         return "The time ran out before the price of the rules was found."
-    faults = [f"misses {count(da.floors_missed, 'floor')}"] * bool(da.floors_missed)
-    faults += [f"exceeds {count(da.ceilings_exceeded, 'ceiling')}"] * bool(da.ceilings_exceeded)
+    faults = []
+    if da.floors_missed:
+        faults.append(f"misses {count(da.floors_missed, 'floor')}")
+    if da.ceilings_exceeded:
+        faults.append(f"exceeds {count(da.ceilings_exceeded, 'ceiling')}")
     return (
         f"The price of the rules: against plain da, which {listing(faults) or 'meets them'}, "
         f"two-stage leaves {words.doctor.count(da.better_as_written)} worse off and "
@@ -85,6 +96,7 @@ def price_of_rules(words: Words, answer: Comparison) -> str:
 
 
 def price_of_stability(words: Words, answer: Comparison) -> list[str]:
+    """The sentence that sets two-stage against min-rank, if anyone fares differently."""
     by_name = measured(answer)
     ours, best = by_name.get("two-stage"), by_name.get("min-rank")
     if not (ours and best and any(_moved(best))):
@@ -96,15 +108,16 @@ def price_of_stability(words: Words, answer: Comparison) -> list[str]:
         "with justified envy": (best.justified_envy, ours.justified_envy),
     }
     changes = [f"{a:,} {what} (two-stage {b:,})" for what, (a, b) in figures.items() if a != b]
+    figured = f" It has {listing(changes)}." if changes else ""
     return [
         f"The price of stability: under min-rank, which doesn't seek it, "
         f"{words.doctor.count(best.better_as_written)} would be better off and "
-        f"{best.worse_as_written:,} worse off." + f" It has {listing(changes)}." * bool(changes)
+        f"{best.worse_as_written:,} worse off.{figured}"
     ]
 
 
 def findings(words: Words, answer: Comparison) -> list[str]:
-    """Where two-stage loses, then where it wins."""
+    """Sentences on where two-stage loses to a feasible rival, then on where it wins."""
     by_name = measured(answer)
     ours = by_name.pop("two-stage")
     rivals = {name: row for name, row in by_name.items() if row.feasible}
@@ -125,7 +138,9 @@ def findings(words: Words, answer: Comparison) -> list[str]:
 
 
 def legend(words: Words, answer: Comparison) -> list[str]:
-    doctors, ties = words.doctor.plural, answer.ties_broken
+    """Sentences that explain the tables' columns."""
+    doctors = words.doctor.plural
+    ties = answer.ties_broken
     lines = [
         "Mean rank: of those placed within their lists only, so read it with Off list and "
         f"Unassigned. Envy: {doctors} who prefer {words.hospital.a} that holds someone it ranks "
@@ -134,24 +149,26 @@ def legend(words: Words, answer: Comparison) -> list[str]:
     ]
     off_list = any(row.ranks.outside_list for row in measured(answer).values())
     if ties.doctors or ties.hospitals or answer.priority.tied or off_list:
-        lines.append(
-            "Stability, Envy and Free seat follow the lists with their ties broken"
-            + f", and with unlisted {words.hospital.plural} in the order of the file" * off_list
-            + "."
-        )
+        note = "Stability, Envy and Free seat follow the lists with their ties broken"
+        if off_list:
+            note += f", and with unlisted {words.hospital.plural} in the order of the file"
+        lines.append(f"{note}.")
     return lines
 
 
 def skipped(answer: Comparison) -> list[str]:
-    """Mechanisms that were left out for the same reason share a line."""
+    """Sentences on the mechanisms that were left out, one for each reason."""
     alike: dict[str, list[Skipped]] = {}
     for row in answer.mechanisms:
         if isinstance(row, Skipped):
             alike.setdefault(row.reason.removeprefix(row.mechanism), []).append(row)
-    return [
-        first.reason + f" The same goes for {listing([r.mechanism for r in rest])}." * bool(rest)
-        for first, *rest in alike.values()
-    ]
+    lines = []
+    for first, *rest in alike.values():
+        line = first.reason
+        if rest:
+            line += f" The same goes for {listing([row.mechanism for row in rest])}."
+        lines.append(line)
+    return lines
 
 
 def show_comparison(page: Page, answer: Comparison) -> None:
@@ -162,13 +179,14 @@ def show_comparison(page: Page, answer: Comparison) -> None:
     page.line(price_of_rules(words, answer), "title")
     page.lines(price_of_stability(words, answer))
     page.table(RANK_HEADERS, rank_rows(answer))
-    page.table(HEADERS, rows(answer))
+    page.table(AUDIT_HEADERS, audit_rows(answer))
     page.paragraph(findings(words, answer))
     page.paragraph(skipped(answer))
     page.paragraph(legend(words, answer) + input_notes(words, answer))
 
 
 def comparison_sheets(words: Words, answer: Comparison) -> Sheets:
+    """The sheets of `compare`."""
     header = "Mechanism,Floors,Mean rank,Envy,Free seat,Stability,Better,Worse"
     header += ",1st,2nd,3rd,4th-5th,Later,Off list,Unassigned"
     table: Rows = [[*header.split(",")]]
@@ -177,4 +195,5 @@ def comparison_sheets(words: Words, answer: Comparison) -> Sheets:
         audit = [row.justified_envy, row.could_take_free_seat, row.stability, *_moved(row)]
         ranks = [*(_got(row, *band) for band in bands), *_left_out(row)]
         table.append([name, _rules(row), _mean(row), *audit, *ranks])
-    return {"comparison": table, "about": about(words, answer)}
+    facts = about(words, answer, feasible=answer.feasible)
+    return {"comparison": table, "about": facts}

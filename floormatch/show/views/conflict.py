@@ -5,7 +5,7 @@ from collections.abc import Sized
 from floormatch.answers.parts.conflict import Conflict
 from floormatch.errors import listing
 from floormatch.show.pages.page import Page
-from floormatch.show.sentences.phrases import rule_name
+from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, rule_name
 from floormatch.show.sentences.words import Words, capital
 
 _MOST = 40
@@ -14,12 +14,12 @@ _MOST = 40
 def show_conflict(page: Page, conflict: Conflict | None) -> None:
     if conflict is None:
         page.line("The rules can't be met.", "no")
-        page.line("The time ran out before those that clash were found. Raise --time-limit.")
+        page.line("The time ran out before those that clash were found. " + RAISE_TIME_LIMIT)
         return
     page.line(
         f"The {'rules' if conflict.ceilings or conflict.fixed else 'floors'} can't be met.", "no"
     )
-    page.lines(conflict_notes(page.words, conflict))
+    page.lines(_notes(page.words, conflict))
     if conflict.details:
         floors = ((rule_name(floor), floor.floor, floor.seats) for floor in conflict.details)
         page.table(["Floor", ">Minimum", ">Seats"], floors, _MOST)
@@ -28,10 +28,12 @@ def show_conflict(page: Page, conflict: Conflict | None) -> None:
         page.table(["Ceiling", ">Maximum"], ceilings, _MOST)
 
 
-def conflict_notes(words: Words, conflict: Conflict) -> list[str]:
+def _notes(words: Words, conflict: Conflict) -> list[str]:
+    """Sentences on which rules clash, why, and what would mend it."""
     types = {floor.type for floor in conflict.details}
     doctor = words.doctor.of_type(types.pop() if len(types) == 1 else None)
-    everyone = f" (the market has {conflict.doctors:,})" * all(not f.type for f in conflict.details)
+    typed = any(floor.type for floor in conflict.details)
+    everyone = "" if typed else f" (the market has {conflict.doctors:,})"
     cause, mend = {
         "seats": ("there are too few seats", "Raise a capacity"),
         "room": ("a ceiling leaves too little room", "Raise a ceiling"),
@@ -44,8 +46,11 @@ def conflict_notes(words: Words, conflict: Conflict) -> list[str]:
         places = listing(short.hospitals)
         places = f"any of {places}" if len(short.hospitals) > 1 else places
         notes.append(f"{who} can go to {places}.")
-    mends = [mend, *["lower a floor"] * bool(conflict.floors)]
-    mends += ["drop a fixed pair"] * bool(conflict.fixed)
+    mends = [mend]
+    if conflict.floors:
+        mends.append("lower a floor")
+    if conflict.fixed:
+        mends.append("drop a fixed pair")
     notes.append(f"{', '.join(mends[:-1])}, or {mends[-1]}.")
     if conflict.closing_would_help:
         notes.append(
@@ -58,11 +63,13 @@ def conflict_notes(words: Words, conflict: Conflict) -> list[str]:
 
 
 def _plural(noun: str, items: Sized) -> str:
-    return noun + "s" * (len(items) != 1)
+    return noun if len(items) == 1 else f"{noun}s"
 
 
 def _claim(words: Words, conflict: Conflict) -> str:
-    floors, short = listing(list(map(rule_name, conflict.details))), conflict.short_by
+    """The clause that names the rules that clash, and says by how many doctors."""
+    floors = listing(list(map(rule_name, conflict.details)))
+    short = conflict.short_by
     if not (conflict.ceilings or conflict.fixed):
         one = len(conflict.floors) == 1
         subject = f"The floor of {floors} is" if one else f"Together, {floors} are"

@@ -3,6 +3,7 @@
 from floormatch.answers.base.answer import tone
 from floormatch.answers.enumeration import Enumeration
 from floormatch.errors import count
+from floormatch.messages import Message, Setting
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.phrases import rests_on
 
@@ -10,13 +11,13 @@ from floormatch.show.sentences.phrases import rests_on
 def show_matchings(page: Page, answer: Enumeration) -> None:
     found = answer.matchings
     stable = sum(listed.verdict == "stable" for listed in found)
-    depends = f", and {len(found) - stable:,} that may be" * (stable < len(found))
+    depends = f", and {len(found) - stable:,} that may be" if stable < len(found) else ""
     page.line(f"{count(stable, 'stable matching')} ({answer.notion}){depends}.", tone(answer))
     if answer.complete:
         page.line("The list is complete.")
     else:
-        flag = "--limit" if answer.stopped_by == "limit" else "--time-limit"
-        page.line(f"The list was cut short by {flag}; raise it to see more.")
+        limit = Setting("limit" if answer.stopped_by == "limit" else "time_limit")
+        page.line(Message("The list was cut short by ", limit, "; raise it to see more."))
     if rests := rests_on(page.words, answer.rests_on):
         page.line(f"It {rests}.")
     if any(listed.closed for listed in found):

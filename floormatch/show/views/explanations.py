@@ -31,7 +31,7 @@ _TURNED_AWAY = {
 
 
 def with_letters(words: Words, answer: Explanations) -> Explanations:
-    """The answer with each entry's `text`."""
+    """A copy of the answer, with each entry's `text` written."""
 
     def text(lines: list[str]) -> str:
         return "\n".join(map(inert, lines))
@@ -44,7 +44,9 @@ def with_letters(words: Words, answer: Explanations) -> Explanations:
 
 
 def _hospital_lines(words: Words, entry: HospitalAccount) -> list[str]:
-    staff, floor = entry.staff, f", with a floor of {entry.floor:,}" * bool(entry.floor)
+    """A hospital's account: whom it took, and why it turned the others away."""
+    staff = entry.staff
+    floor = f", with a floor of {entry.floor:,}" if entry.floor else ""
     if entry.closed:
         lines = [f"{entry.hospital} is closed: it may have nobody, in place of meeting a floor."]
     else:
@@ -83,20 +85,25 @@ def show_explanations(page: Page, answer: Explanations) -> None:
     texts = [one.text for one in answer.doctors] + [one.text for one in answer.hospitals]
     for number, text in enumerate(texts):
         first, *rest = text.split("\n")
-        page.lines([""] * bool(number))
+        if number:
+            page.line()
         page.line(first, "title")
         page.lines(rest)
 
 
 def show_count(page: Page, answer: Explanations) -> None:
-    """For when the letters have gone to a file."""
+    """Show only how many letters there are, for when they have gone to a file."""
     _show_faults(page, answer)
     if not answer.verdict:
         page.line(f"{count(len(answer.doctors) + len(answer.hospitals), 'explanation')}.")
 
 
 def explanation_sheets(words: Words, answer: Explanations) -> Sheets:
+    """The sheets of `explain`, with a row for each letter."""
     rows: Rows = [[str(words.doctor), str(words.hospital), "rank", "stage", "explanation"]]
     rows += [[one.doctor, one.hospital, one.rank, one.stage, one.text] for one in answer.doctors]
     rows += [[None, one.hospital, None, None, one.text] for one in answer.hospitals]
-    return {"explanations": with_details(words, rows), "about": about(words, answer)}
+    facts = about(
+        words, answer, mechanism=answer.mechanism, feasible=answer.feasible, cutoff=answer.cutoff
+    )
+    return {"explanations": with_details(words, rows), "about": facts}

@@ -5,26 +5,30 @@ from collections.abc import Sequence
 from floormatch.answers.base.answer import tone
 from floormatch.answers.manipulations import DoctorLie, HospitalLie, Search
 from floormatch.errors import count
+from floormatch.messages import Message, Setting, Text
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.phrases import place, rests_on
 
 _MOST = 40
+_MOST_NAMES = 20
 
 
 def show_manipulations(page: Page, answer: Search) -> None:
-    found, words = answer.manipulations, page.words
+    found = answer.manipulations
+    words = page.words
     noun = words.doctor if answer.side == "doctors" else words.hospital
     sure = sum(lie.verdict == "found" for lie in found)
-    groups = f", alone or in a group of up to {answer.group_size}," * (answer.group_size > 1)
-    headlines = {
+    groups = f", alone or in a group of up to {answer.group_size}," if answer.group_size > 1 else ""
+    headlines: dict[str, Text] = {
         "found": f"Found: {noun.count(sure)} can gain by lying under {answer.mechanism}.",
         "none": f"None: no {noun}{groups} gains by lying under {answer.mechanism}.",
         "depends": (
             f"Depends: a lie can change {noun.a}'s staff, to one that its ranking can't compare."
         ),
-        "unknown": (
-            "Unknown: no profitable lie was proved, but the time ran out. "
-            "Raise --time-limit or --jobs."
+        "unknown": Message(
+            "Unknown: no profitable lie was proved, but the time ran out. Raise ",
+            Message.joined(" or ", [Setting("time_limit"), Setting("jobs")]),
+            ".",
         ),
     }
     page.line(headlines[answer.verdict], tone(answer))
@@ -44,8 +48,10 @@ def show_manipulations(page: Page, answer: Search) -> None:
 
 def _show_lie(page: Page, lie: DoctorLie | HospitalLie) -> None:
     def names(listed: Sequence[str], capacity: int | None = None) -> str:
-        most = len(listed) if page.every_row else 20
-        text = ", ".join(listed[:most]) + ", ..." * (len(listed) > most) or "(nobody)"
+        shown = listed if page.every_row else listed[:_MOST_NAMES]
+        text = ", ".join(shown) or "(nobody)"
+        if len(shown) < len(listed):
+            text += ", ..."
         return text if capacity is None else f"{text}; capacity {capacity}"
 
     if isinstance(lie, HospitalLie):

@@ -1,14 +1,14 @@
 """`what-if`."""
 
 import json
-import shlex
 
 from floormatch.answers.parts.figures import Ranks
 from floormatch.answers.parts.rules import Floor
 from floormatch.answers.scenarios import Scenario, Standing, WhatIf
 from floormatch.errors import listing
+from floormatch.messages import Message, Setting
 from floormatch.show.pages.page import Page
-from floormatch.show.sentences.phrases import OUT_OF_TIME, rule_name
+from floormatch.show.sentences.phrases import OUT_OF_TIME, RAISE_TIME_LIMIT, rule_name
 from floormatch.show.sentences.words import Words
 from floormatch.show.spreadsheets.rows import Rows, Sheets, about, with_details
 from floormatch.show.views.changes import change_header, change_row, ends, show_changes, summary
@@ -27,7 +27,7 @@ def show_what_if(page: Page, answer: WhatIf) -> None:
 
 
 def settings(scenario: Scenario) -> list[str]:
-    """As `--set` takes them."""
+    """The scenario's edits, each written `PATH=VALUE`."""
     return [
         f"{path}={value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)}"
         for path, value in scenario.to_dict()["set"].items()
@@ -38,7 +38,8 @@ def _show_scenario(page: Page, answer: WhatIf, baseline: Standing, scenario: Sce
     page.line(f"With {listing(settings(scenario))}:")
     if scenario.ranks is None:
         show_conflict(page, scenario.conflict)
-        page.paragraph(["As the market stands, they can't be met either."] * (not baseline.ranks))
+        if baseline.ranks is None:
+            page.paragraph(["As the market stands, they can't be met either."])
         return
     if baseline.ranks is None:
         page.line("The rules can be met. As the market stands they can't, so nobody moves.", "yes")
@@ -57,16 +58,19 @@ def _show_scenario(page: Page, answer: WhatIf, baseline: Standing, scenario: Sce
 
 
 def _figures(ranks: Ranks) -> tuple[int, ...]:
+    """How many got a first choice, a later one, a place off their lists, and no place."""
     first = ranks.by_choice.get("1", 0)
     return first, sum(ranks.by_choice.values()) - first, ranks.outside_list, ranks.unassigned
 
 
 def _broken(answer: WhatIf) -> list[str]:
-    return [f"The outcome of {answer.mechanism} breaks the rules."] * (not answer.feasible)
+    """The sentence that says that the outcome breaks the rules, if it does."""
+    return [] if answer.feasible else [f"The outcome of {answer.mechanism} breaks the rules."]
 
 
 def _show_costs(page: Page, answer: WhatIf, binding: int) -> None:
-    scenarios, doctors = answer.scenarios, page.words.doctor.plural
+    scenarios = answer.scenarios
+    doctors = page.words.doctor.plural
     if not binding:
         page.line("No floor or ceiling binds, so there is none to ease.", "title")
     else:
@@ -74,7 +78,7 @@ def _show_costs(page: Page, answer: WhatIf, binding: int) -> None:
     if answer.verdict:
         page.line(
             f"Unknown: the time ran out after {len(scenarios):,} of them, so a costlier one may "
-            "be missing. Raise --time-limit.",
+            "be missing. " + RAISE_TIME_LIMIT,
             "undecided",
         )
     unfelt = [one for one in scenarios if not (one.changes or page.every_row)]
@@ -87,25 +91,29 @@ def _show_costs(page: Page, answer: WhatIf, binding: int) -> None:
         headers = ["Rule", "Eased", ">Cost", ">Better", ">Worse", ">Moved", "For example"]
         page.table(headers, rows, _MOST_RULES)
     idle = [f"the {eased.split()[0]} of {name}" for name, eased in map(_rule, unfelt)]
-    notes = [f"Easing these moves nobody: {listing(idle)}."] * bool(idle)
+    notes = [f"Easing these moves nobody: {listing(idle)}."] if idle else []
     page.paragraph(notes + _broken(answer))
     if felt:
-        page.hint(f"To see who moves, add --set {shlex.quote(settings(felt[0])[0])}")
+        page.hint(Message("To see who moves, add ", Setting("set", settings(felt[0])[0])))
 
 
 def _rule(scenario: Scenario) -> tuple[str, str]:
-    rule, (value,) = scenario.rule, scenario.set.values()
+    """The name of the rule that was eased, and how: `floor 3 to 2`."""
+    rule = scenario.rule
+    (value,) = scenario.set.values()
     assert rule
     old = f"floor {rule.floor:,}" if isinstance(rule, Floor) else f"ceiling {rule.ceiling:,}"
     return rule_name(rule), f"{old} to {value:,}"
 
 
 def _example(scenario: Scenario) -> str:
+    """The first doctor who gains, and what she gets; empty if nobody gains."""
     gaining = [one for one in scenario.changes if one.change == "better"]
     return f"{gaining[0].doctor} gets {ends(gaining[0])[1]}" if gaining else ""
 
 
 def what_if_sheets(words: Words, answer: WhatIf) -> Sheets:
+    """The sheets of `what-if`. The one that answers the question comes first, for a CSV."""
     changes: Rows = [["set", *change_header(words)]]
     scenarios: Rows = [["set", "feasible", "cost", "better", "worse", "changes"]]
     for one in answer.scenarios:
@@ -114,4 +122,5 @@ def what_if_sheets(words: Words, answer: WhatIf) -> Sheets:
         changes += [[name, *change_row(change)] for change in one.changes]
     sheets = {"changes": with_details(words, changes, 1), "scenarios": scenarios}
     first = "changes" if answer.binding is None else "scenarios"
-    return {first: sheets[first], **sheets, "about": about(words, answer)}
+    facts = about(words, answer, mechanism=answer.mechanism, feasible=answer.feasible)
+    return {first: sheets[first], **sheets, "about": facts}

@@ -29,15 +29,20 @@ def anyone_off_list(summary: Sequence[Line]) -> bool:
 
 
 def varying_settings(summary: Sequence[Line]) -> list[str]:
+    """The names of the settings that take more than one value in the study."""
     return [name for name in SETTINGS if len({line.get(name) for line in summary}) > 1]
 
 
 def show_simulation(page: Page, answer: Study) -> None:
-    summary, resumed = answer.summary, f" ({answer.resumed:,} from before)" * bool(answer.resumed)
+    summary = answer.summary
+    resumed = f" ({answer.resumed:,} from before)" if answer.resumed else ""
     page.line(f"{count(answer.runs, 'run')}{resumed}, with 95% confidence intervals.", "title")
-    keys, rows = [*varying_settings(summary), "mechanism"], []
-    shown = {"mean_rank": ">Mean rank"} | _SHOWN_MEASURES
-    shown = _SHOWN_MEASURES | _RANK_MEASURES if anyone_off_list(summary) else shown
+    keys = [*varying_settings(summary), "mechanism"]
+    if anyone_off_list(summary):
+        shown = _SHOWN_MEASURES | _RANK_MEASURES
+    else:
+        shown = {"mean_rank": ">Mean rank"} | _SHOWN_MEASURES
+    rows = []
     for cell, lines in groupby(summary, key=lambda line: [line[key] for key in keys]):
         figures = {line["measure"]: _figure(line) for line in lines}
         rows.append([*cell, *(figures.get(measure, "-") for measure in shown)])
@@ -55,6 +60,7 @@ def show_simulation(page: Page, answer: Study) -> None:
 
 
 def _figure(line: Line) -> str:
+    """A measure's mean as a table's cell, with the margin of its confidence interval."""
     if line["measure"] == "feasible":
         return f"{line['mean']:.0%}"
     if line["measure"] == "departs_from_feasible_da":

@@ -1,18 +1,19 @@
 """`solve` and `validate`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from floormatch.answers.base.answer import tone
 from floormatch.answers.parts.gains import More
 from floormatch.answers.parts.rules import CeilingCount, FloorCount
 from floormatch.answers.solution import Solution
 from floormatch.answers.validation import Validation
+from floormatch.messages import Message, Setting
 from floormatch.show.pages.page import Page
-from floormatch.show.sentences.gains import more_notes
 from floormatch.show.sentences.outcome import (
     CROSSING,
     headline,
     method_notes,
+    more_notes,
     outcome_notes,
     rank_rows,
 )
@@ -34,7 +35,8 @@ def show_solution(page: Page, answer: Solution, more: More | None = None) -> Non
     if answer.assignment is None or answer.ranks is None:
         page.line(OUT_OF_TIME, "undecided")
         return
-    words, doctors = page.words, answer.size.doctors
+    words = page.words
+    doctors = answer.size.doctors
     page.line(headline(answer), tone(answer))
     name = f"{answer.market}: " if answer.market else ""
     page.line(f"{name}{size(words, answer.size)}; mechanism {answer.mechanism}.")
@@ -43,26 +45,39 @@ def show_solution(page: Page, answer: Solution, more: More | None = None) -> Non
     if ranks := rank_rows(answer.ranks, 10):
         rows = ((label, n, f"{n / doctors:.1%}", page.bar(n / doctors)) for label, n in ranks)
         page.table(["Result", f">{words.doctor.titles}", ">Share", ""], rows)
-    notes = outcome_notes(words, answer) + more_notes(words, more)
-    page.paragraph(notes + input_notes(words, answer) + method_notes(words, answer))
+    page.paragraph(
+        [
+            *outcome_notes(words, answer),
+            *more_notes(words, more),
+            *input_notes(words, answer),
+            *method_notes(words, answer),
+        ]
+    )
     _show_rules(page, ["Floor", ">Minimum"], answer.floors)
     _show_rules(page, ["Ceiling", ">Maximum"], answer.ceilings)
     if doctors > _SMALL and not page.every_row:
-        page.hint(f"--all shows all {doctors:,} placements; -o result.csv writes them.")
+        shows = Message(Setting("all"), f" shows all {doctors:,} placements")
+        page.hint(Message(shows, "; ", Setting("output", "result.csv"), " writes them."))
     elif doctors:
-        stages: dict[int | None, str] = {0: "fixed", 1: "1", 2: "2", None: "-"}
-        placements = (
-            (d, "-" if h is None else h, choice(h, answer.rank[d]), stages[answer.stage[d]])
-            for d, h in answer.assignment.items()
-        )
-        shown = 4 if any(stage is not None for stage in answer.stage.values()) else 3
-        headers = [words.doctor.title, words.hospital.title, "Result", ">Stage"]
-        page.table(headers[:shown], (row[:shown] for row in placements))
+        _show_placements(page, answer, answer.assignment)
+
+
+def _show_placements(page: Page, answer: Solution, assignment: Mapping[str, str | None]) -> None:
+    """Show a row for each doctor, with her stage if the mechanism has stages."""
+    stages: dict[int | None, str] = {0: "fixed", 1: "1", 2: "2", None: "-"}
+    placements = (
+        (d, "-" if h is None else h, choice(h, answer.rank[d]), stages[answer.stage[d]])
+        for d, h in assignment.items()
+    )
+    shown = 4 if any(stage is not None for stage in answer.stage.values()) else 3
+    headers = [page.words.doctor.title, page.words.hospital.title, "Result", ">Stage"]
+    page.table(headers[:shown], (row[:shown] for row in placements))
 
 
 def _show_rules(page: Page, headers: list[str], rules: Sequence[FloorCount | CeilingCount]) -> None:
-    """Of many, the broken come first, then those of regions, then those that bind."""
-    if many := len(rules) > _SMALL:
+    """Show a table of rules. Of many, the broken come first, then regions', then the binding."""
+    many = len(rules) > _SMALL
+    if many:
         rules = sorted(
             rules, key=lambda rule: (rule.met, rule.kind == "hospital", not rule.binding)
         )
@@ -82,8 +97,11 @@ def show_validation(page: Page, answer: Validation) -> None:
     else:
         page.line(OUT_OF_TIME, "undecided")
     shapes = {"nested": "disjoint or nested", "any_of": "with alternatives"}
-    shape = f" ({shapes.get(answer.shape, answer.shape)})" * bool(figures.floors + figures.ceilings)
+    has_rules = figures.floors or figures.ceilings
+    shape = f" ({shapes.get(answer.shape, answer.shape)})" if has_rules else ""
     page.line(f"{size(page.words, figures)}{shape}.")
     if answer.most_placed is not None:
         page.line(f"The most who can be placed is {answer.most_placed:,}.")
-    page.lines(input_notes(page.words, answer) + [CROSSING] * (answer.shape == "crossing"))
+    page.lines(input_notes(page.words, answer))
+    if answer.shape == "crossing":
+        page.line(CROSSING)

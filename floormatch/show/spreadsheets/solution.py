@@ -1,0 +1,152 @@
+"""A solution as the sheets of a workbook: by doctor, by hospital, and by rule."""
+
+from collections.abc import Iterable
+
+from floormatch.answers.parts.rules import NamedRule
+from floormatch.answers.solution import Solution
+from floormatch.show.sentences.phrases import choice, rule_state
+from floormatch.show.sentences.words import Words
+from floormatch.show.spreadsheets.rows import CSV_ONLY, Rows, Sheets, about, with_details
+
+_LONGEST_TITLE = 31
+_NOT_IN_TITLES = "[]:*?/\\'"
+
+
+def regions_by_hospital(answer: Solution) -> dict[str | None, str]:
+    """The names of the regions around each hospital that is in any, as one text."""
+    around: dict[str | None, list[str]] = {}
+    for region, hospitals in answer.regions.items():
+        for hospital in hospitals:
+            around.setdefault(hospital, []).append(region)
+    return {hospital: ", ".join(regions) for hospital, regions in around.items()}
+
+
+def roster_of(answer: Solution) -> dict[str | None, list[str]]:
+    """Each hospital's doctors, in file order, and last the unassigned under None."""
+    roster: dict[str | None, list[str]] = {hospital: [] for hospital in (*answer.hospitals, None)}
+    for doctor, hospital in (answer.assignment or {}).items():
+        roster[hospital].append(doctor)
+    return roster
+
+
+def solution_sheets(words: Words, answer: Solution) -> Sheets:
+    """The sheets of `solve`. Those of ceilings and regions appear only if the market has any."""
+    regions = regions_by_hospital(answer)
+    sheets = {
+        CSV_ONLY: with_details(words, _placements(words, answer)),
+        "doctors": with_details(words, _doctors(words, answer, regions)),
+        "hospitals": _hospitals(words, answer, regions),
+        "floors": _floors(words, answer),
+    }
+    if answer.ceilings:
+        sheets["ceilings"] = _ceilings(words, answer)
+    if answer.regions:
+        sheets["regions"] = _regions(words, answer)
+    sheets["roster"] = with_details(words, _roster(words, answer, regions), 2 if regions else 1)
+    sheets["about"] = about(
+        words, answer, mechanism=answer.mechanism, feasible=answer.feasible, cutoff=answer.cutoff
+    )
+    return _titled(words, sheets)
+
+
+def _insert_column(rows: Rows, index: int, title: str, cells: Iterable[object]) -> None:
+    for row, cell in zip(rows, [title, *cells], strict=True):
+        row.insert(index, cell)
+
+
+def _add_column(rows: Rows, title: str, cells: Iterable[object]) -> None:
+    _insert_column(rows, len(rows[0]), title, cells)
+
+
+def _placements(words: Words, answer: Solution) -> Rows:
+    rows: Rows = [[str(words.doctor), str(words.hospital), "rank", "stage"]]
+    for doctor, hospital in (answer.assignment or {}).items():
+        rows.append([doctor, hospital, answer.rank[doctor], answer.stage[doctor]])
+    return rows
+
+
+def _doctors(words: Words, answer: Solution, regions: dict[str | None, str]) -> Rows:
+    assignment = answer.assignment or {}
+    rows = _placements(words, answer)
+    _add_column(rows, "result", (choice(h, answer.rank[d]) for d, h in assignment.items()))
+    if regions:
+        _add_column(rows, str(words.region), map(regions.get, assignment.values()))
+    return rows
+
+
+def _hospitals(words: Words, answer: Solution, regions: dict[str | None, str]) -> Rows:
+    rows: Rows = [[str(words.hospital), "capacity", "count", "empty seats"]]
+    for hospital, fill in answer.hospitals.items():
+        rows.append([hospital, fill.capacity, fill.count, fill.capacity - fill.count])
+    if regions:
+        _add_column(rows, str(words.region), map(regions.get, answer.hospitals))
+    if closed := set(answer.closed):
+        _add_column(rows, "closed", ("closed" if h in closed else None for h in answer.hospitals))
+    return rows
+
+
+def _roster(words: Words, answer: Solution, regions: dict[str | None, str]) -> Rows:
+    pairs = [(hospital, d) for hospital, staff in roster_of(answer).items() for d in staff]
+    rows: Rows = [[str(words.hospital), str(words.doctor), "result"]]
+    rows += [[hospital, d, choice(hospital, answer.rank[d])] for hospital, d in pairs]
+    if regions:
+        _insert_column(rows, 1, str(words.region), (regions.get(h) for h, _ in pairs))
+    return rows
+
+
+def _kind(words: Words, rule: NamedRule) -> str:
+    """What the rule belongs to, in the market's words."""
+    return str({"hospital": words.hospital, "region": words.region}.get(rule.kind, rule.kind))
+
+
+def _floors(words: Words, answer: Solution) -> Rows:
+    rows: Rows = [["name", "kind", "any_of entry", "floor", "count", "seats", "state"]]
+    rows += [
+        [f.name, _kind(words, f), f.entry, f.floor, f.count, f.seats, rule_state(f)]
+        for f in answer.floors
+    ]
+    if any(floor.type for floor in answer.floors):
+        _add_column(rows, "type", (floor.type for floor in answer.floors))
+    return rows
+
+
+def _ceilings(words: Words, answer: Solution) -> Rows:
+    rows: Rows = [["name", "kind", "type", "ceiling", "count", "seats", "state"]]
+    rows += [
+        [c.name, _kind(words, c), c.type, c.ceiling, c.count, c.seats, rule_state(c)]
+        for c in answer.ceilings
+    ]
+    return rows
+
+
+def _regions(words: Words, answer: Solution) -> Rows:
+    least = {f.name: f.floor for f in answer.floors if f.kind == "region" and not f.type}
+    most = {c.name: c.ceiling for c in answer.ceilings if c.kind == "region" and not c.type}
+    rows: Rows = [[str(words.region), words.hospital.plural, "seats", "count", "floor", "ceiling"]]
+    for name, members in answer.regions.items():
+        fills = [answer.hospitals[member] for member in members]
+        seats = sum(fill.capacity for fill in fills)
+        count = sum(fill.count for fill in fills)
+        rows.append([name, len(members), seats, count, least.get(name), most.get(name)])
+    return rows
+
+
+def _titled(words: Words, sheets: Sheets) -> Sheets:
+    """The sheets, with titles in the market's words wherever a workbook allows those."""
+    nouns = {"doctors": words.doctor, "hospitals": words.hospital, "regions": words.region}
+    titles = {title: title for title in sheets}
+    for title in sheets:
+        if title not in nouns:
+            continue
+        word = nouns[title].plural
+        # Excel keeps the title `History` for itself.
+        taken = ("history", *sheets, *map(str.casefold, titles.values()))
+        if word.casefold() not in taken and _is_allowed_title(word):
+            titles[title] = word
+    return {titles[title]: rows for title, rows in sheets.items()}
+
+
+def _is_allowed_title(word: str) -> bool:
+    return (
+        len(word) <= _LONGEST_TITLE and word.isprintable() and set(word).isdisjoint(_NOT_IN_TITLES)
+    )

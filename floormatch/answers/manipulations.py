@@ -9,8 +9,10 @@ from floormatch.answers.base.record import Record
 from floormatch.answers.parts.names import doctor_names, hospital_names, numbers_of, place_name
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
 from floormatch.errors import InputError, require_choice
+from floormatch.manipulation.doctors import Doctors
+from floormatch.manipulation.hospitals import Hospitals
 from floormatch.manipulation.search import find_manipulations
-from floormatch.manipulation.trials import Doctors, Hospitals, Manipulation
+from floormatch.manipulation.trials import Manipulation
 from floormatch.market import Market, Matching
 from floormatch.mechanisms.running.mechanism import Mechanism, SuppliedMechanism
 

@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 
 from floormatch import clock
 from floormatch.answers.manipulations import find_manipulation
+from floormatch.manipulation.doctors import Doctors
+from floormatch.manipulation.hospitals import Hospitals
 from floormatch.manipulation.search import find_manipulations
-from floormatch.manipulation.trials import Doctors, Hospitals
 from floormatch.market import Outcome
 from floormatch.mechanisms.running.registry import mechanism_named
 from tests.markets import UNLISTED, models, ruled_models
@@ -69,7 +70,7 @@ def test_the_runs_cover_every_report_exactly_once(model, size):
     market = build(model.document)
     group = tuple(range(len(market.doctors)))[: size if market.doctors_accept_unlisted else 1]
     trials = Doctors(market, mechanism_for("da", market).run).trials(group)
-    assert sum(share for _, share in trials) == pytest.approx(1)
+    assert sum(trial.settled for trial in trials) == pytest.approx(1)
 
 
 @given(models(unlisted=["last"], most_doctors=6))

@@ -27,6 +27,10 @@ class InputError(ValueError):
             lines.append("There are more faults; mend these and run again.")
         return Message.joined("\n", lines)
 
+    def at(self, place: Text) -> "InputError":
+        """An error with the same faults, each of them preceded by the place."""
+        return InputError(*(Message(place, ": ", fault) for fault in self._faults))
+
     def spelt(self, spelling: Spelling) -> str:
         """The message, with the settings that it names in this spelling."""
         return self.message.spelt(spelling)

@@ -8,7 +8,7 @@ from floormatch.errors import InputError, listing, quote
 from floormatch.files.results.placements import Placements
 from floormatch.market import Market
 from floormatch.messages import Warn
-from floormatch.study.differences import Difference, Judge, Kind, differing
+from floormatch.study.differences import Difference, Direction, Judge, differing
 
 
 class Change(Record):
@@ -17,7 +17,7 @@ class Change(Record):
     doctor: str
     from_: str | None
     to: str | None
-    change: Kind
+    change: Direction
     """By the list as written. `same` is a move within a tie, or between unlisted hospitals."""
     from_rank: int | None
     to_rank: int | None
@@ -32,17 +32,19 @@ class Diff(MarketAnswer):
 
 
 def change_of(one: Difference) -> Change:
+    """The difference as an answer lists it."""
     return Change(
         doctor=one.doctor,
         from_=one.old,
         to=one.new,
-        change=one.kind,
+        change=one.direction,
         from_rank=one.old_rank,
         to_rank=one.new_rank,
     )
 
 
 def changes_between(market: Market, old: Placements, new: Placements) -> list[Change]:
+    """A change for each doctor whose place differs between the two results."""
     judge = Judge(market)
     return [
         change_of(judge.difference(d, old.places, new.places, (old.rank(d), new.rank(d))))
@@ -51,6 +53,7 @@ def changes_between(market: Market, old: Placements, new: Placements) -> list[Ch
 
 
 def diff(market: Market, old: Placements, new: Placements, warn: Warn) -> Diff:
+    """What differs between two results, either of which may be of the market as it once was."""
     for one in (old, new):
         note_strangers(market, one, warn)
     changes = changes_between(market, old, new)
@@ -59,7 +62,8 @@ def diff(market: Market, old: Placements, new: Placements, warn: Warn) -> Diff:
 
 def note_strangers(market: Market, given: Placements, warn: Warn) -> None:
     """Say which names the market doesn't have, and refuse a result that is of another market."""
-    doctors, hospitals = {*market.doctors, *market.withdrawn}, {*market.hospitals, None}
+    doctors = {*market.doctors, *market.withdrawn}
+    hospitals = {*market.hospitals, None}
     unknown: dict[str, Sequence[str | None]] = {
         "doctor": [name for name in given.places if name not in doctors],
         "hospital": [h for h in dict.fromkeys(given.places.values()) if h not in hospitals],
@@ -71,6 +75,7 @@ def note_strangers(market: Market, given: Placements, warn: Warn) -> None:
         )
     for side, names in unknown.items():
         if names:
-            word = market.words.get(side, (side, f"{side}s"))[len(names) > 1]
+            singular, plural = market.words.get(side, (side, f"{side}s"))
+            word = singular if len(names) == 1 else plural
             shown = listing(list(map(quote, names)), 5)
             warn(f"{given.source} names the {word} {shown}, which the market doesn't have.")

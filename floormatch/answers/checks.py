@@ -11,6 +11,7 @@ from floormatch.answers.parts.names import doctor_names, hospital_names
 from floormatch.answers.parts.rules import NamedRule, naming
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
 from floormatch.answers.parts.witness import Witness, witness_of
+from floormatch.answers.subject import Subject
 from floormatch.errors import require_choice
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
@@ -67,16 +68,13 @@ class Audit(MarketAnswer):
     breaches: Sequence[Breach] = ()
 
 
-def check_stability(
-    market: Market, subject: Matching | Mechanism, notion: str, time_limit: float
-) -> Audit:
-    """`subject` is a matching, or the mechanism whose outcome is meant."""
+def check_stability(market: Market, subject: Subject, notion: str, time_limit: float) -> Audit:
+    """The verdict on whether a coalition of the named notion blocks the subject."""
     return _check(market, subject, notion, notion_for(notion, market), "break", time_limit)
 
 
-def check_pareto(
-    market: Market, subject: Matching | Mechanism, time_limit: float, ties: str = "break"
-) -> Audit:
+def check_pareto(market: Market, subject: Subject, time_limit: float, ties: str = "break") -> Audit:
+    """The verdict on whether some feasible matching is a Pareto improvement on the subject."""
     require_choice("way with ties called", ties, TIES)
     result = _check(market, subject, "pareto", PARETO, ties, time_limit)
     return replace(result, verdict=_PARETO_VERDICTS.get(result.verdict, result.verdict))
@@ -84,7 +82,7 @@ def check_pareto(
 
 def _check(
     market: Market,
-    subject: Matching | Mechanism,
+    subject: Subject,
     name: str,
     notion: Notion,
     ties: str,
@@ -103,7 +101,8 @@ def _check(
 
     def work() -> Audit:
         matching = subject.run(market).matching if isinstance(subject, Mechanism) else subject
-        result, faced = blank, held_to(market, matching)
+        faced = held_to(market, matching)
+        result = blank
         if market.constraints.may_close:
             result = replace(result, closed=hospital_names(market, faced.constraints.closed))
         if broken := breaches(faced, matching):
@@ -138,7 +137,8 @@ def _missed(market: Market, matching: Matching) -> list[Missed]:
 
 
 def _held_back(wanted: WantedMoves, notion: Notion) -> HeldBack:
-    held, constraints = held_back(wanted, notion.may_fire), wanted.market.constraints
+    held = held_back(wanted, notion.may_fire)
+    constraints = wanted.market.constraints
     rules = [NamedRule(**naming(rule)) for rule in (*held.floors, *held.ceilings)]
     return HeldBack(
         pairs=held.pairs,

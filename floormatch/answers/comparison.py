@@ -12,6 +12,9 @@ from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.mechanisms.running.registry import mechanism_named, worth_comparing
 from floormatch.study import compare as study
 
+_MIN_RANK_LEFT_OUT = "min-rank is slow at this size. Run it with `compare --mechanism min-rank`."
+"""A `reason` is a value in the JSON, which is the same whichever way the question came in."""
+
 
 class Measured(Record):
     mechanism: str
@@ -46,6 +49,7 @@ class Comparison(MarketAnswer):
 
 
 def compare(market: Market, mechanisms: Sequence[Mechanism], time_limit: float) -> Comparison:
+    """The measures of `da`, `two-stage` and the given mechanisms, or with none the usual ones."""
     always = [mechanism_named("da"), mechanism_named("two-stage")]
     compared = list(dict.fromkeys([*always, *(mechanisms or worth_comparing(market))]))
     blank = Comparison(**head(market), doctors=len(market.doctors), mechanisms=())
@@ -53,8 +57,7 @@ def compare(market: Market, mechanisms: Sequence[Mechanism], time_limit: float) 
     def work() -> Comparison:
         rows = study.compare(market, compared, time_limit)
         if not mechanisms:
-            too_large = "min-rank is slow at this size. Run it with `compare --mechanism min-rank`."
-            rows.setdefault("min-rank", study.Skipped(too_large))
+            rows.setdefault("min-rank", study.Skipped(_MIN_RANK_LEFT_OUT))
         return replace(blank, mechanisms=[_row(name, row) for name, row in rows.items()])
 
     return answered(market, time_limit, blank, work)

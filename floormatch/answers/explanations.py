@@ -13,7 +13,8 @@ from floormatch.answers.parts.accounts import (
 from floormatch.answers.parts.breaches import Breach, breaches_of
 from floormatch.answers.parts.figures import Size, size_of
 from floormatch.answers.parts.names import numbers_of
-from floormatch.market import Market, Matching, Outcome
+from floormatch.answers.subject import Subject
+from floormatch.market import Market, Outcome
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.preparation import held_to, settle
 from floormatch.stability.definition import breaches
@@ -38,14 +39,14 @@ class Explanations(MarketAnswer):
 
 def explain(
     market: Market,
-    subject: Matching | Mechanism,
+    subject: Subject,
     doctors: Sequence[str] | None,
     hospitals: Sequence[str],
     time_limit: float,
 ) -> Explanations:
-    """`subject` is a matching or a mechanism, and `doctors` None asks for everyone's.
+    """The account of each named doctor and hospital. `doctors` None asks for everyone's.
 
-    Each entry's `text` is left for `show.letters` to write.
+    Each `text` is prose, and is left for `explain_in_letters` in `show` to write.
     """
     asked = range(len(market.doctors)) if doctors is None else numbers_of(market, "doctor", doctors)
     places = numbers_of(market, "hospital", hospitals)
@@ -75,13 +76,13 @@ def explain(
     return answered(market, time_limit, blank, work)
 
 
-def _held_to(market: Market, subject: Matching | Mechanism) -> tuple[Market, Outcome]:
+def _held_to(market: Market, subject: Subject) -> tuple[Market, Outcome]:
     """The settled market whose rules can be the outcome's reasons, and the outcome."""
     if not isinstance(subject, Mechanism):
         ruled = held_to(market, subject)
         return ruled, Outcome(subject, closed=ruled.constraints.closed)
     subject.check_applies(market)
     outcome = subject.run(market)
-    return market.without_rules() if subject.ignores_rules else settle(
-        market, outcome.closed
-    ), outcome
+    if subject.ignores_rules:
+        return market.without_rules(), outcome
+    return settle(market, outcome.closed), outcome

@@ -15,6 +15,7 @@ from floormatch.manipulation.search import find_manipulations
 from floormatch.manipulation.trials import Manipulation
 from floormatch.market import Market, Matching
 from floormatch.mechanisms.running.mechanism import Mechanism, SuppliedMechanism
+from floormatch.messages import Message, Setting
 
 
 class Misreport(Record):
@@ -64,6 +65,21 @@ class Search(MarketAnswer):
     """The orders that nobody wrote, and that are taken as the truth."""
 
 
+def side_and_agents(
+    side: str | None, doctors: Sequence[str], hospitals: Sequence[str]
+) -> tuple[str, Sequence[str]]:
+    """The side that lies, and those of it who are named. Naming a hospital implies its side."""
+    side = side or ("hospitals" if hospitals else "doctors")
+    agents, others = (doctors, hospitals) if side == "doctors" else (hospitals, doctors)
+    if others:
+        for_doctors = Message(Setting("doctor"), " with ", Setting("side", "doctors"))
+        for_hospitals = Message(Setting("hospital"), " with ", Setting("side", "hospitals"))
+        raise InputError(
+            Message("One search covers one side. Give ", for_doctors, ", or ", for_hospitals, ".")
+        )
+    return side, agents
+
+
 def find_manipulation(
     market: Market,
     mechanism: Mechanism,
@@ -74,6 +90,7 @@ def find_manipulation(
     time_limit: float,
     on_progress: Callable[[int], None] | None = None,
 ) -> Search:
+    """The lies that pay for the named agents of a side, or with no names for any of them."""
     require_choice("side", side, ("doctors", "hospitals"))
     if group_size < 1 or jobs < 1:
         raise InputError("The group size and the number of jobs must each be 1 or more.")

@@ -6,9 +6,10 @@ from floormatch.answers.base.record import Record
 from floormatch.answers.checks import Audit, check_stability
 from floormatch.answers.comparison import Comparison, compare
 from floormatch.answers.parts.figures import Ranks, ranks_from
-from floormatch.answers.parts.gains import More, more_than
-from floormatch.answers.solution import Solution, described, solve
-from floormatch.market import Market, Matching
+from floormatch.answers.parts.gains import More
+from floormatch.answers.solution import Solution, described, gains_over, solve_afresh
+from floormatch.answers.subject import Subject
+from floormatch.market import Market
 from floormatch.market.as_written import AsWritten
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.mechanisms.running.registry import mechanism_named
@@ -35,11 +36,11 @@ class Report(Solution):
     file: str | None = None
 
 
-def report(market: Market, subject: Matching | Mechanism, time_limit: float) -> Report:
-    """`subject` is a matching, or the mechanism whose outcome is meant."""
+def report(market: Market, subject: Subject, time_limit: float) -> Report:
+    """The subject's solution with its audit, the cost of the rules, and the rival mechanisms."""
     mechanism = subject if isinstance(subject, Mechanism) else None
     if isinstance(subject, Mechanism):
-        solution = solve(market, subject, time_limit)
+        solution = solve_afresh(market, subject, time_limit)
     else:
         solution = described(market, subject, time_limit)
     if solution.assignment is None:
@@ -53,6 +54,6 @@ def report(market: Market, subject: Matching | Mechanism, time_limit: float) -> 
         **vars(solution),
         audit=check_stability(market, matching, DEFAULT_NOTION, time_limit),
         cost=Cost(worse_off=worse, better_off=better, ranks_without_rules=ranks),
-        more=more_than(market, solution, mechanism, time_limit),
+        more=gains_over(market, solution, mechanism, time_limit),
         comparison=compare(market, (), time_limit),
     )

@@ -4,18 +4,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import field, replace
 from typing import Any
 
-from floormatch import clock
+from floormatch import clock, messages
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import Record
 from floormatch.answers.changes import Change, change_of
 from floormatch.answers.parts.conflict import Conflict, conflict_of
 from floormatch.answers.parts.figures import Ranks, ranks_from
-from floormatch.answers.parts.names import assignment_of
+from floormatch.answers.parts.names import assignment_of, place_name
 from floormatch.answers.parts.rules import Ceiling, Floor, naming
-from floormatch.errors import InfeasibleError, OutOfTimeError
-from floormatch.files.documents.document import Document
+from floormatch.errors import InfeasibleError, InputError, OutOfTimeError, listing, quote
+from floormatch.files.documents.document import Document, document_of
 from floormatch.files.markets.edits import Edit, Setting, edited
 from floormatch.files.markets.reader import market_of
+from floormatch.files.markets.rules import mapping
+from floormatch.files.markets.writer import market_data
 from floormatch.market import Market, Matching
 from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism
@@ -64,19 +66,63 @@ class WhatIf(MarketAnswer):
 
 def what_if(
     market: Market,
-    source: Document,
     settings: Sequence[Setting],
     mechanism: Mechanism,
     time_limit: float,
+    source: Document | None = None,
 ) -> WhatIf:
-    """`source` has the data from which the market was read."""
-    data, edits = edited(source.data, settings)
-    changed = market_of(Document(f"{source.name} with --set", data))
-    for one in (market, changed):
-        mechanism.check_applies(one)
+    """Who would move under these settings. With none, what each rule that binds costs.
+
+    `source` has the data from which the market was read. Without it, the market is written out.
+    """
     blank = WhatIf(
         **head(market), mechanism=mechanism.name, feasible=None, baseline=None, scenarios=()
     )
+    if not settings:
+        return _each_rule_eased(blank, market, mechanism, time_limit)
+    changed, edits = _edited_market(market, settings, source)
+    return _one_scenario(blank, market, changed, edits, mechanism, time_limit)
+
+
+def _edited_market(
+    market: Market, settings: Sequence[Setting], source: Document | None
+) -> tuple[Market, list[Edit]]:
+    """The market with the settings made, checked as a file is; and the edits that they came to."""
+    document = source or document_of("market", market_data(market))
+    data, edits = edited(document.data, settings)
+    if source is None:
+        _refuse_returns(market, data)
+    try:
+        return market_of(Document("", data)), edits
+    except InputError as error:
+        raise error.at(
+            messages.Message(f"{document.name} with ", messages.Setting("set"))
+        ) from None
+
+
+def _refuse_returns(market: Market, data: dict[str, Any]) -> None:
+    """Refuse edits that bring back a withdrawn doctor, whose list only the file had."""
+    withdrawn = data.get("withdrawn") or ()
+    lists = mapping(data.get("doctors"))
+    back = [quote(d) for d in market.withdrawn if d not in withdrawn and not lists.get(d)]
+    if back:
+        raise InputError(
+            f"A Market keeps no lists of the withdrawn ({listing(back)}). Keep them in "
+            "`withdrawn`, or start from a market in which they take part."
+        )
+
+
+def _one_scenario(
+    blank: WhatIf,
+    market: Market,
+    changed: Market,
+    edits: Sequence[Edit],
+    mechanism: Mechanism,
+    time_limit: float,
+) -> WhatIf:
+    """The outcome of the changed market, set against that of the market."""
+    mechanism.check_applies(market)
+    mechanism.check_applies(changed)
 
     def work() -> WhatIf:
         baseline, before = _outcome_or_conflict(market, mechanism)
@@ -94,11 +140,11 @@ def what_if(
     return answered(market, time_limit, blank, work)
 
 
-def ease_each(market: Market, mechanism: Mechanism, time_limit: float) -> WhatIf:
+def _each_rule_eased(
+    blank: WhatIf, market: Market, mechanism: Mechanism, time_limit: float
+) -> WhatIf:
+    """A scenario for each floor and ceiling that binds, eased by one, the costliest first."""
     mechanism.check_applies(market)
-    blank = WhatIf(
-        **head(market), mechanism=mechanism.name, feasible=None, baseline=None, scenarios=()
-    )
     judge = Judge(market)
 
     def eased(one: Relaxation, before: Matching) -> tuple[tuple[float, ...], Scenario]:
@@ -106,13 +152,12 @@ def ease_each(market: Market, mechanism: Mechanism, time_limit: float) -> WhatIf
         clock.check()
         standing, after = _outcome(one.applied_to(market), mechanism)
         moved = [d for d, hospital in enumerate(after) if hospital != before[d]]
-        old, new = (
-            {market.doctors[d]: None if (h := m[d]) is None else market.hospitals[h] for d in moved}
-            for m in (before, after)
-        )
+        old = {market.doctors[d]: place_name(market, before[d]) for d in moved}
+        new = {market.doctors[d]: place_name(market, after[d]) for d in moved}
         differences = [judge.difference(doctor, old, new) for doctor in old]
         scenario = _scenario(standing, [Edit(one.path(market), one.value)], differences)
-        rule, cost = market.constraints.rules[one.index], scenario.better - scenario.worse
+        rule = market.constraints.rules[one.index]
+        cost = scenario.better - scenario.worse
         named = (
             Floor(**naming(rule), floor=one.value + 1)
             if one.bound == "floor"
@@ -123,7 +168,9 @@ def ease_each(market: Market, mechanism: Mechanism, time_limit: float) -> WhatIf
 
     def work() -> WhatIf:
         baseline, before = _outcome(market, mechanism)
-        binding, done, verdict = list(relaxations(market, before)), [], None
+        binding = list(relaxations(market, before))
+        done = []
+        verdict = None
         try:
             for one in binding:
                 done.append(eased(one, before))
@@ -143,9 +190,8 @@ def ease_each(market: Market, mechanism: Mechanism, time_limit: float) -> WhatIf
 
 def _outcome(market: Market, mechanism: Mechanism) -> tuple[Standing, Matching]:
     mechanism.check_applies(market)
-    matching, feasible = mechanism.run(market).matching, True
-    if mechanism.ignores_rules:
-        feasible = Tally.of(held_to(market, matching), matching).met
+    matching = mechanism.run(market).matching
+    feasible = not mechanism.ignores_rules or Tally.of(held_to(market, matching), matching).met
     ranks = ranks_of(map(market.choice, range(len(matching)), matching), matching)
     return Standing(feasible=feasible, ranks=ranks_from(ranks)), matching
 
@@ -158,11 +204,11 @@ def _outcome_or_conflict(market: Market, mechanism: Mechanism) -> tuple[Standing
 
 
 def _scenario(standing: Standing, edits: Sequence[Edit], found: Sequence[Difference]) -> Scenario:
-    kinds = [one.kind for one in found]
+    directions = [one.direction for one in found]
     return Scenario(
         **vars(standing),
         set=dict(edit.written for edit in edits),
         changes=list(map(change_of, found)),
-        better=kinds.count("better"),
-        worse=kinds.count("worse"),
+        better=directions.count("better"),
+        worse=directions.count("worse"),
     )

@@ -1,7 +1,7 @@
 """`simulate`: the runs still to do, the file that keeps them, and the summary."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +9,12 @@ from floormatch.answers.base.answer import Answer
 from floormatch.errors import InputError
 from floormatch.files.output import write_all
 from floormatch.files.results.runs import Key, RunsFile, as_csv
-from floormatch.messages import Warn
+from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.messages import Message, Setting, Warn
+from floormatch.study.cluster import ClusterError
 from floormatch.study.intervals import SUMMARY_COLUMNS, summarise
-from floormatch.study.settings import OPTIONAL
-from floormatch.study.simulate import KEY, MEASURES, Replication, Row, run_all, unused_in
+from floormatch.study.settings import OPTIONAL, Settings
+from floormatch.study.simulate import KEY, MEASURES, Replication, Row, plan, run_all, unused_in
 from floormatch.version import FORMAT, VERSION
 
 Line = Mapping[str, Any]
@@ -33,76 +35,126 @@ class Study(Answer):
     """Each has the settings, `mechanism`, `measure`, `runs`, `mean`, `low` and `high`."""
 
 
-def study_of(rows: Sequence[Row]) -> Study:
-    skipped: dict[str, tuple[str, ...]] = {}
-    for status, mechanism in sorted({(row["status"], row["mechanism"]) for row in rows}):
-        if status != "ok":
-            skipped[status] = (*skipped.get(status, ()), mechanism)
-    return Study(
-        format=FORMAT,
-        version=VERSION,
-        verdict="unknown" if "unknown" in skipped else None,
-        runs=len(rows),
-        resumed=0,
-        skipped=skipped,
-        files=(),
-        summary=summarise(rows),
-    )
+@dataclass(frozen=True)
+class Design:
+    """What a study runs."""
+
+    grid: Sequence[Settings]
+    mechanisms: Sequence[Mechanism]
+    """With none, the usual rivals are run."""
+    replications: int
+    seed: int
+    time_limit: float
+    """For each run."""
+
+
+def simulate(
+    design: Design,
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    files: Sequence[Path] = (),
+    resume: bool = False,
+    on_progress: Callable[[int, int], None] | None = None,
+    warn: Warn,
+) -> Study:
+    """The summary of the design's runs, which are done on `jobs` cores or on a Dask cluster.
+
+    The runs go to the first of the `files` as they finish, and to the others at the end. With
+    `resume`, those that the files already hold are not done again. `on_progress` is told how many
+    runs are done, and how many are planned.
+    """
+    if min(design.replications, jobs) < 1:
+        raise InputError("replications and jobs must each be 1 or more.")
+    work = plan(design.grid, design.mechanisms, design.replications, design.seed, design.time_limit)
+    simulation = Simulation(work, files, resume, warn)
+    try:
+        for done, planned in simulation.run(jobs, scheduler):
+            if on_progress:
+                on_progress(done, planned)
+    except ClusterError as error:
+        if not files:
+            raise
+        lead = f"The finished runs are in {files[0]}; add " if simulation.done else "Then add "
+        raise InputError(
+            error.message, Message(lead, Setting("resume", True), " to go on.")
+        ) from None
+    return simulation.finish()
 
 
 class Simulation:
-    """A study whose runs are kept in a file as they finish. The `copies` are written at the end."""
+    """A study under way: the finished runs, those still to do, and the files that keep them."""
 
     def __init__(
-        self,
-        work: Sequence[Replication],
-        path: Path,
-        resume: bool,
-        copies: Sequence[Path],
-        warn: Warn,
+        self, work: Sequence[Replication], paths: Sequence[Path], resume: bool, warn: Warn
     ) -> None:
-        paths = [path, *copies]
-        if clash := next((one for one in map(_beside, paths) if one in paths), None):
-            raise InputError(f"{clash}: the summary goes there. Name another file.")
-        self._unused = unused_in(vars(replication.settings) for replication in work)
-        self._files = [RunsFile(one, KEY, MEASURES, OPTIONAL, self._unused) for one in paths]
-        self._file = self._files[0]
+        for summary in map(_summary_beside, paths):
+            if summary in paths:
+                raise InputError(f"{summary}: the summary goes there. Name another file.")
         self._warn = warn
+        self._unused = unused_in(vars(replication.settings) for replication in work)
+        self._files = [RunsFile(path, KEY, MEASURES, OPTIONAL, self._unused) for path in paths]
         self._planned = dict.fromkeys(key for replication in work for key in replication.row_keys())
         self._runs: dict[Key, Row] = {}
         for file in self._files:
-            self._runs |= file.read(self._planned, warn) if resume and file.path.exists() else {}
+            if resume and file.path.exists():
+                self._runs |= file.read(self._planned, warn)
         self._resumed = len(self._runs)
         self._work = [r for r in work if not all(key in self._runs for key in r.row_keys())]
 
     @property
     def done(self) -> int:
+        """How many runs are finished."""
         return len(self._runs)
 
-    def _rewrite(self) -> None:
-        """In the planned order, so that the bytes don't depend on which run finished first."""
-        self._file.write(self._runs[key] for key in self._planned if key in self._runs)
+    def _finished_rows(self) -> list[Row]:
+        """The rows in the planned order, so that no bytes depend on which run finished first."""
+        return [self._runs[key] for key in self._planned if key in self._runs]
 
     def run(self, jobs: int, scheduler: str | None) -> Iterator[tuple[int, int]]:
         """Do the remaining runs, telling how many are done and how many are planned."""
         for number, rows in enumerate(run_all(self._work, jobs, scheduler, self._warn)):
-            if not number:  # not before, so that a cluster that never answers costs no old file
-                self._rewrite()
-            fresh = {key: row for row in rows if (key := self._file.key_of(row)) not in self._runs}
-            self._file.append(fresh.values())
+            by_key = {tuple(row[column] for column in KEY): row for row in rows}
+            fresh = {key: row for key, row in by_key.items() if key not in self._runs}
+            if self._files:
+                # Not sooner, so that a cluster that never answers costs no old file.
+                if number == 0:
+                    self._files[0].write(self._finished_rows())
+                self._files[0].append(fresh.values())
             self._runs |= fresh
             yield self.done, len(self._planned)
 
     def finish(self) -> Study:
-        rows = [self._runs[key] for key in self._planned]
-        study, contents = study_of(rows), dict[Path, str]()
+        """The study's answer. Every file is written whole, with the summary beside it."""
+        rows = self._finished_rows()
+        summary = summarise(rows)
         columns = [name for name in SUMMARY_COLUMNS if name not in self._unused]
+        contents: dict[Path, str] = {}
         for file in self._files:
             contents[file.path] = file.text(rows)
-            contents[_beside(file.path)] = as_csv(columns, study.summary)
+            contents[_summary_beside(file.path)] = as_csv(columns, summary)
         write_all(contents)
-        return replace(study, resumed=self._resumed, files=list(map(str, contents)))
+        skipped = _skipped(rows)
+        return Study(
+            format=FORMAT,
+            version=VERSION,
+            verdict="unknown" if "unknown" in skipped else None,
+            runs=len(rows),
+            resumed=self._resumed,
+            skipped=skipped,
+            files=list(map(str, contents)),
+            summary=summary,
+        )
 
 
-def _beside(path: Path) -> Path:
+def _skipped(rows: Sequence[Row]) -> dict[str, tuple[str, ...]]:
+    """For each status but `ok`, the mechanisms that have a run with that status."""
+    skipped: dict[str, tuple[str, ...]] = {}
+    for status, mechanism in sorted({(row["status"], row["mechanism"]) for row in rows}):
+        if status != "ok":
+            skipped[status] = (*skipped.get(status, ()), mechanism)
+    return skipped
+
+
+def _summary_beside(path: Path) -> Path:
     return path.with_stem(f"{path.stem}-summary")

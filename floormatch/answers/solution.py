@@ -1,18 +1,22 @@
-"""`solve`."""
+"""`solve`: who goes where, afresh or keeping the places that were published."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import field, replace
+from typing import NamedTuple
 
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import NO_ENTRIES, NO_ITEMS, Record
-from floormatch.answers.changes import Change
+from floormatch.answers.changes import Change, changes_between, note_strangers
 from floormatch.answers.parts.figures import Ranks, Shape, Size, ranks_from, shape_of, size_of
+from floormatch.answers.parts.gains import More, more_than
 from floormatch.answers.parts.names import assignment_of, doctor_names, hospital_names
 from floormatch.answers.parts.rules import CeilingCount, FloorCount, ceiling_counts, floor_counts
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
+from floormatch.files.results.placements import Placements
 from floormatch.market import Market, Matching, Outcome
 from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.messages import Warn
 from floormatch.preparation import held_to
 from floormatch.study.ranks import ranks_of
 
@@ -68,34 +72,112 @@ class Solution(MarketAnswer):
     """The orders that nobody wrote, and under which the guarantees hold."""
 
 
-def solve(market: Market, mechanism: Mechanism, time_limit: float) -> Solution:
+class Solved(NamedTuple):
+    """A solution, and the advice that goes with it for a person."""
+
+    solution: Solution
+    more: More | None
+    """None if there is nothing to gain, or if that wasn't looked for."""
+
+
+def solve(
+    market: Market,
+    mechanism: Mechanism,
+    time_limit: float,
+    *,
+    published: Placements | None = None,
+    look_for_gains: bool = False,
+    warn: Warn,
+) -> Solved:
+    """The mechanism's outcome, or the outcome that moves the fewest from their `published` places.
+
+    With `look_for_gains`, also whether more doctors could be placed. That is never asked where
+    places are kept, since more would mean moving people.
+    """
+    if published is not None:
+        return Solved(_keeping(market, mechanism, published, time_limit, warn), None)
+    solution = solve_afresh(market, mechanism, time_limit)
+    more = gains_over(market, solution, mechanism, time_limit) if look_for_gains else None
+    return Solved(solution, more)
+
+
+def solve_afresh(market: Market, mechanism: Mechanism, time_limit: float) -> Solution:
+    """The mechanism's outcome, with what is guaranteed of it."""
     mechanism.check_applies(market)
-    blank = unsolved(market, mechanism.name)
+    blank = _unsolved(market, mechanism.name)
 
     def work() -> Solution:
         outcome = mechanism.run(market)
-        solution = solution_of(blank, market, outcome, mechanism.guarantees(market))
-        if not (solution.feasible or mechanism.ignores_rules):
-            raise AssertionError("the outcome breaks a rule")
+        solution = _filled_in(blank, market, outcome, mechanism.guarantees(market))
+        _require_rules_met(solution, mechanism)
         return replace(solution, closed=hospital_names(market, outcome.closed))
 
     return answered(market, time_limit, blank, work)
 
 
-def described(market: Market, matching: Matching, time_limit: float) -> Solution:
-    """A matching that was given. It is promised nothing, and may break any rule."""
-    from floormatch.stability.definition import breaches
+def _keeping(
+    market: Market, mechanism: Mechanism, published: Placements, time_limit: float, warn: Warn
+) -> Solution:
+    """The outcome that keeps the most published places, with a list of the changes."""
+    from floormatch.mechanisms.running.keeping import keep
 
-    blank = unsolved(market, None)
+    mechanism.check_applies(market)
+    note_strangers(market, published, warn)
+    blank = _unsolved(market, mechanism.name)
+    # A doctor whose hospital has since left the market had a place too, which is now None.
+    places = {
+        doctor: hospital
+        for doctor, hospital in enumerate(published.numbered(market))
+        if published.places.get(market.doctors[doctor])
+    }
 
     def work() -> Solution:
-        solution = solution_of(blank, market, Outcome(matching))
+        outcome = keep(market, mechanism, places)
+        solution = _filled_in(blank, market, outcome)
+        _require_rules_met(solution, mechanism)
+        now = Placements("", assignment_of(market, outcome.matching))
+        changes = changes_between(market, published, now)
+        moved = [one.doctor for one in changes if one.from_ is not None and one.change != "left"]
+        return replace(
+            solution,
+            closed=hospital_names(market, outcome.closed),
+            kept=len(places) - len(moved),
+            moved=moved,
+            changes=changes,
+        )
+
+    return answered(market, time_limit, blank, work)
+
+
+def _require_rules_met(solution: Solution, mechanism: Mechanism) -> None:
+    if not (solution.feasible or mechanism.ignores_rules):
+        raise AssertionError("the outcome breaks a rule")
+
+
+def gains_over(
+    market: Market, solution: Solution, mechanism: Mechanism | None, time_limit: float
+) -> More | None:
+    """How many more doctors could be placed than in a feasible solution; None if no more."""
+    if not (solution.feasible and solution.ranks):
+        return None
+    return more_than(market, solution.ranks, mechanism, time_limit)
+
+
+def described(market: Market, matching: Matching, time_limit: float) -> Solution:
+    """The solution for a given matching, which is promised nothing and may break any rule."""
+    from floormatch.stability.definition import breaches
+
+    blank = _unsolved(market, None)
+
+    def work() -> Solution:
+        solution = _filled_in(blank, market, Outcome(matching))
         return replace(solution, feasible=not breaches(market, matching))
 
     return answered(market, time_limit, blank, work)
 
 
-def unsolved(market: Market, mechanism: str | None) -> Solution:
+def _unsolved(market: Market, mechanism: str | None) -> Solution:
+    """What can be said of a solution before there is an outcome."""
     return Solution(
         **head(market),
         mechanism=mechanism,
@@ -107,11 +189,12 @@ def unsolved(market: Market, mechanism: str | None) -> Solution:
     )
 
 
-def solution_of(
+def _filled_in(
     blank: Solution, market: Market, outcome: Outcome, promised: Collection[str] = ()
 ) -> Solution:
-    """`blank` with the outcome filled in."""
-    matching, doctors, second = outcome.matching, market.doctors, outcome.second_stage
+    """`blank` with the outcome filled in. `promised` names the mechanism's guarantees."""
+    doctors = market.doctors
+    matching, second = outcome.matching, outcome.second_stage
     tally = Tally.of(held_to(market, matching), matching)
     stages: dict[str, int | None] = dict.fromkeys(doctors, None if second is None else 1)
     stages |= dict.fromkeys(doctor_names(market, second or ()), 2)

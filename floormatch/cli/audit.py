@@ -7,7 +7,6 @@ from typer import Option
 from floormatch.cli import options
 from floormatch.cli.question import Question, question
 from floormatch.cli.session import Progress
-from floormatch.errors import InputError
 from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named
 from floormatch.stability.notions import DEFAULT_NOTION, TIES
 
@@ -71,13 +70,7 @@ def find_manipulation(
     from floormatch.answers import manipulations
     from floormatch.show.views.manipulations import show_manipulations
 
-    side = side or ("hospitals" if hospital else "doctors")
-    if hospital if side == "doctors" else doctor:
-        raise InputError(
-            "One search covers one side. Give --doctor with --side doctors, "
-            "or --hospital with --side hospitals."
-        )
-    agents = doctor or hospital or ()
+    side, agents = manipulations.side_and_agents(side, doctor or (), hospital or ())
     with Progress("Trying lies") as progress:
 
         def on_progress(runs: int) -> None:

@@ -32,13 +32,10 @@ def what_if(
     from floormatch.show.views.scenarios import show_what_if, what_if_sheets
 
     with Progress("Solving each scenario"):
-        if settings:
-            source = ask.source()
-            answer = scenarios.what_if(
-                ask.market, source, settings, mechanism_named(mechanism), ask.time_limit
-            )
-        else:
-            answer = scenarios.ease_each(ask.market, mechanism_named(mechanism), ask.time_limit)
+        source = ask.source() if settings else None
+        answer = scenarios.what_if(
+            ask.market, settings or (), mechanism_named(mechanism), ask.time_limit, source
+        )
     ask.finish(answer, show_what_if, what_if_sheets)
 
 

@@ -112,12 +112,25 @@ def generate(
     output: options.Output = None,
 ) -> None:
     """Make a seeded random market whose rules can be met."""
-    given: dict[str, Any] = {
-        k: v for k, v in locals().items() if k in SETTINGS_HELP and v is not None
-    }
     from floormatch.files.markets.writer import market_data
     from floormatch.study.generate import generate as generated
 
+    flags: dict[str, Any] = {
+        "doctors": doctors,
+        "hospitals": hospitals,
+        "list_length": list_length,
+        "doctor_similarity": doctor_similarity,
+        "hospital_similarity": hospital_similarity,
+        "tightness": tightness,
+        "shape": shape,
+        "regions": regions,
+        "seats": seats,
+        "unlisted": unlisted,
+        "ceilings": ceilings,
+        "types": types,
+        "place": place,
+    }
+    given = {name: value for name, value in flags.items() if value is not None}
     session = Session(as_json, output)
     market = generated(Settings(**given), seed)
     deliver_market(session, market_data(market), market)

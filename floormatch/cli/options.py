@@ -1,12 +1,15 @@
 """The arguments and options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from floormatch.mechanisms.running.registry import NAMES
+from floormatch.mechanisms.running.registry import NAMES, mechanism_named
 from floormatch.stability.notions import NOTIONS
+
+if TYPE_CHECKING:
+    from floormatch.mechanisms.running import mechanism as running
 
 _READING = "Reading the market"
 
@@ -19,9 +22,9 @@ def one_of(flag: str, choices: tuple[str, ...], about: str, **more: Any) -> Any:
         from floormatch.errors import require_choice
 
         with guarded():
-            for value in [given] if isinstance(given, str) else given or []:
-                for part in value.split(",") if isinstance(given, list) else [value]:
-                    require_choice(f"{flag} called", part.strip(), choices)
+            values = [given.strip()] if isinstance(given, str) else listed(given)
+            for value in values:
+                require_choice(f"{flag} called", value, choices)
         return given
 
     def complete(incomplete: str) -> list[str]:
@@ -32,13 +35,14 @@ def one_of(flag: str, choices: tuple[str, ...], about: str, **more: Any) -> Any:
 
 
 def output(endings: tuple[str, ...]) -> Any:
+    """The option -o, for files with these endings."""
     *others, last = (ending for ending in endings if ending not in (".yml", ".htm"))
-    kinds = f"{', '.join(others)} or {last}" if others else last
+    formats = f"{', '.join(others)} or {last}" if others else last
     return Option(
         "--output",
         "-o",
         metavar="FILE",
-        help=f"Write the result to a {kinds} file; repeatable.",
+        help=f"Write the result to a {formats} file; repeatable.",
         show_default=False,
     )
 
@@ -110,3 +114,8 @@ Encoding = Annotated[
 def listed(given: list[str] | None) -> list[str]:
     """The values of an option that may be repeated or hold commas, each once."""
     return list(dict.fromkeys(part.strip() for value in given or () for part in value.split(",")))
+
+
+def mechanisms(given: list[str] | None) -> list["running.Mechanism"]:
+    """The mechanisms that an option of the type `Mechanisms` names."""
+    return [mechanism_named(name) for name in listed(given)]

@@ -1,6 +1,6 @@
 """The help for the settings of a random market, which `generate` and `simulate` share."""
 
-from floormatch.study.settings import SHAPES, Settings
+from floormatch.study.settings import DEFAULTS, SHAPES
 
 _ABOUT = {
     "doctors": "How many doctors",
@@ -17,6 +17,4 @@ _ABOUT = {
     "types": "How many types of doctor; each hospital has a floor for each",
     "place": "How many to place: any or most",
 }
-SETTINGS_HELP = {
-    name: f"{about} (default {getattr(Settings, name)})." for name, about in _ABOUT.items()
-}
+SETTINGS_HELP = {name: f"{about} (default {DEFAULTS[name]})." for name, about in _ABOUT.items()}

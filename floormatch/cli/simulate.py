@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from importlib.util import find_spec
-from itertools import product
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,8 +12,7 @@ from floormatch.cli.session import INTERRUPTED, Progress, Session, tell, warn
 from floormatch.cli.settings import SETTINGS_HELP
 from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError, quote
-from floormatch.mechanisms.running.registry import mechanism_named
-from floormatch.study.settings import SETTINGS, Settings
+from floormatch.study.settings import SETTINGS, grid_of
 
 
 def _axis(name: str) -> Any:
@@ -71,21 +69,27 @@ def simulate(
 
     Example: floormatch simulate --tightness 0.2,0.5,0.8 -o runs.csv --plot runs.png
     """
-    grid = _grid(
-        {
-            name: options.listed(given)
-            for name, given in locals().items()
-            if name in SETTINGS and given
-        }
-    )
-    from floormatch.answers.simulation import Simulation
+    from floormatch.answers import simulation
     from floormatch.files.output import check_output, write_atomically
     from floormatch.show.views.simulation import show_simulation
-    from floormatch.study.cluster import ClusterError
-    from floormatch.study.simulate import plan
 
+    axes = {
+        "doctors": doctors,
+        "hospitals": hospitals,
+        "list_length": list_length,
+        "doctor_similarity": doctor_similarity,
+        "hospital_similarity": hospital_similarity,
+        "tightness": tightness,
+        "shape": shape,
+        "regions": regions,
+        "seats": seats,
+        "unlisted": unlisted,
+        "ceilings": ceilings,
+        "types": types,
+        "place": place,
+    }
+    grid = grid_of({name: _values(name, given) for name, given in axes.items() if given})
     session = Session(as_json, outputs, endings=(".csv",), every_row=every_row)
-    output, *copies = session.outputs
     if plot:
         check_output(plot, (".png", ".svg", ".pdf"))
         _require("matplotlib", "plot", "--plot")
@@ -95,25 +99,25 @@ def simulate(
         if path.exists() and not (resume or force):
             mend = "Give --resume to go on with it, or --force to replace it."
             raise InputError(f"{path}: this file exists. {mend}")
-    work = plan(
-        grid,
-        [mechanism_named(name) for name in options.listed(mechanism)],
-        replications,
-        seed,
-        time_limit,
-    )
-    simulation = Simulation(work, output, resume, copies, warn)
+    design = simulation.Design(grid, options.mechanisms(mechanism), replications, seed, time_limit)
     try:
         with Progress("Simulating") as progress:
-            for done, planned in simulation.run(jobs, scheduler):
+
+            def on_progress(done: int, planned: int) -> None:
                 progress.text = f"Simulating: {done:,} of {planned:,} runs"
-    except ClusterError as error:
-        kept = f"The finished runs are in {output}; add" if simulation.done else "Then add"
-        raise InputError(error.message, f"{kept} --resume to go on.") from None
+
+            answer = simulation.simulate(
+                design,
+                jobs=jobs,
+                scheduler=scheduler,
+                files=session.outputs,
+                resume=resume,
+                on_progress=on_progress,
+                warn=warn,
+            )
     except KeyboardInterrupt:
-        tell(f"Interrupted. The finished runs are in {output}; add --resume to go on.")
+        tell(f"Interrupted. The finished runs are in {session.outputs[0]}; add --resume to go on.")
         raise Exit(INTERRUPTED) from None
-    answer = simulation.finish()
     if plot:
         from floormatch.show.plot import as_picture
 
@@ -122,20 +126,19 @@ def simulate(
     session.conclude(answer, show_simulation)
 
 
-def _grid(axes: dict[str, list[str]]) -> list[Settings]:
-    def value(name: str, text: str) -> Any:
+def _values(name: str, given: list[str]) -> list[Any]:
+    """The values that were typed for a setting, each of the setting's own type."""
+    values = []
+    for text in options.listed(given):
         try:
-            return SETTINGS[name](text)
+            values.append(SETTINGS[name](text))
         except ValueError:
-            kind = "a whole number" if SETTINGS[name] is int else "a number"
+            wanted = "a whole number" if SETTINGS[name] is int else "a number"
             raise InputError(
-                f"--{name.replace('_', '-')}: {quote(text)} is not {kind}. "
+                f"--{name.replace('_', '-')}: {quote(text)} is not {wanted}. "
                 "Separate values by commas."
             ) from None
-
-    names = [name for name in SETTINGS if name in axes]
-    values = [dict.fromkeys(value(name, text) for text in axes[name]) for name in names]
-    return [Settings(**dict(zip(names, cell, strict=True))) for cell in product(*values)]
+    return values
 
 
 def _require(package: str, extra: str, flag: str) -> None:

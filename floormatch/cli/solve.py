@@ -23,24 +23,18 @@ def solve(
 ) -> None:
     """Who goes where? Exits with 1 if the rules can't be met."""
     from floormatch.answers import solution
-    from floormatch.answers.parts.gains import more_than
     from floormatch.show.spreadsheets.solution import solution_sheets
     from floormatch.show.views.solution import show_solution
 
     published = None if keep is None else ask.placements(keep, "former")
     with Progress("Solving"):
-        if published:
-            from floormatch.answers.kept import solve_keeping
-
-            answer = solve_keeping(
-                ask.market, mechanism_named(mechanism), published, ask.time_limit, warn
-            )
-        else:
-            answer = solution.solve(ask.market, mechanism_named(mechanism), ask.time_limit)
-        more = (
-            None
-            if ask.as_json
-            else more_than(ask.market, answer, mechanism_named(mechanism), ask.time_limit)
+        answer, more = solution.solve(
+            ask.market,
+            mechanism_named(mechanism),
+            ask.time_limit,
+            published=published,
+            look_for_gains=not ask.as_json,
+            warn=warn,
         )
     ask.finish(answer, partial(show_solution, more=more), solution_sheets)
 
@@ -72,12 +66,11 @@ def explain(
     matching: options.GivenMatching = None,
 ) -> None:
     """Why this result, for a doctor or a hospital?"""
-    from floormatch.answers import explanations
     from floormatch.show.views.explanations import (
+        explain_in_letters,
         explanation_sheets,
         show_count,
         show_explanations,
-        with_letters,
     )
 
     if not (doctor or hospital or everyone):
@@ -87,6 +80,5 @@ def explain(
     subject = ask.matching_or_mechanism(matching, mechanism)
     doctors = None if everyone else doctor or ()
     with Progress("Explaining"):
-        answer = explanations.explain(ask.market, subject, doctors, hospital or (), ask.time_limit)
-        answer = with_letters(ask.words, answer)
+        answer = explain_in_letters(ask.market, subject, doctors, hospital or (), ask.time_limit)
     ask.finish(answer, show_count if ask.output else show_explanations, explanation_sheets)

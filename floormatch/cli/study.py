@@ -1,13 +1,10 @@
 """`compare` and `report`."""
 
-import shlex
 from dataclasses import replace
-from pathlib import Path
 
 from floormatch.cli import options
 from floormatch.cli.question import Question, question
 from floormatch.cli.session import DATA_ENDINGS, SHEET_ENDINGS, Progress
-from floormatch.mechanisms.running.registry import mechanism_named
 
 
 @question(DATA_ENDINGS + SHEET_ENDINGS, cuts_rows=False)
@@ -17,11 +14,7 @@ def compare(ask: Question, mechanism: options.Mechanisms = None) -> None:
     from floormatch.show.views.comparison import comparison_sheets, show_comparison
 
     with Progress("Running and auditing each mechanism"):
-        answer = comparison.compare(
-            ask.market,
-            [mechanism_named(name) for name in options.listed(mechanism)],
-            ask.time_limit,
-        )
+        answer = comparison.compare(ask.market, options.mechanisms(mechanism), ask.time_limit)
     ask.finish(answer, show_comparison, comparison_sheets)
 
 
@@ -32,19 +25,13 @@ def report(
     matching: options.GivenMatching = None,
 ) -> None:
     """Write one self-contained page for the committee that signs off."""
-    from floormatch.answers import report as answers
-    from floormatch.show.report.html import as_html, show_report
+    from floormatch.show.report.html import show_report
+    from floormatch.show.report.write_up import write_up
 
     subject = ask.matching_or_mechanism(matching, mechanism)
     with Progress("Solving, auditing and comparing"):
-        answer = answers.report(ask.market, subject, ask.time_limit)
-    if answer.assignment is None:
-        ask.write(lambda _: None)
-    else:
-        flags, market = replace(ask.reading, seed=answer.seed).flags(), Path(ask.path).name
-        again = ["solve", market, "--mechanism", str(answer.mechanism)]
-        again = ["check-stability", market, Path(matching).name] if matching else again
-        command = shlex.join(["floormatch", *again, *flags])
-        ask.write(lambda _: as_html(answer, ask.words, command))
+        answer, page = write_up(ask.market, subject, ask.time_limit, ask.reading, matching)
+    ask.write(lambda _: page)
+    if page is not None:
         answer = replace(answer, file=str(ask.output))
     ask.conclude(answer, show_report)

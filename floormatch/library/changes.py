@@ -5,11 +5,8 @@ from typing import Any
 
 from floormatch.answers import changes, scenarios
 from floormatch.clock import DEFAULT_TIME_LIMIT
-from floormatch.errors import InputError, count, listing, quote
+from floormatch.errors import count
 from floormatch.files.documents.document import document_of
-from floormatch.files.markets.edits import edited
-from floormatch.files.markets.rules import mapping
-from floormatch.files.markets.writer import market_data
 from floormatch.library.arrays import in_market
 from floormatch.library.market import Market, numbered
 from floormatch.library.own import Mechanism, mechanism_of
@@ -54,28 +51,15 @@ def what_if(
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> WhatIf:
     """Who would move with these paths set? With none, what does each binding rule cost?"""
-    given, name = numbered(market), mechanism_of(mechanism)
-    if not set:
-        return WhatIf._of(scenarios.ease_each(given, name, time_limit), words_of(market))
-    if not isinstance(set, Mapping):
+    if set and not isinstance(set, Mapping):
         raise TypeError('Pass a mapping of paths to values, as in {"regions.rural.floor": 3}.')
-    source = document_of("market", market_data(given))
-    wanted = list(document_of("set", set, in_market).data.items())
-    data, _ = edited(source.data, wanted)
-    still, lists = data.get("withdrawn") or (), mapping(data.get("doctors"))
-    if back := [quote(d) for d in given.withdrawn if d not in still and not lists.get(d)]:
-        raise InputError(
-            f"A Market keeps no lists of the withdrawn ({listing(back)}). Keep them in "
-            "`withdrawn`, or start from a market in which they take part."
-        )
-    answer = scenarios.what_if(given, source, wanted, name, time_limit)
+    wanted = list(document_of("set", set, in_market).data.items()) if set else []
+    answer = scenarios.what_if(numbered(market), wanted, mechanism_of(mechanism), time_limit)
     return WhatIf._of(answer, words_of(market))
 
 
 def diff(market: Market, old: Matching, new: Matching) -> Diff:
     """Whose place differs? The market may have gained or lost doctors and hospitals in between."""
-    before, after = (
-        placements_in(market, old, "old", "any"),
-        placements_in(market, new, "new", "any"),
-    )
+    before = placements_in(market, old, "old", "any")
+    after = placements_in(market, new, "new", "any")
     return Diff._of(changes.diff(numbered(market), before, after, warn), words_of(market))

@@ -9,8 +9,6 @@ from floormatch.answers import (
     checks,
     comparison,
     enumeration,
-    explanations,
-    kept,
     manipulations,
     solution,
 )
@@ -28,7 +26,7 @@ from floormatch.library.results import Solution
 from floormatch.library.warning import warn
 from floormatch.mechanisms.running.registry import DEFAULT
 from floormatch.show.sentences.words import Words
-from floormatch.show.views.explanations import with_letters
+from floormatch.show.views.explanations import explain_in_letters
 from floormatch.stability.notions import DEFAULT_NOTION
 
 Matching = Solution | Mapping[str, Any]
@@ -42,14 +40,11 @@ def solve(
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Solution:
     """Who goes where, if as few as can be leave the places to `keep`? Raises OutOfTimeError."""
-    if keep is None:
-        answer = solution.solve(numbered(market), mechanism_of(mechanism), time_limit)
-    else:
-        published = placements_in(market, keep, "keep", "former")
-        answer = kept.solve_keeping(
-            numbered(market), mechanism_of(mechanism), published, time_limit, warn
-        )
-    return Solution._of(decided(answer), words_of(market))
+    published = None if keep is None else placements_in(market, keep, "keep", "former")
+    solved = solution.solve(
+        numbered(market), mechanism_of(mechanism), time_limit, published=published, warn=warn
+    )
+    return Solution._of(decided(solved.solution), words_of(market))
 
 
 def check_stability(
@@ -122,11 +117,11 @@ def explain(
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> results.Explanations:
     """Why this result, for those named, or with no names for every doctor?"""
-    doctors, hospitals, words = _names(doctors), _names(hospitals), words_of(market)
+    doctors, hospitals = _names(doctors), _names(hospitals)
     asked = doctors if doctors or hospitals else None
     subject = mechanism_of(mechanism) if matching is None else matching_in(market, matching)
-    answer = explanations.explain(numbered(market), subject, asked, hospitals, time_limit)
-    return results.Explanations._of(with_letters(words, decided(answer)), words)
+    answer = explain_in_letters(numbered(market), subject, asked, hospitals, time_limit)
+    return results.Explanations._of(decided(answer), words_of(market))
 
 
 def compare(

@@ -1,10 +1,9 @@
 """Random markets, and how the mechanisms fare on them."""
 
 from collections.abc import Iterable
-from itertools import product
 from typing import Any
 
-from floormatch.answers.simulation import study_of
+from floormatch.answers import simulation
 from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError, quote, require_choice
 from floormatch.library import results
@@ -13,8 +12,7 @@ from floormatch.library.own import Mechanism, mechanisms_of
 from floormatch.library.warning import warn
 from floormatch.show.sentences.words import Words
 from floormatch.study import generate as markets
-from floormatch.study.settings import SETTINGS, Settings
-from floormatch.study.simulate import KEY, plan, run_all
+from floormatch.study.settings import SETTINGS, Settings, grid_of
 
 
 def generate(*, seed: int = 0, **settings: Any) -> Market:
@@ -34,22 +32,21 @@ def simulate(
     **settings: Any,
 ) -> results.Study:
     """Measure the mechanisms on random markets. A setting may be a list of values to try."""
-    compared = mechanisms_of(mechanisms)
-    axes = {name: _values(name, given) for name, given in settings.items()}
-    axes = {name: axes[name] for name in SETTINGS if name in axes}
-    if min(_whole("replications", replications), _whole("jobs", jobs)) < 1:
-        raise InputError("replications and jobs must each be 1 or more.")
-    grid = [Settings(**dict(zip(axes, cell, strict=True))) for cell in product(*axes.values())]
-    work = plan(grid, compared, int(replications), _whole("seed", seed), time_limit)
-    done = (row for rows in run_all(work, int(jobs), scheduler, warn) for row in rows)
-    runs = {tuple(map(row.__getitem__, KEY)): row for row in done}
-    study = study_of([runs[key] for replication in work for key in replication.row_keys()])
+    design = simulation.Design(
+        mechanisms=mechanisms_of(mechanisms),
+        grid=grid_of({name: _values(name, given) for name, given in settings.items()}),
+        replications=_whole("replications", replications),
+        seed=_whole("seed", seed),
+        time_limit=time_limit,
+    )
+    study = simulation.simulate(design, jobs=_whole("jobs", jobs), scheduler=scheduler, warn=warn)
     return results.Study._of(study, Words())
 
 
 def _values(name: str, given: Any) -> list[Any]:
+    """The values to try for a setting, from one value or from several."""
     several = isinstance(given, Iterable) and not isinstance(given, str)
-    values = list(dict.fromkeys(_value(name, value) for value in (given if several else [given])))
+    values = [_value(name, one) for one in given] if several else [_value(name, given)]
     if not values:
         raise InputError(f"{name} has no values. Give one or more.")
     return values

@@ -1,13 +1,12 @@
 """Whether more doctors could be placed than a solution places, or placed within their lists."""
 
-from contextlib import suppress
-
 from floormatch import clock
 from floormatch.answers.base.record import Record
-from floormatch.answers.solution import Solution
+from floormatch.answers.parts.figures import Ranks
 from floormatch.errors import OutOfTimeError
 from floormatch.market import Market
 from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.messages import Setting, as_flag
 
 _MOST_SECONDS = 10.0
 """Nobody asked, so a program that turns out hard is given up early."""
@@ -29,34 +28,35 @@ class More(Record):
 
 
 def more_than(
-    market: Market, solution: Solution, mechanism: Mechanism | None, time_limit: float
+    market: Market, ranks: Ranks, mechanism: Mechanism | None, time_limit: float
 ) -> More | None:
-    ranks = solution.ranks
-    if solution.kept is not None:  # more would mean moving people
-        return None
-    if not (solution.feasible and ranks and (ranks.unassigned or ranks.outside_list)):
+    """What could be gained over a feasible matching with these ranks; None if nothing is proved."""
+    if not (ranks.unassigned or ranks.outside_list):
         return None
     if mechanism and mechanism.optimises:
         return None
     from floormatch.study.most_possible import most_possible
 
     placed = len(market.doctors) - ranks.unassigned
-    within, most, listed = placed - ranks.outside_list, None, None
-    with suppress(OutOfTimeError), clock.limited_to(min(time_limit, _MOST_SECONDS)):
-        most, listed = most_possible(market, placed, within)
-    flags = "--place most"
+    within = placed - ranks.outside_list
+    try:
+        with clock.limited_to(min(time_limit, _MOST_SECONDS)):
+            most_placed, most_within = most_possible(market, placed, within)
+    except OutOfTimeError:
+        return None
+    to_place_most = [Setting("place", "most")]
     if mechanism and (mechanism.ignores_rules or "shared floors" not in mechanism.takes):
-        flags = "--mechanism two-stage --place most"
+        to_place_most.insert(0, Setting("mechanism", "two-stage"))
+    if not market.doctors_accept_unlisted:  # all who are placed are within their lists
+        most_within = None
     more = More(
-        placed=_gain(most, placed, flags),
-        within_lists=_gain(listed, within, "--mechanism min-rank")
-        if market.doctors_accept_unlisted
-        else None,
+        placed=_gain(most_placed, placed, to_place_most),
+        within_lists=_gain(most_within, within, [Setting("mechanism", "min-rank")]),
     )
     return more if more.placed or more.within_lists else None
 
 
-def _gain(possible: int | None, now: int, flags: str) -> Gain | None:
+def _gain(possible: int | None, now: int, settings: list[Setting]) -> Gain | None:
     if possible is None or possible <= now:
         return None
-    return Gain(doctors=possible, more=possible - now, flags=flags)
+    return Gain(doctors=possible, more=possible - now, flags=" ".join(map(as_flag, settings)))

@@ -10,7 +10,7 @@ from floormatch.show.pages.page import Page
 from floormatch.show.sentences.phrases import choice, nth, place
 from floormatch.show.sentences.words import Words
 from floormatch.show.spreadsheets.rows import Rows, Sheets, about, with_details
-from floormatch.study.differences import Kind
+from floormatch.study.differences import Direction
 
 _MOST = 20
 _ORDER = ("worse", "better", "same", "joined", "left")
@@ -27,7 +27,7 @@ def show_diff(page: Page, answer: Diff) -> None:
 def summary(words: Words, changes: Sequence[Change]) -> str:
     """The changes counted: `3 doctors change place: 1 better off and 2 worse off`."""
     kinds = Counter(change.change for change in changes)
-    labels: dict[Kind, str] = {
+    labels: dict[Direction, str] = {
         "better": "better off",
         "worse": "worse off",
         "same": "neither better nor worse off",

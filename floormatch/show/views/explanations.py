@@ -1,10 +1,13 @@
 """`explain`: the letters on a page or in a sheet, and a hospital's account."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from floormatch.answers.explanations import Explanations
+from floormatch.answers.explanations import Explanations, explain
 from floormatch.answers.parts.accounts import HospitalAccount
+from floormatch.answers.subject import Subject
 from floormatch.errors import count, inert, listing
+from floormatch.market import Market
 from floormatch.show.letters.letter import doctor_letter
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.phrases import OUT_OF_TIME, nth, rule_name
@@ -30,8 +33,19 @@ _TURNED_AWAY = {
 }
 
 
-def with_letters(words: Words, answer: Explanations) -> Explanations:
-    """A copy of the answer, with each entry's `text` written."""
+def explain_in_letters(
+    market: Market,
+    subject: Subject,
+    doctors: Sequence[str] | None,
+    hospitals: Sequence[str],
+    time_limit: float,
+) -> Explanations:
+    """The whole answer to `explain`: each account, with its letter as `text`.
+
+    `doctors` None asks for everyone's.
+    """
+    answer = explain(market, subject, doctors, hospitals, time_limit)
+    words = Words.of(market)
 
     def text(lines: list[str]) -> str:
         return "\n".join(map(inert, lines))

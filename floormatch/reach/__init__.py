@@ -1,1 +1,4 @@
-"""Can the rules still be met? `reserve.py` has the interface, and chooses who answers."""
+"""Reach: can the doctors who are not yet placed still meet the rules?
+
+`interfaces.py` states the questions, and `reserve.py` chooses the algorithm that answers them.
+"""

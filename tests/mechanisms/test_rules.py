@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from matching.games import StudentAllocation
 
 from floormatch.errors import InfeasibleError
-from floormatch.reach.reserve import crosses, only_numbers_matter
+from floormatch.market.features import crosses
+from floormatch.reach.reserve import only_numbers_matter
 from tests.markets import EXTRAS, UNLISTED, ruled_market, ruled_models
 from tests.support import build, mechanism_for, named, run, solver
 from tests.twins import mechanisms as twin

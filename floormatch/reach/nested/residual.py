@@ -1,216 +1,324 @@
-"""A flow from the reserve to nested floors, and the ways in which it can change.
+"""A flow of the reserved doctors into nested rules, and its residual graph.
 
-The flow is a matching of the reserved doctors that meets the rules. It changes along paths of
-its residual graph, whose nodes are those of the tree. An arc u -> v passes one doctor too many
-from u on to v: up to a parent (u keeps her, if it has room), down to a child (it gives one up,
-if it is above its floor), or across, as a reserved doctor at u moves to v.
+Each reserved doctor has a *post*: a tentative seat, or the extra hospital `idle` if no floor needs
+her. From there she flows up the tree to the root. The flow from a node to its parent, its `total`,
+is to lie between the node's floor and its ceiling. *Outsiders*, who are seated and not in the
+reserve, count in the totals and never move.
 
-The doctors who aren't needed wait at one more hospital, `idle`. Each group of doctors has a
-*hub*, through which they move to `idle` and to the hospitals that are open to the whole group.
+                  root
+                 /    \\
+            region     idle
+            /    \\       ^
+           a ---> b      |          a -> b:    a doctor posted at a has b as a partner
+           |             |          a -> hub:  a doctor of the hub's group is posted at a
+           +----> hub ---+---> every seat that is open to the whole group
+
+Read a residual arc u -> v as "u has one doctor too many, and can make that v's trouble":
+
+- *Up*, to the parent, if u is below its ceiling: u keeps her, and its total rises.
+- *Down*, to a child that is above its floor: the child's total falls, so it must give one up.
+- *Across*, to another post: a reserved doctor moves from u to v.
+
+A *hub* stands for the moves that all of a group (`Market.group`) can make, which would otherwise
+take an arc for each doctor and hospital. Doctors are not nodes, and arcs are not stored: they are
+read off the indexes below. Nodes are numbered: the tree's, `idle`, the hubs, and last `_gone`.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Collection, Iterable
 from itertools import chain
+from math import ceil
 
 from floormatch.market import Market
 from floormatch.market.tree import NO_CEILING, Tree
-from floormatch.reach.nested.need import TreeNeed
+from floormatch.reach.nested.greedy_start import greedy_posts
 from floormatch.reach.nested.paths import Direction, Nodes
 
-Ordered = dict[int, None]
+OrderedSet = dict[int, None]
 """A set that keeps its order, so that every run takes the same paths."""
+
+_PURGE_AT = 0.75
+"""Those who have left are purged from `_willing` when the reserve has shrunk to this share."""
+
+_flatten = chain.from_iterable
 
 
 class ResidualGraph:
+    """The flow, the indexes that give its residual arcs, and the steps that change it.
+
+    It starts within every ceiling, but floors may be unmet. `Flow` decides which steps to take.
+    """
+
     def __init__(self, market: Market, tree: Tree) -> None:
-        self.root, self.idle, self._upward = tree.root, tree.root + 1, tree.upward
-        hubs = list(range(self.idle + 1, self.idle + 1 + len(market.delegates)))
-        self._gone = self.idle + 1 + len(hubs)
-        """The post of those who have left the reserve. No path leads there."""
-        self._parent = [*tree.parent, tree.root, *hubs, self._gone]
-        self.minimum = [*tree.minimum, 0, *[0] * len(hubs), 0]
-        self._maximum = [*tree.maximum, NO_CEILING, *[0] * len(hubs), 0]
-        nodes = range(len(self._parent))
+        self.root = tree.root
+        self.idle = tree.root + 1
+        hubs = range(self.idle + 1, self.idle + 1 + len(market.delegates))
+        self._gone = hubs.stop
+        """The post of those who have left the reserve. No path passes through it."""
+        self._upward = tree.upward
 
-        self._hub = [hubs[group] for group in market.group]
-        self._exits: dict[int, list[int]] = {}
-        self._hubs_into: list[list[int]] = [[] for _ in nodes]
-        seats = [tree.seats_of(doctor) for doctor in market.delegates]
-        for hub, own, hospitals in zip(hubs, seats, market.open_to, strict=True):
-            self._exits[hub] = [self.idle, *map(own.__getitem__, hospitals)]
-            for node in self._exits[hub]:
+        # The hubs and `_gone` are their own parents, with bounds of 0: no tree arc touches them.
+        off_tree = [*hubs, self._gone]
+        zeros = [0] * len(off_tree)
+        self._parent = [*tree.parent, tree.root, *off_tree]
+        self.minimum = [*tree.minimum, 0, *zeros]
+        self._maximum = [*tree.maximum, NO_CEILING, *zeros]
+
+        partner_seats, open_seats = _seats_on_offer(market, tree)
+        self._index_hubs(market, hubs, open_seats)
+        self._index_partners(market, partner_seats)
+        self._post_everyone(market, hubs, *greedy_posts(market, tree, partner_seats, open_seats))
+        self._index_tree_arcs(tree)
+        self._forward = self._along_arcs()
+        self._backward = self._against_arcs()
+
+    # Building the indexes.
+
+    def _index_hubs(self, market: Market, hubs: range, open_seats: list[list[int]]) -> None:
+        hub_of_group = list(hubs)
+        self._hub = [hub_of_group[group] for group in market.group]
+        """Each doctor's hub."""
+        self._exits = [[self.idle, *seats] for seats in open_seats]
+        """For each hub in turn, the nodes that it leads to."""
+        self._hubs_into: list[list[int]] = [[] for _ in self._parent]
+        """For each node, the hubs that lead to it."""
+        for hub, exits in zip(hubs, self._exits, strict=True):
+            for node in exits:
                 self._hubs_into[node].append(hub)
-        self._partners = market.partners
-        if tree.typed:
-            pairs = zip(market.group, market.partners, strict=True)
-            self._partners = [[seats[group][h] for h in own] for group, own in pairs]
-        self._mean_options = -(-sum(map(len, market.partners)) // max(1, len(market.partners)))
-        self._willing: list[list[int]] = [[] for _ in nodes]
-        """Those who have the node as a partner. Doctors who have left are cleared now and then."""
+
+    def _index_partners(self, market: Market, partner_seats: list[list[int]]) -> None:
+        self._partners = partner_seats
+        """For each doctor, the seats that she can take besides those of her hub."""
+        self._mean_partners = ceil(sum(map(len, partner_seats)) / max(1, len(partner_seats)))
+        """Rounded up, so that 0 means that every move is through a hub."""
+        self._willing: list[list[int]] = [[] for _ in self._parent]
+        """For each node, the doctors who have it as a partner. Some may have left the reserve."""
         for doctor in market.entrants:
-            for node in self._partners[doctor]:
+            for node in partner_seats[doctor]:
                 self._willing[node].append(doctor)
+        self._reserved_at_last_purge = len(market.entrants)
 
-        self.reserved = self._listed_as_willing = len(market.entrants)
+    def _post_everyone(
+        self, market: Market, hubs: range, posts: dict[int, int], left_over: list[int]
+    ) -> None:
+        self.reserved = len(market.entrants)
+        """The number of doctors in the reserve."""
         self.post = [self.idle] * len(market.doctors)
-        self._held: list[dict[int, Ordered]] = [{} for _ in nodes]
-        """At each node, the reserved doctors by their hub."""
-        self._count = [0] * len(nodes)
-        self._posts_of: dict[int, Ordered] = {hub: {} for hub in hubs}
-        self._start_greedily(market, tree)
-        self.total = tree.totals(self._count[: self.idle]) + self._count[self.idle :]
-        self._surplus: list[Ordered] = [{} for _ in nodes]
-        """The children that are above their floors, and could give up a reserved doctor."""
-        self._with_room: list[Ordered] = [{} for _ in nodes]
-        for node in (*range(self.root), self.idle):
-            self._shift(node, 0)
-        self._forward, self._backward = self._directions()
-
-    def _start_greedily(self, market: Market, tree: Tree) -> None:
-        """Post the lowest priorities first, since they are the last to leave the reserve.
-
-        Typed floors are met first, and the others by the doctors with the fewest types.
-        """
-        need, waiting = TreeNeed(tree), list(reversed(market.entrants))
-
-        def post_all(wanted: Callable[[int], bool]) -> list[int]:
-            shared, left = {hub: exits[1:] for hub, exits in self._exits.items()}, []
-            for doctor in waiting:
-                exits = shared[self._hub[doctor]]
-                while exits and not wanted(exits[-1]):
-                    exits.pop()
-                options = [*exits[-1:], *reversed(self._partners[doctor])] if need.value else []
-                if (post := next(filter(wanted, options), None)) is None:
-                    left.append(doctor)
-                else:
-                    need.fill(post)
-                    self._put(doctor, post)
-            return left
-
-        if tree.typed:
-            waiting = post_all(lambda seat: need.lowered_by(seat) and need.stop(seat) in tree.typed)
-            types = market.constraints.counted_types
-            waiting.sort(key=lambda doctor: sum(doctor in one.doctors for one in types))
-        for doctor in post_all(need.lowered_by):
+        self._held: list[dict[int, OrderedSet]] = [{} for _ in self._parent]
+        """For each node, the doctors who are posted there, by their hub."""
+        self._count = [0] * len(self._parent)
+        """For each node, the number of doctors who are posted there."""
+        self._posts_of: dict[int, OrderedSet] = {hub: {} for hub in hubs}
+        """For each hub, the nodes at which its doctors are posted."""
+        for doctor, post in posts.items():
+            self._put(doctor, post)
+        for doctor in left_over:
             self._put(doctor, self.idle)
 
-    def _put(self, doctor: int, node: int) -> None:
-        hub, self.post[doctor] = self._hub[doctor], node
-        self._held[node].setdefault(hub, {})[doctor] = self._posts_of[hub][node] = None
-        self._count[node] += 1
+    def _index_tree_arcs(self, tree: Tree) -> None:
+        self.total = tree.totals(self._count[: self.idle]) + self._count[self.idle :]
+        """The doctors at or under each node, outsiders included. The root's is never read."""
+        self._with_room: list[OrderedSet] = [{} for _ in self._parent]
+        """For each node, the children that are below their ceilings: the arcs up to it."""
+        self._surplus: list[OrderedSet] = [{} for _ in self._parent]
+        """For each node, the children that can give up a reserved doctor: the arcs down from it.
 
-    def _take(self, doctor: int) -> None:
-        hub, node = self._hub[doctor], self.post[doctor]
-        alike = self._held[node][hub]
-        del alike[doctor]
-        if not alike:
-            del self._held[node][hub], self._posts_of[hub][node]
-        self._count[node] -= 1
+        Such a child is above its floor, and holds a reserved doctor or has such a child itself.
+        The other arcs down are left out, since they lead only to outsiders, who can't move.
+        """
+        for node in (*range(self.root), self.idle):
+            self._change_total(node, 0)
 
-    def _repost(self, doctor: int, node: int) -> None:
-        source = self.post[doctor]
-        self._take(doctor)
-        self._put(doctor, node)
-        if not self._count[source]:
-            self._note_surplus(source)
-        if self._count[node] == 1:
-            self._note_surplus(node)
+    # Reading the arcs. Searches spend their time here, so `map` and `chain` do the looping, and
+    # each index is bound once to its lookup function. The indexes must then change in place.
 
-    def _note_surplus(self, node: int) -> None:
-        surplus = self._surplus
-        while node != self.root:
-            siblings = surplus[parent := self._parent[node]]
-            has = self.total[node] > self.minimum[node] and bool(self._count[node] or surplus[node])
-            if has == (node in siblings):
-                return
-            if has:
-                siblings[node] = None
-            else:
-                del siblings[node]
-            node = parent
+    def _along_arcs(self) -> Direction:
+        """The graph as a search from the start of a path reads it."""
+        parent, total, maximum = self._parent, self.total, self._maximum
+        mean_partners = self._mean_partners
+        held_at = self._held.__getitem__
+        count_at = self._count.__getitem__
+        partners_of = self._partners.__getitem__
+        # By node: a tree node's arcs down, a hub's exits, and nothing for `_gone`.
+        exits: list[Collection[int]] = [*self._surplus[: self.idle + 1], *self._exits, ()]
+        exits_of = exits.__getitem__
 
-    def _shift(self, node: int, by: int) -> None:
-        self.total[node] += by
-        if self.total[node] < self._maximum[node]:
-            self._with_room[self._parent[node]][node] = None
-        else:
-            self._with_room[self._parent[node]].pop(node, None)
-        self._note_surplus(node)
+        def successors(nodes: Nodes) -> Iterable[int]:
+            hubs = _flatten(map(held_at, nodes))
+            down_or_out_of_hubs = _flatten(map(exits_of, nodes))
+            if not mean_partners:
+                return chain(hubs, down_or_out_of_hubs)
+            doctors = _flatten(_flatten(map(dict.values, map(held_at, nodes))))
+            across = _flatten(map(partners_of, doctors))
+            return chain(hubs, down_or_out_of_hubs, across)
 
-    def _raise(self, node: int, by: int) -> None:
-        while node != self.root:
-            self._shift(node, by)
-            node = self._parent[node]
+        def parents(nodes: Nodes) -> dict[int, int]:
+            return {parent[node]: node for node in nodes if total[node] < maximum[node]}
 
-    def _directions(self) -> tuple[Direction, Direction]:
-        parent, total, minimum, maximum = self._parent, self.total, self.minimum, self._maximum
-        flat, mean = chain.from_iterable, self._mean_options
-        held, count, partners = self._held.__getitem__, self._count.__getitem__, self._partners
-        willing, post = self._willing.__getitem__, self.post.__getitem__
+        def size(nodes: Nodes) -> int:
+            across = mean_partners * sum(map(count_at, nodes))
+            return across + sum(map(len, map(exits_of, nodes)))
+
+        return Direction(successors, parents, size)
+
+    def _against_arcs(self) -> Direction:
+        """The graph as a search from the goal of a path reads it."""
+        parent, total, minimum = self._parent, self.total, self.minimum
+        willing_at = self._willing.__getitem__
+        post_of = self.post.__getitem__
         hubs_into = self._hubs_into.__getitem__
-        exits = [*self._surplus[: self.idle + 1], *self._exits.values(), ()].__getitem__
-        entries = [*self._with_room[: self.idle + 1], *self._posts_of.values(), ()].__getitem__
+        # By node: the arcs up to a tree node, those into a hub, and nothing for `_gone`.
+        entries: list[Collection[int]] = [
+            *self._with_room[: self.idle + 1],
+            *self._posts_of.values(),
+            (),
+        ]
+        entries_of = entries.__getitem__
 
-        def after(nodes: Nodes) -> Iterable[int]:
-            doctors = flat(flat(map(dict.values, map(held, nodes)))) if mean else ()
-            moves = flat(map(partners.__getitem__, doctors))
-            return chain(flat(map(held, nodes)), flat(map(exits, nodes)), moves)
+        def predecessors(nodes: Nodes) -> Iterable[int]:
+            hubs = _flatten(map(hubs_into, nodes))
+            up_or_into_hubs = _flatten(map(entries_of, nodes))
+            across = map(post_of, _flatten(map(willing_at, nodes)))
+            return chain(hubs, up_or_into_hubs, across)
 
-        def before(nodes: Nodes) -> Iterable[int]:
-            posts = map(post, flat(map(willing, nodes)))
-            return chain(flat(map(hubs_into, nodes)), flat(map(entries, nodes)), posts)
+        def parents(nodes: Nodes) -> dict[int, int]:
+            return {parent[node]: node for node in nodes if total[node] > minimum[node]}
 
-        return Direction(
-            after,
-            lambda nodes: {parent[n]: n for n in nodes if total[n] < maximum[n]},
-            lambda nodes: sum(map(len, map(exits, nodes)), mean * sum(map(count, nodes))),
-        ), Direction(
-            before,
-            lambda nodes: {parent[n]: n for n in nodes if total[n] > minimum[n]},
-            lambda nodes: sum(map(len, chain(map(entries, nodes), map(willing, nodes)))),
-        )
+        def size(nodes: Nodes) -> int:
+            return sum(map(len, chain(map(entries_of, nodes), map(willing_at, nodes))))
 
-    def _follow(self, path: list[int]) -> None:
+        return Direction(predecessors, parents, size)
+
+    def _is_spare(self, node: int) -> bool:
+        """Whether a reserved doctor could be taken from under the node with no floor broken.
+
+        That is so if arcs lead straight down to the node from the root.
+        """
+        while node in self._surplus[self._parent[node]]:
+            node = self._parent[node]
+        return node == self.root
+
+    # Changing the flow.
+
+    def _push_along(self, path: list[int]) -> None:
+        """Augment: send one unit along a simple path of residual arcs."""
         steps = iter(path)
         source = next(steps)
         for target in steps:
-            if target > self.idle:
-                doctor, target = next(reversed(self._held[source][target])), next(steps)
+            if target > self.idle:  # a hub: this arc and the next are one doctor's move
+                doctor = next(reversed(self._held[source][target]))
+                target = next(steps)
                 self._repost(doctor, target)
             elif self._parent[source] == target:
-                self._shift(source, +1)
+                self._change_total(source, +1)
             elif self._parent[target] == source:
-                self._shift(target, -1)
+                self._change_total(target, -1)
             else:
                 self._repost(self._mover(source, target), target)
             source = target
 
     def _mover(self, source: int, target: int) -> int:
+        """A doctor at `source` who has `target` as a partner, sought in the shorter index."""
         willing = self._willing[target]
         if len(willing) < self._count[source]:
             return next(doctor for doctor in reversed(willing) if self.post[doctor] == source)
-        held = chain.from_iterable(map(reversed, self._held[source].values()))
+        held = _flatten(map(reversed, self._held[source].values()))
         return next(doctor for doctor in held if target in self._partners[doctor])
 
-    def _is_spare(self, node: int) -> bool:
-        """Whether a reserved doctor could be taken from under the node, and no floor broken."""
-        while node in self._surplus[parent := self._parent[node]]:
-            node = parent
-        return node == self.root
-
-    def _spare_one_under(self, node: int) -> None:
+    def _idle_one_under(self, node: int) -> None:
+        """Send to `idle` a reserved doctor who is at the node, or down its arcs."""
         while not self._count[node]:
             node = next(reversed(self._surplus[node]))
-        self._repost(next(reversed(next(iter(self._held[node].values())))), self.idle)
-        self._raise(node, -1)
-        self._shift(self.idle, +1)
+        one_group = next(iter(self._held[node].values()))
+        self._repost(next(reversed(one_group)), self.idle)
+        self._change_totals_upward(node, -1)
+        self._change_total(self.idle, +1)
 
-    def _forget(self, doctor: int) -> None:
+    def _remove(self, doctor: int) -> None:
+        """Take the doctor out of the reserve. The totals are the caller's to put right."""
         self._take(doctor)
-        self._note_surplus(self.post[doctor])
+        self._update_surplus(self.post[doctor])
         self.reserved -= 1
         self.post[doctor] = self._gone
-        if self._mean_options and self.reserved < 0.75 * self._listed_as_willing:
-            present = [post != self._gone for post in self.post]
-            self._willing[:] = (list(filter(present.__getitem__, w)) for w in self._willing)
-            self._listed_as_willing = self.reserved
+        if self._mean_partners and self.reserved < _PURGE_AT * self._reserved_at_last_purge:
+            self._purge_willing()
+
+    def _purge_willing(self) -> None:
+        is_reserved = [post != self._gone for post in self.post].__getitem__
+        self._willing[:] = [list(filter(is_reserved, doctors)) for doctors in self._willing]
+        self._reserved_at_last_purge = self.reserved
+
+    # Keeping the indexes true.
+
+    def _put(self, doctor: int, node: int) -> None:
+        hub = self._hub[doctor]
+        self.post[doctor] = node
+        self._held[node].setdefault(hub, {})[doctor] = None
+        self._posts_of[hub][node] = None
+        self._count[node] += 1
+
+    def _take(self, doctor: int) -> None:
+        hub = self._hub[doctor]
+        node = self.post[doctor]
+        her_group = self._held[node][hub]
+        del her_group[doctor]
+        if not her_group:
+            del self._held[node][hub]
+            del self._posts_of[hub][node]
+        self._count[node] -= 1
+
+    def _repost(self, doctor: int, node: int) -> None:
+        """Move the doctor to the node. Totals change only by the tree arcs of her path."""
+        source = self.post[doctor]
+        self._take(doctor)
+        self._put(doctor, node)
+        if self._count[source] == 0:
+            self._update_surplus(source)
+        if self._count[node] == 1:
+            self._update_surplus(node)
+
+    def _change_total(self, node: int, by: int) -> None:
+        """Change one node's total, and bring its arcs to and from its parent up to date."""
+        self.total[node] += by
+        if self.total[node] < self._maximum[node]:
+            self._with_room[self._parent[node]][node] = None
+        else:
+            self._with_room[self._parent[node]].pop(node, None)
+        self._update_surplus(node)
+
+    def _change_totals_upward(self, node: int, by: int) -> None:
+        """Change the totals of the node and of its ancestors."""
+        while node != self.root:
+            self._change_total(node, by)
+            node = self._parent[node]
+
+    def _update_surplus(self, node: int) -> None:
+        """Put right the arc down to the node, and those above it for as long as one changes."""
+        surplus = self._surplus
+        while node != self.root:
+            parent = self._parent[node]
+            siblings = surplus[parent]
+            above_floor = self.total[node] > self.minimum[node]
+            can_give = above_floor and bool(self._count[node] or surplus[node])
+            if can_give == (node in siblings):
+                return
+            if can_give:
+                siblings[node] = None
+            else:
+                del siblings[node]
+            node = parent
+
+
+def _seats_on_offer(market: Market, tree: Tree) -> tuple[list[list[int]], list[list[int]]]:
+    """`Market.partners` by doctor and `Market.open_to` by group, with seats for hospitals."""
+    if not tree.typed:
+        return market.partners, market.open_to
+    seats = [tree.seats_of(doctor) for doctor in market.delegates]
+    partner_seats = [
+        [seats[group][hospital] for hospital in hospitals]
+        for group, hospitals in zip(market.group, market.partners, strict=True)
+    ]
+    open_seats = [
+        list(map(own.__getitem__, hospitals))
+        for own, hospitals in zip(seats, market.open_to, strict=True)
+    ]
+    return partner_seats, open_seats

@@ -1,8 +1,15 @@
-"""A minimal set of floors, ceilings and fixed pairs that can't all hold."""
+"""A minimal set of floors, ceilings and fixed pairs that can't all hold, by a deletion filter.
 
-from collections.abc import Callable, Sequence
+Such a *clash* is an irreducible infeasible subsystem. The filter tries the market without each
+rule in turn, and drops the rule for good if the rest still clash. One pass is enough because
+dropping a rule never makes the others harder to meet: the rest could be met without a rule that
+was kept, and so can any part of the rest. The result is minimal, though a smaller clash may exist.
+
+So that each can be dropped by itself, a floor, a ceiling and a fixed pair are each one `Rule` here.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import filterfalse
 
 from floormatch import clock
 from floormatch.market import DoctorType, Market, Rule
@@ -11,121 +18,199 @@ from floormatch.preparation import can_meet
 from floormatch.reach.nested.flow import Flow
 from floormatch.reach.reserve import only_numbers_matter
 
+Kept = dict[Rule, None]
+"""The rules that have not been dropped, as a set that keeps its order. They always clash."""
+
+ClashTest = Callable[[list[Rule]], bool]
+"""Whether the kept rules still clash without these. After a yes, the caller must drop them."""
+
+
+def minimal_clash(market: Market) -> Market:
+    """The market with only the rules and fixed pairs of one clash. Its rules must be infeasible.
+
+    Fixed pairs are tried first, then ceilings, then floors, so a clash of floors alone is found
+    if there is one.
+    """
+    market = _with_fixed_pairs_listed(market)
+    constraints = market.constraints
+    floors = [replace(rule, ceiling=None) for rule in constraints.rules if rule.floor]
+    for floor in floors:
+        always_holds = not floor.entry and not constraints.may_waive(floor)
+        if always_holds and floor.floor > constraints.seats(floor):
+            return _with_only(market, [floor])
+    ceilings = [replace(rule, floor=0) for rule in constraints.rules if rule.ceiling is not None]
+    fixed_pairs = _fixed_pairs_as_rules(market)
+    kept = dict.fromkeys([*floors, *ceilings, *fixed_pairs])
+
+    _deletion_filter([*fixed_pairs, *ceilings], kept, _test_from_scratch(market, kept))
+    _drop_floors_away_from_ceilings(market, kept)
+    return _with_only(market, _with_minimal_floors(market, kept, floors))
+
+
+def _deletion_filter(candidates: list[Rule], kept: Kept, clash_without: ClashTest) -> None:
+    """Drop from `kept`, in order, each candidate without which the rest still clash.
+
+    Candidates are tried in blocks, and a block that can't go as a whole is halved. A clash of k
+    among n candidates then takes about k log n tests.
+    """
+    blocks = [candidates] if candidates else []
+    while blocks:
+        block = blocks.pop()
+        if clash_without(block):
+            for rule in block:
+                del kept[rule]
+        elif len(block) > 1:
+            middle = len(block) // 2
+            blocks.append(block[middle:])
+            blocks.append(block[:middle])
+
+
+def _drop_floors_away_from_ceilings(market: Market, kept: Kept) -> None:
+    """Drop all the floors that share no hospital with a kept ceiling, if they can go together.
+
+    They usually can, and then few floors are left for the filter to try.
+    """
+    capped = {hospital for rule in kept if rule.ceiling is not None for hospital in rule.hospitals}
+    if not capped:
+        return
+    away = [
+        rule
+        for rule in kept
+        if rule.floor and rule.origin != "fixed" and capped.isdisjoint(rule.hospitals)
+    ]
+    clash_without = _test_from_scratch(market, kept)
+    if clash_without(away):
+        for floor in away:
+            del kept[floor]
+
+
+def _with_minimal_floors(market: Market, kept: Kept, floors: list[Rule]) -> list[Rule]:
+    """The kept rules, less every floor that the clash can do without, by the quickest method."""
+    floors = [floor for floor in floors if floor in kept]
+    rest = _with_only(market, list(kept))
+    tree = None if rest.fixed or rest.constraints.may_close else nest(rest.constraints)
+    if not (tree and tree.consistent):
+        clash_without = _test_from_scratch(market, kept)
+    elif only_numbers_matter(rest):
+        # The floors fit under the ceilings and anyone can go anywhere, so the doctors are too few.
+        needed = _largest_floors(tree, len(market.doctors))
+        return [floor for floor in floors if floor in needed]
+    else:
+        clash_without = _test_by_flow(rest, tree)
+    smallest_first = sorted(floors, key=lambda floor: floor.floor)
+    _deletion_filter(smallest_first, kept, clash_without)
+    return list(kept)
+
+
+def _largest_floors(tree: Tree, doctors: int) -> set[Rule]:
+    """Disjoint floors that together ask for more than `doctors`, and don't without any one.
+
+    The outermost nodes with a gap are disjoint, and their floors sum to the need. They are taken
+    largest first, so to leave out any of them takes off at least as much as the last one added.
+    """
+    gaps = tree.gaps()
+    outermost = []
+    stack = [tree.root]
+    while stack:
+        node = stack.pop()
+        floor = tree.rule[node]
+        if floor and gaps[node]:
+            outermost.append(floor)
+        else:
+            stack += reversed(tree.children[node])
+    chosen = set()
+    asked = 0
+    for floor in sorted(outermost, key=lambda floor: -floor.floor):
+        chosen.add(floor)
+        asked += floor.floor
+        if asked > doctors:
+            break
+    return chosen
+
+
+def _test_from_scratch(market: Market, kept: Kept) -> ClashTest:
+    """A test for any rules, which decides a new market each time. It reads `kept` as it shrinks."""
+
+    def clash_without(block: list[Rule]) -> bool:
+        clock.check()
+        dropped = set(block)
+        return not can_meet(_with_only(market, [rule for rule in kept if rule not in dropped]))
+
+    return clash_without
+
+
+def _test_by_flow(market: Market, tree: Tree) -> ClashTest:
+    """A test for nested floors, which repairs one flow from each question to the next."""
+    flow = Flow(market, tree)
+    node_of = {rule: node for node, rule in enumerate(tree.rule) if rule and rule.floor}
+    maybe_unmet = list(node_of.values())  # the flow meets every other floor, and keeps it met
+
+    def clash_without(block: list[Rule]) -> bool:
+        for floor in block:
+            flow.set_minimum(node_of[floor], 0)
+        while maybe_unmet:
+            if flow.meet(maybe_unmet[-1]) > 0:
+                return True
+            maybe_unmet.pop()
+        for floor in block:  # the rest can be met, so the block stays
+            flow.set_minimum(node_of[floor], floor.floor)
+            maybe_unmet.append(node_of[floor])
+        return False
+
+    return clash_without
+
 
 def _with_fixed_pairs_listed(market: Market) -> Market:
-    """A doctor who is no longer fixed may still go there, so that dropping a pair only helps."""
+    """The market in which each fixed doctor and her hospital accept each other.
+
+    She may then still go there once her pair is dropped. Otherwise dropping it could break a floor
+    that she serves, and the filter's argument would fail.
+    """
     preferences: dict[int, Sequence[int]] = {}
     rankings: dict[int, Sequence[int]] = {}
     for doctor, hospital in market.fixed.items():
         if not market.doctor_accepts(doctor, hospital):
             preferences[doctor] = (*market.preferences[doctor], hospital)
         if not market.hospital_accepts(hospital, doctor):
-            rankings[hospital] = (*rankings.get(hospital, market.rankings[hospital] or ()), doctor)
+            so_far = rankings.get(hospital, market.rankings[hospital] or ())
+            rankings[hospital] = (*so_far, doctor)
     if not (preferences or rankings):
         return market
     return replace(market, lists=market.lists.with_preferences(preferences).with_rankings(rankings))
 
 
-def _under(market: Market, rules: Sequence[Rule]) -> Market:
-    """The market with only these rules, of which those of the kind `fixed` are its fixed pairs."""
-    counting = tuple(rule for rule in rules if rule.origin != "fixed")
-    own = {rule.hospitals[0] for rule in counting if rule.origin == "hospital" and rule.floor}
-    constraints = replace(
-        market.constraints,
-        rules=counting,
-        entries=market.constraints.entries if any(rule.entry for rule in rules) else 0,
-        may_close=market.constraints.may_close & own,
-    )
-    fixed = {
-        d: r.hospitals[0] for r in rules if r.origin == "fixed" and r.type for d in r.type.doctors
-    }
-    return replace(market, constraints=constraints, fixed=fixed)
-
-
-def minimal_clash(market: Market) -> Market:
-    """Drop fixed pairs, then ceilings, then floors, for as long as the rest still clash."""
-    market, constraints = _with_fixed_pairs_listed(market), market.constraints
-    floors = [replace(rule, ceiling=None) for rule in constraints.rules if rule.floor]
-    closable = constraints.may_close
-    for floor in floors:
-        waivable = floor.entry or (floor.origin == "hospital" and floor.hospitals[0] in closable)
-        if not waivable and floor.floor > constraints.seats(floor):
-            return _under(market, [floor])
-    ceilings = [replace(r, floor=0) for r in constraints.rules if r.ceiling is not None]
-    pins = [
-        Rule(market.doctors[d], (h,), 1, "fixed", type=DoctorType("", frozenset([d])))
-        for d, h in market.fixed.items()
+def _fixed_pairs_as_rules(market: Market) -> list[Rule]:
+    """For each fixed pair, a floor of 1 at the hospital, for a type that is the doctor alone."""
+    return [
+        Rule(
+            market.doctors[doctor],
+            (hospital,),
+            floor=1,
+            origin="fixed",
+            type=DoctorType("", frozenset([doctor])),
+        )
+        for doctor, hospital in market.fixed.items()
     ]
-    kept = dict.fromkeys([*floors, *ceilings, *pins])
-
-    def drop(chunk: list[Rule]) -> bool:
-        clock.check()
-        dropped = set(chunk)
-        return not can_meet(_under(market, [rule for rule in kept if rule not in dropped]))
-
-    _drop_all([*pins, *ceilings], drop, kept)
-    if capped := {h for rule in kept if rule.ceiling is not None for h in rule.hospitals}:
-        elsewhere = [floor for floor in floors if capped.isdisjoint(floor.hospitals)]
-        if drop(elsewhere):  # it usually can, and then few are left to try
-            kept = dict.fromkeys(filterfalse(set(elsewhere).__contains__, kept))
-            floors = [floor for floor in floors if floor in kept]
-    rest = _under(market, list(kept))
-    tree = None if rest.fixed or rest.constraints.may_close else nest(rest.constraints)
-    if tree and tree.consistent and only_numbers_matter(rest):
-        needed = _largest_floors(tree, len(market.doctors))
-        return _under(market, [floor for floor in floors if floor in needed])
-    smallest_first = sorted(floors, key=lambda floor: floor.floor)
-    _drop_all(smallest_first, _flow_dropper(rest, tree) if tree and tree.consistent else drop, kept)
-    return _under(market, list(kept))
 
 
-def _largest_floors(tree: Tree, doctors: int) -> set[Rule]:
-    """The fewest of the disjoint floors behind the need that ask for more than `doctors`."""
-    gaps, outermost, nodes = tree.gaps(), [], [tree.root]
-    while nodes:
-        node = nodes.pop()
-        if gaps[node] and (floor := tree.rule[node]):
-            outermost.append(floor)
-        else:
-            nodes += reversed(tree.children[node])
-    chosen = set()
-    for floor in sorted(outermost, key=lambda floor: -floor.floor):
-        if doctors >= 0:
-            chosen.add(floor)
-            doctors -= floor.floor
-    return chosen
+def _fixed_pairs_among(rules: Iterable[Rule]) -> dict[int, int]:
+    """The pairs that `_fixed_pairs_as_rules` wrote as some of these rules."""
+    fixed = {}
+    for rule in rules:
+        if rule.origin == "fixed" and rule.type:
+            [doctor] = rule.type.doctors
+            fixed[doctor] = rule.hospitals[0]
+    return fixed
 
 
-Dropper = Callable[[list[Rule]], bool]
-"""Whether the rules that are kept still clash without these, which are then dropped for good."""
-
-
-def _drop_all(rules: list[Rule], drop: Dropper, kept: dict[Rule, None]) -> None:
-    chunks = [rules] if rules else []
-    while chunks:
-        chunk = chunks.pop()
-        if drop(chunk):
-            for rule in chunk:
-                del kept[rule]
-        elif len(chunk) > 1:
-            chunks += chunk[len(chunk) // 2 :], chunk[: len(chunk) // 2]
-
-
-def _flow_dropper(market: Market, tree: Tree) -> Dropper:
-    flow = Flow(market, tree)
-    node_of = {rule: node for node, rule in enumerate(tree.rule) if rule and rule.floor}
-    unmet = list(node_of.values())
-
-    def drop(chunk: list[Rule]) -> bool:
-        for floor in chunk:
-            flow.set_minimum(node_of[floor], 0)
-        while unmet:
-            if flow.meet(unmet[-1]):
-                return True
-            unmet.pop()
-        for floor in chunk:
-            flow.set_minimum(node_of[floor], floor.floor)
-            unmet.append(node_of[floor])
-        return False
-
-    return drop
+def _with_only(market: Market, rules: Sequence[Rule]) -> Market:
+    """The market with these floors, ceilings and fixed pairs, and no others."""
+    whole = market.constraints
+    bounds = tuple(rule for rule in rules if rule.origin != "fixed")
+    # A hospital whose own floors are all dropped has no reason to close.
+    may_close = frozenset(
+        rule.hospitals[0] for rule in bounds if rule.floor and whole.may_waive(rule)
+    )
+    entries = whole.entries if any(rule.entry for rule in bounds) else 0
+    constraints = replace(whole, rules=bounds, entries=entries, may_close=may_close)
+    return replace(market, constraints=constraints, fixed=_fixed_pairs_among(rules))

@@ -3,17 +3,15 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Literal
 
 from floormatch import clock
 from floormatch.errors import OutOfTimeError
-from floormatch.infeasibility import shortage
+from floormatch.infeasibility.causes import Lacking, short_of_doctors, what_is_lacking
 from floormatch.infeasibility.clash import minimal_clash
-from floormatch.market import Lists, Market, Rule
+from floormatch.infeasibility.give_way import least_to_give_way
+from floormatch.infeasibility.shortage import doctors_lacking, seats_lacking
+from floormatch.market import Market, Rule
 from floormatch.preparation import can_meet
-
-Lacking = Literal["seats", "doctors", "willing doctors", "room"]
-"""`room` is what a ceiling leaves."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +22,7 @@ class Conflict:
     ceilings: Sequence[Rule]
     fixed: Mapping[int, int]
     short_by: int
-    """For floors alone, the fewest extra doctors who meet them, given seats where one has too few.
+    """For floors alone, the seats that they lack plus the fewest extra doctors who meet the rest.
     Otherwise the least that must be taken from the floors and the fixed pairs."""
     lacking: Lacking
     short_by_overall: int | None
@@ -32,74 +30,73 @@ class Conflict:
     short_of_doctors: Sequence[int]
     """Where willing doctors are lacking: the hospitals that lack them."""
     willing_there: int
+    """The number of doctors who can go to those hospitals."""
     closing_would_help: bool
     """True if it is proved that the rules could be met, were hospitals allowed to close."""
 
 
 def find_conflict(market: Market) -> Conflict:
-    """The conflict of a market whose rules can't be met."""
+    """One conflict of a market whose rules can't be met, with the figures that explain it."""
     clash = minimal_clash(market)
-    chosen = clash.constraints
     if _has_floors_alone(clash):
-        short_by, lacking = _floors_shortage(clash)
+        short_by, lacking = _shortage_of_floors(clash)
     else:
-        short_by, lacking = shortage.give_way(clash), _what_is_lacking(clash)
-    overall = None
-    seats = min(map(shortage.seats_lacking, shortage.alternatives(market.constraints)))
-    if _has_floors_alone(market) and not seats:
-        overall = shortage.doctors_lacking(market, market.constraints)
+        short_by = least_to_give_way(clash)
+        lacking = what_is_lacking(clash)
+    short_by_overall = None
+    if _has_floors_alone(market) and not seats_lacking(market.constraints):
+        short_by_overall = doctors_lacking(market)
+    short_hospitals: list[int] = []
+    willing_there = 0
+    if lacking == "willing doctors":
+        short_hospitals, willing_there = short_of_doctors(clash)
     return Conflict(
-        [rule for rule in chosen.rules if rule.floor],
-        [rule for rule in chosen.rules if not rule.floor],
-        clash.fixed,
-        short_by,
-        lacking,
-        overall,
-        *(shortage.short_of_doctors(clash) if lacking == "willing doctors" else ([], 0)),
-        _closing_would_help(market, clash),
+        floors=[rule for rule in clash.constraints.rules if rule.floor],
+        ceilings=[rule for rule in clash.constraints.rules if not rule.floor],
+        fixed=clash.fixed,
+        short_by=short_by,
+        lacking=lacking,
+        short_by_overall=short_by_overall,
+        short_of_doctors=short_hospitals,
+        willing_there=willing_there,
+        closing_would_help=_closing_would_help(market, clash),
     )
 
 
 def _has_floors_alone(market: Market) -> bool:
+    """Whether the market has no ceiling, typed rule, fixed pair or hospital that may close."""
     return market.constraints.floors_only and not (market.fixed or market.constraints.may_close)
 
 
-def _floors_shortage(clash: Market) -> tuple[int, Lacking]:
-    seats = min(map(shortage.seats_lacking, shortage.alternatives(clash.constraints)))
-    doctors = shortage.doctors_lacking(clash, clash.constraints)
-    assert doctors is not None  # a floor that large clashes by itself, and so forms a tree
+def _shortage_of_floors(clash: Market) -> tuple[int, Lacking]:
+    """By how much a clash of floors alone falls short, and of what."""
+    seats = seats_lacking(clash.constraints)
+    doctors = doctors_lacking(clash)
+    # A floor that is too large for the solver clashes by itself, and one floor needs no solver.
+    assert doctors is not None
     if not doctors:
         return seats, "seats"
-    too_few = shortage.doctors_lacking(clash, clash.constraints, willing=False)
-    return seats + doctors, "doctors" if too_few else "willing doctors"
-
-
-def _what_is_lacking(clash: Market) -> Lacking:
-    constraints = clash.constraints
-    if constraints.has_ceilings:
-        return "room"
-    if any(rule.floor > constraints.seats(rule) for rule in constraints.rules):
-        return "seats"
-    if any(r.floor > len(r.type.doctors if r.type else clash.doctors) for r in constraints.rules):
-        return "doctors"
-    if not shortage.seats_suffice(clash):
-        return "seats"
-    anyone_anywhere = Lists(
-        replace(clash.lists.preferences, accept_unlisted=True),
-        replace(clash.lists.rankings, accept_unlisted=True, earlier=clash.lists.rankings),
-        clash.lists.priority,
-    )
-    unbarred = replace(clash, lists=anyone_anywhere)
-    return "willing doctors" if can_meet(unbarred) else "doctors"
+    if doctors_lacking(clash, by_the_lists=False):
+        return seats + doctors, "doctors"
+    return seats + doctors, "willing doctors"
 
 
 def _closing_would_help(market: Market, clash: Market) -> bool:
-    def own_floors(of: Market) -> frozenset[int]:
-        rules = of.constraints.rules
-        return frozenset(r.hospitals[0] for r in rules if r.floor and r.origin == "hospital")
+    """Whether the rules are proved feasible once any hospital with a floor of its own may close.
 
-    if own_floors(clash) - market.constraints.may_close:
-        closable = replace(market.constraints, may_close=own_floors(market))
-        with suppress(OutOfTimeError), clock.limited_to(clock.remaining() / 4):
-            return can_meet(market.with_constraints(closable))
+    This is only advice, and NP-hard to decide, so it gets a quarter of the time that is left.
+    """
+    if _with_own_floors(clash) <= market.constraints.may_close:
+        return False  # no further floor of the clash would lapse, so the clash would stand
+    closable = replace(market.constraints, may_close=_with_own_floors(market))
+    with suppress(OutOfTimeError), clock.limited_to(clock.remaining() / 4):
+        return can_meet(market.with_constraints(closable))
     return False
+
+
+def _with_own_floors(market: Market) -> frozenset[int]:
+    """The hospitals that have a floor of their own, for all doctors or for a type."""
+    rules = market.constraints.rules
+    return frozenset(
+        rule.hospitals[0] for rule in rules if rule.floor and rule.origin == "hospital"
+    )

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from floormatch import clock
 from floormatch.errors import InfeasibleError, OutOfTimeError
-from floormatch.infeasibility.clash import can_meet
 from floormatch.market.first_above import FirstAbove
 from floormatch.market.tree import nest
 from floormatch.mechanisms.steps.crossing_acceptance import two_stage_where_rules_cross
+from floormatch.preparation import can_meet
 from floormatch.reach.crossing.two_trees import two_trees
 from floormatch.solver.program import Program
 from tests.markets import UNLISTED

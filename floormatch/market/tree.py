@@ -1,12 +1,12 @@
-"""Nested rules as a tree.
+r"""Nested rules as a tree.
 
 Rules *nest* if the (doctor, hospital) pairs that they count form a laminar family: any two of the
 sets are disjoint, or one holds the other. Each rule's parent is the smallest rule around it.
 
                  root (5)
-                /        \\
+                /        \
          region (4)       hospital c (2)
-          /        \\
+          /        \
     hospital a (0)  hospital b (1)
           |
     surgeons at a (3)

@@ -1,10 +1,10 @@
-"""The need under nested rules, by counting in the tree.
+r"""The need under nested rules, by counting in the tree.
 
 A node *requires* the greater of its floor and what is brought to it: the doctors who sit there,
 and what its children require. Its *gap* is the part of its floor that is not brought.
 
               region: floor 5             brought 3, gap 2
-              /             \\
+              /             \
         a: floor 2       b: floor 0       a: brought 0, gap 2
         nobody           1 doctor         b: brought 1, gap 0
 

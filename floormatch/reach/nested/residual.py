@@ -1,17 +1,17 @@
-"""A flow of the reserved doctors into nested rules, and its residual graph.
+r"""A flow of the reserved doctors into nested rules, and its residual graph.
 
 Each reserved doctor has a *post*: a tentative seat, or the extra hospital `idle` if no floor needs
 her. From there she flows up the tree to the root. The flow from a node to its parent, its `total`,
 is to lie between the node's floor and its ceiling. *Outsiders*, who are seated and not in the
 reserve, count in the totals and never move.
 
-                  root
-                 /    \\
-            region     idle
-            /    \\       ^
-           a ---> b      |          a -> b:    a doctor posted at a has b as a partner
-           |             |          a -> hub:  a doctor of the hub's group is posted at a
-           +----> hub ---+---> every seat that is open to the whole group
+          The tree             The moves
+
+            root               a ---> b              a doctor at a has b as a partner
+           /    \
+       region    idle          a ---> hub ---> idle  a doctor of the hub's group is at a,
+       /    \                          |
+      a      b                         +-----> b     and b is open to the whole group
 
 Read a residual arc u -> v as "u has one doctor too many, and can make that v's trouble":
 

@@ -11,7 +11,7 @@ from floormatch import clock
 from floormatch.errors import InfeasibleError, OutOfTimeError
 from floormatch.market.first_above import FirstAbove
 from floormatch.market.tree import nest
-from floormatch.mechanisms.steps.crossing_acceptance import two_stage_where_rules_cross
+from floormatch.mechanisms.steps.sweeps import _where_rules_cross
 from floormatch.preparation import can_meet
 from floormatch.reach.crossing.two_trees import two_trees
 from floormatch.solver.program import Program
@@ -76,10 +76,10 @@ def test_the_tree_agrees_with_the_step_that_asks_the_reserve(seed, unlisted):
     market = build(with_further_rules(rng, tight_market(rng, unlisted)))
     assert nest(market.constraints)
     if can_meet(market):
-        assert two_stage_where_rules_cross(market) == run("two-stage", market)
+        assert _where_rules_cross(market) == run("two-stage", market)
     else:
         with pytest.raises(InfeasibleError):
-            two_stage_where_rules_cross(market)
+            _where_rules_cross(market)
 
 
 @pytest.mark.parametrize("name", ["two-stage", "max-cutoff", "acda"])

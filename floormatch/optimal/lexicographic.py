@@ -1,24 +1,35 @@
-"""The optima of one aim after another, with no aim weighed against the next.
+"""Lexicographic optimisation over a network with side rows, by reduced-cost fixing.
 
-Any duals give a bound, and say how far each column can stray from it at a given cost. That is
-worked out here in integers, so it holds whatever the solver's tolerance. In a network the bound is
-met: it proves the optimum, and narrows the columns' bounds to exactly the optimal flows.
-Otherwise the aim also becomes a row, and the optimum rests on HiGHS's branch and bound.
+Each aim is minimised among the optima of those before it. No aim is weighed against the next,
+since the weights would outgrow the solver's precision. Instead the bounds narrow after each aim.
+
+Take any duals, and restate the cost as reduced costs on a *point*: the columns and the rows' totals
+(see `solver/matrix.py`). Putting each coordinate at its cheaper bound gives a lower bound on the
+cost (weak duality). A point's *excess* over that is the sum of |reduced cost| x distance from the
+cheaper bound. So in a point whose excess is at most E, no coordinate is further from its cheaper
+bound than E / |reduced cost|. All this is worked out here in integers, and holds for any duals,
+whatever the solver's tolerance.
+
+In a pure flow problem the optimum has no excess. That proves it optimal, and the narrowed bounds
+allow exactly the optimal flows (complementary slackness). With side rows an excess may remain. Then
+the aim also becomes a row, and the optimum may rest on HiGHS's branch and bound.
 """
 
 from dataclasses import dataclass
 from operator import mul
+from typing import NoReturn
 
 import numpy as np
 
 from floormatch import clock
 from floormatch.errors import InfeasibleError
 from floormatch.optimal.network import Network
-from floormatch.solver.matrix import Integers, Matrix, Reals, integers
+from floormatch.solver.matrix import Integers, Matrix, Reals, integers, lies_within
 
 _UNIT = 55_440
-"""Duals are counted in this many parts, which makes the common fractions whole."""
+"""Duals are rounded to so many parts of 1. Every number up to 12 divides it."""
 _LARGEST_DUAL = 2**40
+"""In parts of `_UNIT`. Clipping keeps the reduced costs within 64 bits, and any duals are valid."""
 _STALLS_FROM = 10_000
 """Free columns among which the simplex method can wander long, if most of them cost the same."""
 _PREFERENCE_PROVED_UP_TO = 5_000
@@ -26,159 +37,250 @@ _PREFERENCE_PROVED_UP_TO = 5_000
 
 
 class TooWideError(Exception):
-    """See `Optima.widest_search`."""
+    """Branch and bound would need more free columns than `Optima.widest_search`."""
 
 
 @dataclass(frozen=True)
-class _Bound:
-    """No point costs less than `value`. Both fields are in parts of `_UNIT`."""
+class _DualBound:
+    """No point costs less than `value`, by these reduced costs. Both are in parts of `_UNIT`."""
 
     value: int
     reduced: Integers
 
 
 class Optima:
-    """The matchings that are best by each aim so far. `point` is one of them."""
+    """The matchings that are best by each aim so far: the points from `lower` to `upper`.
+
+    The rows are flow conservation at each node, the network's side rows, and then any aims that
+    have become rows.
+    """
 
     def __init__(self, network: Network, guide: Integers, start: Integers | None = None) -> None:
         """`guide` is a cost that seldom ties, and `start` an arc out of each node, or -1.
 
-        They speed the solver, and decide nothing.
+        Both are there to speed the solver. Neither affects which matchings are optimal.
         """
-        self._guide, self._arcs, self._nodes = guide, len(network.tails), network.nodes
-        arcs, sides = np.arange(self._arcs), network.side_rows
-        side = [(i, *term) for i, row in enumerate(sides, network.nodes) for term in row[0]]
-        entries = [
-            np.stack([integers(network.tails), arcs, np.ones_like(arcs)]),
-            np.stack([integers(network.heads), arcs, -np.ones_like(arcs)]),
-            integers([entry for entry in side if entry[2]]).reshape(-1, 3).T,
-        ]
-        self.width, doctors = len(network.upper), len(network.options)
-        self._matrix = Matrix(self.width, network.nodes + len(sides), np.hstack(entries), start)
-        supply = [-doctors] + [1] * doctors + [0] * (network.nodes - doctors - 1)
-        self.lower = integers([*network.lower, *supply, *(least for _, least, _ in sides)])
-        self.upper = integers([*network.upper, *supply, *(most for _, _, most in sides)])
-        self.point = integers([])
+        self._guide = guide
+        self._arcs = len(network.tails)
+        self._nodes = network.nodes
+        self.width = len(network.upper)
+        """How many columns there are."""
+        side_rows, doctors = network.side_rows, len(network.options)
+        self._matrix = Matrix(self.width, self._nodes + len(side_rows), _entries(network), start)
+        supply = [-doctors] + [1] * doctors + [0] * (self._nodes - doctors - 1)
+        self.lower = integers([*network.lower, *supply, *(row.least for row in side_rows)])
+        self.upper = integers([*network.upper, *supply, *(row.most for row in side_rows)])
+        self._point = integers([])
+        """One of the optima; empty until the first aim."""
         self._aims_in_rows: list[Integers] = []
         self.widest_search = self.width
         """The most free columns to give to branch and bound. More raise TooWideError."""
 
-    def minimise(self, aim: Integers) -> None:
-        """Keep the best by these costs of 0 or more. Raises InfeasibleError if there are none."""
-        clock.check()
-        bound = self._bound(aim, np.zeros(self._matrix.height))
-        if not self.point.size or (self._free() >= _STALLS_FROM and not self._proves(bound, aim)):
-            weight = min(100 * int(self._guide.max(initial=1)), 10**6)
-            duals = self.improve(weight * aim + self._guide, exactly=False)
-            if not self._proves(bound, aim):
-                bound = self._bound(aim, np.rint(duals / weight))
-        if self._excess(bound, aim):
-            bound = self._bound(aim, self.improve(aim))
-        excess = self._excess(bound, aim)
-        self.lower, self.upper = self._within(bound, excess)
-        if excess:
-            self._aims_in_rows.append(aim)
-            self._matrix = self._matrix.with_row(aim)
-            self.point = self._matrix.point(self.point[: self.width])
-            self.lower = np.append(self.lower, 0)
-            self.upper = np.append(self.upper, self.point[-1])
+    @property
+    def flow(self) -> Integers:
+        """Each column's value in one of the optima."""
+        return self._point[: self.width]
 
-    def settle_side_rows(self, preference: Integers) -> None:
-        """Leave a plain network: take the `preference`'s optimum, and fix what side rows count."""
-        self.improve(preference, exactly=self._free() <= _PREFERENCE_PROVED_UP_TO)
-        point, lower, upper = self.point, self.lower, self.upper
-        switches = slice(self._arcs, self.width)
-        lower[switches] = upper[switches] = point[switches]
-        aims, self._aims_in_rows = self._aims_in_rows, []
-        rows, columns, _ = self._matrix.entries
-        live = (rows >= self._nodes) & (rows < self._matrix.height - len(aims))
-        live &= lower[columns] < upper[columns]
-        rows, columns = rows[live], columns[live]
-        alone, rows = np.bincount(rows)[rows] == 1, rows + self.width  # such a row is a bound
-        np.maximum.at(lower, columns, point[columns] + alone * (lower[rows] - point[rows]))
-        np.minimum.at(upper, columns, point[columns] + alone * (upper[rows] - point[rows]))
+    @property
+    def is_network(self) -> bool:
+        """Whether this is a pure flow problem: the arcs' bounds alone set the optima apart."""
+        return self._matrix.height == self._nodes
+
+    def minimise(self, aim: Integers) -> None:
+        """Keep only the best by these costs of 0 or more. Raises InfeasibleError."""
+        clock.check()
+        # Duals of 0 cost nothing to try, and often show that the present flow is best already.
+        bound = self._dual_bound(aim, np.zeros(self._matrix.height))
+        may_stall = _free_columns(self.lower, self.upper, self.width) >= _STALLS_FROM
+        if not self._point.size or (may_stall and not self._proves(bound, aim)):
+            duals = self._improve_with_guide(aim)
+            if not self._proves(bound, aim):
+                bound = self._dual_bound(aim, duals)
+        if self._excess(bound, aim):
+            bound = self._dual_bound(aim, self.improve(aim))
+        # The flow is now optimal, so every optimum has this same excess.
+        excess = self._excess(bound, aim)
+        self.lower, self.upper = self._narrowed(bound, excess)
+        if excess:  # the bounds still allow worse points too
+            self._add_row(aim)
+
+    def improve(self, cost: Integers, *, exactly: bool = True) -> Reals:
+        """Move `flow` to the cost's optimum, and return the duals of the linear relaxation.
+
+        No bound changes. Unless `exactly`, a flow near the optimum will do.
+        """
+        values, duals = self._relaxed_optimum(cost)
+        self._offer(integers(np.rint(values)), cost)
+        self._search(cost, self._dual_bound(cost, duals), exactly)
+        return duals
+
+    def remove_side_rows(self, preference: Integers) -> None:
+        """Give up some optima, so that a pure flow problem remains.
+
+        Solves for the cost `preference`, then fixes what the side rows involve at that solution.
+        """
+        free = _free_columns(self.lower, self.upper, self.width)
+        self.improve(preference, exactly=free <= _PREFERENCE_PROVED_UP_TO)
+        self._imply_side_rows_by_bounds()
         self._matrix = self._matrix.with_first_rows(self._nodes)
         end = self.width + self._nodes
-        self.point, self.lower, self.upper = point[:end], lower[:end], upper[:end]
+        self._point, self.lower, self.upper = self._point[:end], self.lower[:end], self.upper[:end]
+        # The aims' rows went too. What is left is feasible and holds an optimum, so minimising
+        # them again reaches the same values, and this time bounds alone keep them.
+        aims, self._aims_in_rows = self._aims_in_rows, []
         for aim in aims:
             self.minimise(aim)
         if not self.is_network:
             raise ArithmeticError("HiGHS returned duals that fail in integers")
 
-    @property
-    def is_network(self) -> bool:
-        """Whether the bounds on the arcs are all that sets the optima apart."""
-        return self._matrix.height == self._nodes
+    def _imply_side_rows_by_bounds(self) -> None:
+        """Narrow the columns' bounds around `flow`, until they imply the network's side rows."""
+        point, lower, upper = self._point, self.lower, self.upper
+        switches = slice(self._arcs, self.width)
+        lower[switches] = upper[switches] = point[switches]
 
-    def _free(self, *bounds: Integers) -> int:
-        lower, upper = bounds or (self.lower, self.upper)
-        return int(np.count_nonzero(lower[: self.width] < upper[: self.width]))
+        rows, columns, _ = self._matrix.entries
+        in_side_row = (rows >= self._nodes) & (rows < self._matrix.height - len(self._aims_in_rows))
+        live = in_side_row & (lower[columns] < upper[columns])
+        rows, arcs = rows[live], columns[live]
+        # An arc's weight in a side row is 1. So a row's only free arc may move as far as the row's
+        # total may. Where a row has several, they are all fixed.
+        alone = np.bincount(rows)[rows] == 1
+        totals = rows + self.width
+        may_fall = np.where(alone, point[totals] - lower[totals], 0)
+        may_rise = np.where(alone, upper[totals] - point[totals], 0)
+        np.maximum.at(lower, arcs, point[arcs] - may_fall)
+        np.minimum.at(upper, arcs, point[arcs] + may_rise)
 
-    def _bound(self, cost: Integers, duals: Reals) -> _Bound:
+    def _add_row(self, aim: Integers) -> None:
+        """Require that the aim costs no more than it does now."""
+        self._aims_in_rows.append(aim)
+        self._matrix = self._matrix.with_row(aim)
+        self._point = self._matrix.point(self.flow)
+        self.lower = np.append(self.lower, 0)
+        self.upper = np.append(self.upper, self._point[-1])
+
+    # Bounds from duals, in exact arithmetic.
+
+    def _dual_bound(self, cost: Integers, duals: Reals) -> _DualBound:
+        """The lower bound on the cost that these duals give, once they are rounded."""
         parts = integers(np.rint(duals * _UNIT).clip(-_LARGEST_DUAL, _LARGEST_DUAL))
-        reduced = self._matrix.reduced(cost * _UNIT, parts)
-        cheapest = np.where(reduced > 0, self.lower, self.upper)
-        used = (reduced != 0) & (cheapest != 0)
-        return _Bound(sum(map(mul, reduced[used].tolist(), cheapest[used].tolist())), reduced)
+        reduced = self._matrix.reduced_costs(cost * _UNIT, parts)
+        cheaper = np.where(reduced > 0, self.lower, self.upper)
+        used = (reduced != 0) & (cheaper != 0)
+        # Python's integers can't overflow.
+        return _DualBound(sum(map(mul, reduced[used].tolist(), cheaper[used].tolist())), reduced)
 
-    def _excess(self, bound: _Bound, cost: Integers) -> int:
-        return int(cost @ self.point[: self.width]) * _UNIT - bound.value
+    def _excess(self, bound: _DualBound, cost: Integers) -> int:
+        """How far the cost of `flow` is above the bound, in parts of `_UNIT`."""
+        return int(cost @ self.flow) * _UNIT - bound.value
 
-    def _proves(self, bound: _Bound, cost: Integers) -> bool:
-        return bool(self.point.size) and self._excess(bound, cost) < _UNIT
+    def _proves(self, bound: _DualBound, cost: Integers) -> bool:
+        """Whether the bound shows that `flow` is optimal. A cheaper one would save a whole 1."""
+        return bool(self._point.size) and self._excess(bound, cost) < _UNIT
 
-    def _within(self, bound: _Bound, excess: int) -> tuple[Integers, Integers]:
-        """The narrower bounds of the points that cost no more than this above the bound."""
+    def _narrowed(self, bound: _DualBound, excess: int) -> tuple[Integers, Integers]:
+        """Lower and upper bounds that hold for every point with no more than this excess."""
         reduced, lower, upper = bound.reduced, self.lower, self.upper
-        reach = np.minimum(upper - lower, min(excess, 2**62) // np.maximum(1, np.abs(reduced)))
+        distance = np.minimum(upper - lower, min(excess, 2**62) // np.maximum(1, np.abs(reduced)))
         return (
-            np.where(reduced < 0, upper - reach, lower),
-            np.where(reduced > 0, lower + reach, upper),
+            np.where(reduced < 0, upper - distance, lower),
+            np.where(reduced > 0, lower + distance, upper),
         )
 
-    def _offer(self, values: Integers, cost: Integers) -> bool:
-        """Whether these columns are feasible. They become `point` unless it costs less."""
-        point = self._matrix.point(values)
-        holds = bool(np.all((self.lower <= point) & (point <= self.upper)))
-        if holds and (not self.point.size or cost @ values <= cost @ self.point[: self.width]):
-            self.point = point
-        return holds
+    # Finding flows.
 
-    def improve(self, cost: Integers, *, exactly: bool = True) -> Reals:
-        """Move `point` to the cost's optimum, or else near it. Returns the relaxation's duals."""
-        if not self._free():
-            relaxed = self.lower[: self.width].astype(float), np.zeros(self._matrix.height)
-        else:
-            relaxed = self._matrix.relaxed(cost, self.lower, self.upper) or self._nothing()
-        self._offer(integers(np.rint(relaxed[0])), cost)
-        bound = self._bound(cost, relaxed[1])
-        # The optimum is seldom far above the bound, and few columns are free that near it.
-        excess = -bound.value % _UNIT
+    def _improve_with_guide(self, aim: Integers) -> Reals:
+        """Move `flow` near the aim's optimum, and return a guess at the aim's duals.
+
+        An aim of 0s and 1s is highly degenerate, so it is perturbed with a little of the guide.
+        """
+        weight = min(100 * int(self._guide.max(initial=1)), 10**6)
+        duals = self.improve(weight * aim + self._guide, exactly=False)
+        return np.rint(duals / weight)
+
+    def _relaxed_optimum(self, cost: Integers) -> tuple[Reals, Reals]:
+        """The columns' values and the rows' duals at the optimum of the linear relaxation."""
+        if not _free_columns(self.lower, self.upper, self.width):
+            return self.lower[: self.width].astype(float), np.zeros(self._matrix.height)
+        solution = self._matrix.relaxed_optimum(cost, self.lower, self.upper)
+        if solution is None:
+            self._fail()
+        return solution
+
+    def _search(self, cost: Integers, bound: _DualBound, exactly: bool) -> None:
+        """Move `flow` to the optimum in integers, by branch and bound within a widening excess.
+
+        The optimum is seldom far above the bound, and few columns are free that near it.
+        """
+        allowed = -bound.value % _UNIT  # the least excess that a whole cost can have
         while not self._proves(bound, cost):
-            lower, upper = self._within(bound, excess)
-            if self.point.size and exactly:
-                widest = self._within(bound, reach := self._excess(bound, cost))
-                if 2 * self._free(lower, upper) > self._free(*widest):  # too little to be saved
-                    (lower, upper), excess = widest, reach
-            if self._free(lower, upper) > self.widest_search:
-                raise TooWideError
-            values = self._matrix.whole(cost, lower, upper, self.point)
-            if values is not None and not self._offer(values, cost):
-                raise ArithmeticError("HiGHS returned a solution that fails in integers")
+            if self._point.size and exactly:
+                allowed = self._worth_searching(bound, allowed, self._excess(bound, cost))
+            lower, upper = self._narrowed(bound, allowed)
+            found = self._branch_and_bound(cost, lower, upper)
             if np.array_equal(lower, self.lower) and np.array_equal(upper, self.upper):
-                if values is None:
-                    self._nothing()
-                break
-            wider = 4 * excess + _UNIT
-            if self.point.size:
-                better = self._excess(bound, cost) - _UNIT
-                if better <= excess or (values is not None and not exactly):
-                    break
-                wider = min(better, wider) if values is None else better
-            excess = wider
-        return relaxed[1]
+                if not found:
+                    self._fail()
+                return  # nothing was left out of the search
+            wider = 4 * allowed + _UNIT
+            if not self._point.size:
+                allowed = wider
+                continue
+            # A cheaper flow has at most this excess. If that was allowed, it would have been found.
+            if_cheaper = self._excess(bound, cost) - _UNIT
+            if if_cheaper <= allowed or (found and not exactly):
+                return
+            allowed = if_cheaper if found else min(if_cheaper, wider)
 
-    def _nothing(self) -> tuple[Reals, Reals]:
-        if self.point.size:
+    def _worth_searching(self, bound: _DualBound, narrow: int, decisive: int) -> int:
+        """The excess to allow: `decisive`, unless `narrow` leaves at most half as many columns."""
+        few = _free_columns(*self._narrowed(bound, narrow), self.width)
+        many = _free_columns(*self._narrowed(bound, decisive), self.width)
+        return narrow if 2 * few <= many else decisive
+
+    def _branch_and_bound(self, cost: Integers, lower: Integers, upper: Integers) -> bool:
+        """Whether some point in integers lies within these bounds. The cheapest is offered."""
+        if _free_columns(lower, upper, self.width) > self.widest_search:
+            raise TooWideError
+        values = self._matrix.integer_optimum(cost, lower, upper, self._point)
+        if values is not None and not self._offer(values, cost):
+            raise ArithmeticError("HiGHS returned a solution that fails in integers")
+        return values is not None
+
+    def _offer(self, values: Integers, cost: Integers) -> bool:
+        """Whether these columns' values are feasible. They become `flow` unless it costs less."""
+        point = self._matrix.point(values)
+        feasible = lies_within(point, self.lower, self.upper)
+        if feasible and (not self._point.size or cost @ values <= cost @ self.flow):
+            self._point = point
+        return feasible
+
+    def _fail(self) -> NoReturn:
+        """Raise what it means that HiGHS found no solution."""
+        if self._point.size:
             raise ArithmeticError("HiGHS found no solution to a program that has one")
         raise InfeasibleError
+
+
+def _free_columns(lower: Integers, upper: Integers, width: int) -> int:
+    """How many columns these bounds leave more than one value."""
+    return int(np.count_nonzero(lower[:width] < upper[:width]))
+
+
+def _entries(network: Network) -> Integers:
+    """The entries of the network's `Matrix`. A node's row is its outflow less its inflow."""
+    arcs = np.arange(len(network.tails))
+    in_side_rows = [
+        (row, column, weight)
+        for row, side_row in enumerate(network.side_rows, network.nodes)
+        for column, weight in side_row.terms
+        if weight
+    ]
+    return np.hstack(
+        [
+            np.stack([integers(network.tails), arcs, np.ones_like(arcs)]),
+            np.stack([integers(network.heads), arcs, -np.ones_like(arcs)]),
+            integers(in_side_rows).reshape(-1, 3).T,
+        ]
+    )

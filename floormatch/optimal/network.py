@@ -1,58 +1,99 @@
 """Every feasible matching as a flow from the doctors, up through the rules, to one sink.
 
-Rules that nest are nodes, and bound the arc that leaves them. The others, `any_of` and closing are
-side rows over the arcs and some switches. Without side rows every vertex is a matching.
+Each entrant sends one unit: to a *cell*, or straight to the sink if she is unplaced. A cell stands
+for those doctors at one hospital whom the same bounds count, so each bound of the feasible set is
+on the flow through some set of cells.
+
+Sets that nest (a laminar family) form a tree from the cells to the sink, in which a bound is on
+the one arc that leaves its node. With only those, the matrix is totally unimodular and every vertex
+of the linear program is a matching. A bound that overlaps the tree, or hangs on a switch, is a
+*side row*: a further linear constraint, which makes this an integer program.
 """
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from floormatch import clock
 from floormatch.errors import InfeasibleError
-from floormatch.market import PreparedMarket, Rule
+from floormatch.market import PreparedMarket
+from floormatch.solver.feasible_set import Bound, feasible_set
 from floormatch.solver.program import Terms, ones
 
 SINK = 0
-OUTSIDE, UNPLACED = -1, -2
-"""In place of a choice number, for a doctor's other arcs."""
+
+OUTSIDE = -1
+"""In place of a choice number: the arc leads to a hospital that isn't on her list."""
+UNPLACED = -2
+"""In place of a choice number: the arc leads to the sink."""
 
 _TIED_TO_OPENING = 8
-"""A row that lets her in only if it is open tightens the relaxation. The top of a list gets one."""
+"""How many of each doctor's first arcs get a row of their own, if their hospital may close."""
+
+
+class SideRow(NamedTuple):
+    """The constraint `least <= terms <= most`, over the network's columns."""
+
+    terms: Terms
+    least: int
+    most: int
 
 
 class Network:
-    """The columns are the arcs, then the switches. Doctors are the market's `entrants`.
+    """The market's flow problem. Node 0 is the sink, and node i + 1 is entrant i.
 
-    If `pooled`, a doctor reaches the hospitals that neither list her nor are on her list through
-    one pool for her group. That can call a place on her list outside it, so it is right only where
-    as many as possible are placed, and then within their lists.
+    The other nodes are cells, pools and the tree. The *columns* are the doctors' arcs, the other
+    arcs, and then a 0-1 variable for each switch. No two arcs join the same two nodes.
+
+    If `pooled`, a doctor has one arc to her group's *pool* in place of an arc to each unlisted
+    hospital that is open to the whole group, which avoids N x H arcs. A pool also leads to
+    hospitals that are on her list, and would count them as OUTSIDE. So pooling is exact only under
+    aims that prefer her own arc to such a hospital.
+
+    Raises InfeasibleError if some bounds plainly contradict each other.
     """
 
     def __init__(self, market: PreparedMarket, *, pooled: bool) -> None:
-        self.market, self._most = market, len(market.entrants)
+        self.market = market
+        self.nodes = 1 + len(market.entrants)
+        """How many nodes there are."""
         self.tails: list[int] = []
         self.heads: list[int] = []
-        self.choices: list[int] = []
-        """For each of the doctors' arcs, which come first: her choice number as written."""
+        """For each arc, the node that it leaves and the node that it enters."""
         self.options: list[range] = []
-        """For each entrant her arcs, best first. She is the node after the one before her."""
-        self.nodes = 1 + self._most
+        """The arcs out of each entrant, best first. The last one leaves her unplaced."""
+        self.choices: list[int] = []
+        """For each of the doctors' arcs: its choice number as written, OUTSIDE or UNPLACED."""
         self.hospital_at: dict[int, int] = {}
-        """The hospital of each cell: a node for those there whom the same rules count."""
+        """The hospital of each cell."""
         self.pools: dict[int, list[int]] = {}
-        """For each pool's node, its arcs, in the order of the hospitals."""
-        self._cells: dict[tuple[int, ...], int] = {}
-        self._entries: list[dict[int, int]] = [{} for _ in market.delegates]
-        self._add_doctors(pooled)
-        self.lower, self.upper = [0] * len(self.tails), [1] * len(self.tails)
-        for group, pool in self._pool_of.items():
-            cells = [self._cell(group, hospital) for hospital in market.open_to[group]]
-            self.pools[pool] = [self._arc(pool, cell, self._most + 1) for cell in cells]
-        self.side_rows: list[tuple[Terms, int, int]] = []
-        self._add_rules()
+        """The arcs out of each pool, in the order of the hospitals."""
+        self.side_rows: list[SideRow] = []
 
-    def settle_counts(self, counts: Mapping[tuple[int, int], int]) -> None:
-        """Leave a plain network: fix the head counts, by group and hospital, at feasible ones."""
+        self._feasible = feasible_set(market.constraints)
+        self._doctors = len(market.entrants)
+        self._cells: dict[tuple[int, ...], int] = {}
+        """Each cell, by the indexes of the bounds that count it."""
+        self._cells_of_group: list[dict[int, int]] = [{} for _ in market.delegates]
+        """For each group, by hospital: its cell there, if that has been looked up."""
+        self._pool_of_group: dict[int, int] = {}
+        self._exit: dict[int, int] = {}
+        """For each cell and each node of the tree, the one arc that leaves it."""
+        self._cells_under = {SINK: 0}
+        """For each node of the tree, how many cells lead to it. The sink stands for no set."""
+
+        self._add_doctors(pooled)
+        self.lower = [0] * len(self.tails)
+        self.upper = [1] * len(self.tails)
+        """For each column, its bounds."""
+        self._add_pools()
+        self._add_feasible_set()
+
+    def fix_head_counts(self, counts: Mapping[tuple[int, int], int]) -> None:
+        """Fix the flow through each cell, so that a pure flow problem remains.
+
+        The counts are by group and hospital. They must be feasible, since the side rows are
+        dropped.
+        """
         totals = dict.fromkeys(self._cells.values(), 0)
         for (group, hospital), count in counts.items():
             if count:
@@ -61,117 +102,177 @@ class Network:
             self.lower[self._exit[cell]] = self.upper[self._exit[cell]] = total
         self.side_rows.clear()
 
-    def _node(self) -> int:
+    def _new_node(self) -> int:
         self.nodes += 1
         return self.nodes - 1
 
-    def _column(self, upper: int) -> int:
+    def _new_column(self, upper: int) -> int:
         self.lower.append(0)
         self.upper.append(upper)
         return len(self.upper) - 1
 
-    def _arc(self, tail: int, head: int, upper: int) -> int:
+    def _new_arc(self, tail: int, head: int, upper: int) -> int:
         self.tails.append(tail)
         self.heads.append(head)
-        return self._column(upper)
+        return self._new_column(upper)
 
     def _cell(self, group: int, hospital: int) -> int:
-        if (cell := self._entries[group].get(hospital)) is None:
-            doctor = self.market.delegates[group]
-            key = (hospital, *self.market.constraints.counting(hospital, doctor))
-            if key not in self._cells:
-                self._cells[key] = self._node()
-            cell = self._entries[group][hospital] = self._cells[key]
-            self.hospital_at[cell] = hospital
-        return cell
+        """The node for the group's doctors at the hospital. It is made when first asked for."""
+        known = self._cells_of_group[group]
+        if hospital not in known:
+            counting = self._feasible.counting(hospital, self.market.delegates[group])
+            if counting not in self._cells:
+                cell = self._cells[counting] = self._new_node()
+                self.hospital_at[cell] = hospital
+            known[hospital] = self._cells[counting]
+        return known[hospital]
+
+    def _pool(self, group: int) -> int:
+        """The node of the group's pool. It is made when first asked for."""
+        if group not in self._pool_of_group:
+            self._pool_of_group[group] = self._new_node()
+        return self._pool_of_group[group]
+
+    # The doctors' side.
 
     def _add_doctors(self, pooled: bool) -> None:
+        """Add each entrant's arcs: to cells, perhaps to her pool, and to the sink."""
         market, heads, choices = self.market, self.heads, self.choices
-        self._pool_of: defaultdict[int, int] = defaultdict(self._node)
         for node, doctor in enumerate(market.entrants, 1):
             clock.check()
-            start, group, listed = len(heads), market.group[doctor], [*market.preferences[doctor]]
-            tiers = market.doctor_tiers.get(doctor) or range(1, len(listed) + 1)
-            places = list(zip(listed, tiers, strict=True))
-            has_tail = market.doctors_accept_unlisted and len(listed) < len(market.hospitals)
-            if has_tail:
-                others = {*market.partners[doctor], *(() if pooled else market.open_to[group])}
-                places += [(hospital, OUTSIDE) for hospital in sorted(others.difference(listed))]
-            if market.has_outside_options:
-                places = [place for place in places if market.hospital_accepts(place[0], doctor)]
-            known = self._entries[group]
+            first_arc, group = len(heads), market.group[doctor]
+            places = _places(market, doctor, pooled)
+            known = self._cells_of_group[group]  # which spares a call for nearly every arc
             heads += [known.get(hospital) or self._cell(group, hospital) for hospital, _ in places]
             choices += [choice for _, choice in places]
-            if has_tail and pooled:
-                heads.append(self._pool_of[group])
+            if pooled and _has_unlisted(market, doctor):
+                heads.append(self._pool(group))
                 choices.append(OUTSIDE)
             heads.append(SINK)
             choices.append(UNPLACED)
-            self.tails += [node] * (len(heads) - start)
-            self.options.append(range(start, len(heads)))
+            self.tails += [node] * (len(heads) - first_arc)
+            self.options.append(range(first_arc, len(heads)))
 
-    def _add_rules(self) -> None:
-        constraints, most = self.market.constraints, self._most
-        self._exit = {cell: self._arc(cell, SINK, most) for cell in self._cells.values()}
-        self._size = {SINK: 0}
-        at: list[list[int]] = [[] for _ in constraints.capacities]
-        under: list[list[int]] = [[] for _ in constraints.rules]
-        for (hospital, *indexes), cell in self._cells.items():
-            at[hospital].append(cell)
-            for index in indexes:
-                under[index].append(cell)
-        seats = [Rule("", (h,), ceiling=n) for h, n in enumerate(constraints.capacities)]
-        counted = [*zip(constraints.rules, under, strict=True), *zip(seats, at, strict=True)]
+    def _add_pools(self) -> None:
+        """Add the arcs from each pool to its group's cells. They are never full."""
+        for group, pool in self._pool_of_group.items():
+            cells = [self._cell(group, hospital) for hospital in self.market.open_to[group]]
+            self.pools[pool] = [self._new_arc(pool, cell, self._doctors + 1) for cell in cells]
+
+    # The feasible set.
+
+    def _add_feasible_set(self) -> None:
+        """Join the cells to the sink, and impose every bound on them."""
+        bounds = self._feasible.bounds
+        cells_of: list[list[int]] = [[] for _ in bounds]
+        for counting, cell in self._cells.items():
+            self._exit[cell] = self._new_arc(cell, SINK, self._doctors)
+            for index in counting:
+                cells_of[index].append(cell)
+
+        # The tree grows from the sink down, so larger sets go first. Sets of one type go last: one
+        # that spans hospitals would otherwise push those hospitals' capacities into side rows.
+        counted = list(zip(bounds, cells_of, strict=True))
         counted.sort(key=lambda pair: (pair[0].type is not None, -len(pair[1])))
-        optional: list[tuple[Rule, list[int]]] = []
-        for rule, cells in counted:
-            closes = rule.origin == "hospital" and rule.hospitals[0] in constraints.may_close
-            if rule.floor and (rule.entry or (closes and (rule.type or rule.floor > 1))):
-                optional.append((rule, cells))
-            floor = 0 if closes or rule.entry else rule.floor
-            if floor or rule.ceiling is not None:
-                self._bound(cells, floor, most if rule.ceiling is None else min(most, rule.ceiling))
-        self._add_switches(optional, at)
+        for bound, cells in counted:
+            floor = bound.floor if bound.switch is None else 0
+            if floor or bound.ceiling is not None:
+                self._impose(cells, floor, bound.ceiling_among(self._doctors))
+        self._add_switches(counted, cells_at=cells_of[len(self._feasible.rules) :])
 
-    def _count(self, cells: Sequence[int]) -> Terms:
+    def _flow_through(self, cells: Sequence[int]) -> Terms:
         return ones(map(self._exit.__getitem__, cells))
 
-    def _bound(self, cells: Sequence[int], floor: int, ceiling: int) -> None:
-        """The larger sets come first, so one nests if its cells all lead to the same node."""
+    def _impose(self, cells: Sequence[int], floor: int, ceiling: int) -> None:
+        """Bound the flow through the cells: on one arc if they nest, and else by a side row."""
         if floor > (ceiling if cells else 0):
             raise InfeasibleError
+        if not cells:
+            return
         parents = {self.heads[self._exit[cell]] for cell in cells}
         if len(parents) > 1:
-            self.side_rows.append((self._count(cells), floor, ceiling))
-        elif parents:
-            node = parents.pop()
-            if len(cells) == 1:
-                node = cells[0]
-            elif len(cells) != self._size[node]:
-                parent, node = node, self._node()
-                self._size[node], self._exit[node] = len(cells), self._arc(node, parent, ceiling)
-                for cell in cells:
-                    self.heads[self._exit[cell]] = node
-            arc = self._exit[node]
-            self.lower[arc] = max(self.lower[arc], floor)
-            self.upper[arc] = min(self.upper[arc], ceiling)
-            if self.lower[arc] > self.upper[arc]:
-                raise InfeasibleError
+            self.side_rows.append(SideRow(self._flow_through(cells), floor, ceiling))
+            return
+        arc = self._exit[self._node_over(cells, parents.pop())]
+        self.lower[arc] = max(self.lower[arc], floor)
+        self.upper[arc] = min(self.upper[arc], ceiling)
+        if self.lower[arc] > self.upper[arc]:
+            raise InfeasibleError
 
-    def _add_switches(self, optional: list[tuple[Rule, list[int]]], at: list[list[int]]) -> None:
-        """Each of these floors holds only if its entry is chosen, or its hospital is open."""
-        constraints, most, rows = self.market.constraints, self._most, self.side_rows
-        chosen = [self._column(1) for _ in range(constraints.entries)]
-        if chosen:
-            rows.append((ones(chosen), 1, 1))
-        is_open: defaultdict[int, int] = defaultdict(lambda: self._column(1))
-        for rule, cells in optional:
-            switch = chosen[rule.entry - 1] if rule.entry else is_open[rule.hospitals[0]]
-            rows.append(([*self._count(cells), (switch, -min(rule.floor, most + 1))], 0, most))
-        for hospital, switch in is_open.items():
-            seats = min(constraints.capacities[hospital], most)
-            rows.append(([*self._count(at[hospital]), (switch, -seats)], -seats, 0))
-        for arcs in self.options if is_open else ():
+    def _node_over(self, cells: Sequence[int], parent: int) -> int:
+        """The node through which these cells flow, and no others. They all lead to `parent` now."""
+        if len(cells) == 1:
+            return cells[0]
+        if len(cells) == self._cells_under[parent]:
+            return parent
+        node = self._new_node()
+        self._cells_under[node] = len(cells)
+        self._exit[node] = self._new_arc(node, parent, self._doctors)
+        for cell in cells:
+            self.heads[self._exit[cell]] = node
+        return node
+
+    def _add_switches(
+        self, counted: Sequence[tuple[Bound, list[int]]], cells_at: Sequence[list[int]]
+    ) -> None:
+        """Add the switches' columns, and side rows for the floors that hang on them."""
+        feasible, doctors, rows = self._feasible, self._doctors, self.side_rows
+        column_of = {switch: self._new_column(1) for switch in feasible.entries}
+        if feasible.entries:
+            rows.append(SideRow(ones(column_of.values()), 1, 1))
+        for bound, cells in counted:
+            if bound.switch is None or self._always_met(bound):
+                continue
+            if bound.switch not in column_of:
+                column_of[bound.switch] = self._new_column(1)
+            required = (column_of[bound.switch], -bound.floor_among(doctors))
+            rows.append(SideRow([*self._flow_through(cells), required], 0, doctors))
+        is_open = {
+            feasible.openings[switch]: column
+            for switch, column in column_of.items()
+            if switch in feasible.openings
+        }
+        if is_open:
+            self._keep_closed_hospitals_empty(is_open, cells_at)
+
+    def _always_met(self, bound: Bound) -> bool:
+        """Whether the bound's floor needs no row. An open hospital has one doctor in any case."""
+        if bound.switch in self._feasible.openings and bound.type is None:
+            return bound.floor <= 1
+        return bound.floor == 0
+
+    def _keep_closed_hospitals_empty(
+        self, is_open: Mapping[int, int], cells_at: Sequence[list[int]]
+    ) -> None:
+        """Add `flow <= seats * switch` for each of these hospitals, given its switch's column."""
+        for hospital, column in is_open.items():
+            seats = self._feasible.seats[hospital].ceiling_among(self._doctors)
+            terms = [*self._flow_through(cells_at[hospital]), (column, -seats)]
+            self.side_rows.append(SideRow(terms, -seats, 0))
+        # In integers that implies `arc <= switch`, but saying so tightens the linear relaxation.
+        for arcs in self.options:
             for arc in arcs[:_TIED_TO_OPENING]:
-                if (hospital := self.hospital_at.get(self.heads[arc], -1)) in is_open:
-                    rows.append(([(arc, 1), (is_open[hospital], -1)], -1, 0))
+                place = self.hospital_at.get(self.heads[arc])
+                if place is not None and place in is_open:
+                    self.side_rows.append(SideRow([(arc, 1), (is_open[place], -1)], -1, 0))
+
+
+def _has_unlisted(market: PreparedMarket, doctor: int) -> bool:
+    """Whether the doctor accepts some hospital that isn't on her list."""
+    listed = len(market.preferences[doctor])
+    return market.doctors_accept_unlisted and listed < len(market.hospitals)
+
+
+def _places(market: PreparedMarket, doctor: int, pooled: bool) -> list[tuple[int, int]]:
+    """The hospitals to which the doctor has arcs, best first, each with its choice number."""
+    listed = [*market.preferences[doctor]]
+    choices = market.doctor_tiers.get(doctor) or range(1, len(listed) + 1)
+    places = list(zip(listed, choices, strict=True))
+    if _has_unlisted(market, doctor):
+        others = set(market.partners[doctor])
+        if not pooled:
+            others.update(market.open_to[market.group[doctor]])
+        places += [(hospital, OUTSIDE) for hospital in sorted(others.difference(listed))]
+    if market.has_outside_options:
+        return [place for place in places if market.hospital_accepts(place[0], doctor)]
+    return places

@@ -1,52 +1,82 @@
-"""Choosing by priority among all the flows that a network's bounds allow."""
+"""Choosing among all the flows that a network's bounds allow, by serial dictatorship."""
 
 from collections import deque
 from collections.abc import Iterator
 from itertools import groupby
 
 from floormatch import clock
+from floormatch.optimal.lexicographic import Optima
 from floormatch.optimal.network import Network
-from floormatch.optimal.residual_cycles import Cycles
+from floormatch.optimal.residual_graph import ResidualGraph
 
 
-def best_in_turn(network: Network, cycles: Cycles) -> Iterator[int | None]:
-    """Each entrant's hospital: all settle their choice numbers in turn, and then their ties."""
-    heads, hospital_at = network.heads, network.hospital_at
-    tiers = [_best_tier(network, cycles, arcs) for arcs in network.options]
-    pools = {pool: deque(arcs) for pool, arcs in network.pools.items()}
+def best_in_turn(network: Network, optima: Optima) -> Iterator[int | None]:
+    """Each entrant's hospital, or None, in the optimum that the entrants choose in turn.
 
-    def through_pool(entry: int, direct: list[int]) -> int:
-        """Her first hospital in file order, be it the pool's or one that lists her."""
-        onward = pools[heads[entry]]
-        while True:
-            if direct and hospital_at[heads[direct[0]]] < hospital_at[heads[onward[0]]]:
-                if cycles.carries(arc := direct.pop(0)):
-                    return arc
-            elif cycles.carries(onward[0]):
-                cycles.keep(entry)
-                return onward[0]
-            else:
-                onward.popleft()  # what fails now fails for every later doctor
-
-    for *direct, last in tiers:
+    In a first round each takes the best choice number that she can still have. In a second, each
+    takes the first hospital of that number that she can. Side rows are not looked at, so the optima
+    must be a pure flow problem, or be narrowed to one matching.
+    """
+    graph = ResidualGraph(
+        network,
+        lower=optima.lower[: optima.width].tolist(),
+        upper=optima.upper[: optima.width].tolist(),
+        flow=optima.flow.tolist(),
+    )
+    tiers = [_best_tier(network, graph, arcs) for arcs in network.options]
+    pool_exits = {pool: deque(arcs) for pool, arcs in network.pools.items()}
+    for tier in tiers:
         clock.check()
-        if heads[last] in pools and cycles.carries(last):
-            chosen = through_pool(last, direct)
+        exits = pool_exits.get(network.heads[tier[-1]])  # an arc to a pool is the last of its tier
+        if exits is not None and graph.route_through(tier[-1]):
+            chosen = _first_unlisted(network, graph, tier, exits)
         else:
-            chosen = next(filter(cycles.carries, (*direct, last)))
-        cycles.keep(chosen)
-        yield hospital_at.get(heads[chosen])
+            chosen = next(arc for arc in tier if graph.route_through(arc))
+        graph.keep(chosen)
+        yield network.hospital_at.get(network.heads[chosen])
 
 
-def _best_tier(network: Network, cycles: Cycles, arcs: range) -> list[int]:
-    """Her arcs of the best choice number that she can have. The others are shut."""
+def _best_tier(network: Network, graph: ResidualGraph, arcs: range) -> list[int]:
+    """A doctor's arcs of the best choice number that she can have. Her other arcs are shut."""
     clock.check()
-    usable = [arc for arc in arcs if cycles.upper[arc]]
+    usable = [arc for arc in arcs if graph.upper[arc]]
     if len(usable) == 1:
         return usable
+
+    def attainable(tier: list[int]) -> bool:
+        return any(graph.flow[arc] for arc in tier) or any(map(graph.route_through, tier))
+
     tiers = [list(tier) for _, tier in groupby(usable, network.choices.__getitem__)]
-    best = next(t for t in tiers if any(cycles.flow[a] for a in t) or any(map(cycles.carries, t)))
+    best = next(filter(attainable, tiers))
     for tier in tiers:
-        for arc in () if tier is best else tier:
-            cycles.shut(arc)
+        if tier is not best:
+            for arc in tier:
+                graph.shut(arc)
     return best
+
+
+def _first_unlisted(
+    network: Network, graph: ResidualGraph, tier: list[int], exits: deque[int]
+) -> int:
+    """The arc into the first hospital, in file order, that a doctor now in a pool can have.
+
+    It is one of her own, to an unlisted hospital that lists her, or else one of the pool's `exits`.
+    In that case her arc into the pool is kept.
+    """
+    *direct, into_pool = tier
+
+    def hospital(arc: int) -> int:
+        return network.hospital_at[network.heads[arc]]
+
+    # Her unit leaves the pool by some exit, so the exits don't run out.
+    while True:
+        if direct and hospital(direct[0]) < hospital(exits[0]):
+            arc = direct.pop(0)
+            if graph.route_through(arc):
+                return arc
+        elif graph.route_through(exits[0]):
+            # A cycle leaves the pool only once, by that exit, so it has not taken her out.
+            graph.keep(into_pool)
+            return exits[0]
+        else:
+            exits.popleft()  # bounds only narrow, so it would fail every later doctor too

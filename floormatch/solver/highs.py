@@ -15,6 +15,8 @@ from floormatch.errors import OutOfTimeError
 
 _TINY_ENTRIES, _TINY_NODES = 400, 10
 """A matrix and a search so small that they take a fraction of a second at most."""
+_ANY_NODES = 2**31 - 1
+"""The value by which HiGHS means no limit on branch and bound."""
 _POLL = 0.1
 """Seconds of each wait, since on Windows Ctrl-C can't end one."""
 _GRACE = 0.5
@@ -22,7 +24,11 @@ _GRACE = 0.5
 
 
 class _Worker(Thread):
-    """Kept between runs: HiGHS sets up a scheduler for each thread, which outweighs a small run."""
+    """A thread that runs each `highspy.Highs` put in `jobs`, until it is sent None.
+
+    After each run it puts what was raised, or None, in `errors`. It is kept between runs, because
+    HiGHS sets up a scheduler for each thread, which outweighs a small run.
+    """
 
     def __init__(self) -> None:
         super().__init__(name="HiGHS", daemon=True)
@@ -38,7 +44,7 @@ class _Worker(Thread):
                 self.errors.put(error)
             else:
                 self.errors.put(None)
-            del highs
+            del highs  # or the model's memory is held until the next job
         import highspy
 
         highspy.Highs.resetThreadScheduler(False)  # or a thread that ends may deadlock on Windows
@@ -84,12 +90,15 @@ def run(highs: Any) -> Literal["optimal", "infeasible"]:
 
 
 def _settled_at_once(highs: Any) -> bool:
-    """Try a tiny program on this thread: a search runs thousands, and a handover takes as long."""
+    """Whether the program is tiny, and a short try on this thread has solved it.
+
+    A search runs thousands of such programs, and handing one to a worker takes as long as the run.
+    """
     if highs.getNumNz() > _TINY_ENTRIES:
         return False
     highs.setOptionValue("mip_max_nodes", _TINY_NODES)
     highs.run()
-    highs.setOptionValue("mip_max_nodes", 2**31 - 1)
+    highs.setOptionValue("mip_max_nodes", _ANY_NODES)
     if highs.getModelStatus().name != "kSolutionLimit":
         return True
     highs.clearSolver()
@@ -97,6 +106,7 @@ def _settled_at_once(highs: Any) -> bool:
 
 
 def _run_aside(highs: Any) -> None:
+    """Run HiGHS on a worker and wait. If the wait is cut short, tell the run to stop."""
     worker = _idle_worker()
     try:
         worker.jobs.put(highs)
@@ -114,15 +124,18 @@ def _run_aside(highs: Any) -> None:
 
 
 def _idle_worker() -> _Worker:
-    try:
-        while not (worker := _idle.pop()).is_alive():  # a fork keeps no threads
-            pass
-    except IndexError:
-        return _Worker()
-    return worker
+    """A worker that has nothing to do: a kept one, or else a new one."""
+    while True:
+        try:
+            worker = _idle.pop()  # with no test beforehand, since another thread may take the last
+        except IndexError:
+            return _Worker()
+        if worker.is_alive():  # a fork keeps no threads
+            return worker
 
 
 def _wait_for(worker: _Worker) -> Exception | None:
+    """What the worker's run raised, if anything, once it has ended. Raises OutOfTimeError."""
     while True:
         try:
             return worker.errors.get(timeout=min(_POLL, clock.remaining()))
@@ -139,6 +152,6 @@ def still_running() -> bool:
 
 @atexit.register
 def _let_runs_end() -> None:
-    """A thread that returns from C++ while Python shuts down can abort the process."""
+    """Wait briefly for runs left behind: one that ends during shutdown can abort the process."""
     for worker in _left_behind:
         worker.join(_GRACE / len(_left_behind))

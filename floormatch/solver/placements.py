@@ -1,9 +1,9 @@
-"""A whole matching as an integer program, in which doctors who are alike are only counted."""
+"""A whole matching as an integer program, in which interchangeable doctors are only counted."""
 
-from collections import defaultdict
 from collections.abc import Container
 
 from floormatch.market import Market
+from floormatch.market.alike import interchangeable
 from floormatch.solver.feasible_set import Change
 from floormatch.solver.program import Program, ones
 
@@ -11,19 +11,22 @@ from floormatch.solver.program import Program, ones
 def placements(
     program: Program, market: Market, cost: int = 0, among: Container[int] | None = None
 ) -> list[Change]:
-    """A variable for each way to place the entrants, at any hospital or only `among` these."""
+    """A variable for each class of interchangeable entrants and each hospital that it can go to.
 
-    def kept(hospitals: list[int]) -> list[int]:
+    The variable counts those of the class who go there, each at this `cost`, and a row keeps the
+    class to its size. With `among`, only those hospitals are considered.
+    """
+
+    def considered(hospitals: list[int]) -> list[int]:
         return hospitals if among is None else [h for h in hospitals if h in among]
 
-    alike: defaultdict[tuple[int, ...], list[int]] = defaultdict(list)
-    for doctor in market.entrants:
-        alike[market.group[doctor], *kept(market.partners[doctor])].append(doctor)
-    shared, changes = list(map(kept, market.open_to)), []
-    for (group, *partners), doctors in alike.items():
+    open_to = list(map(considered, market.open_to))
+    changes: list[Change] = []
+    for doctors in interchangeable(market, market.entrants, among=among):
+        delegate = doctors[0]
         own = [
-            Change(hospital, program.variable(len(doctors), cost=cost), doctor=doctors[0])
-            for hospital in (*partners, *shared[group])
+            Change(hospital, program.variable(len(doctors), cost=cost), doctor=delegate)
+            for hospital in considered(market.partners[delegate]) + open_to[market.group[delegate]]
         ]
         program.require(ones(change.variable for change in own), most=len(doctors))
         changes += own

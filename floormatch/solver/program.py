@@ -10,8 +10,12 @@ from floormatch.solver.highs import new_highs, run
 Terms = list[tuple[int, int]]
 """A linear expression: (variable, coefficient), with no variable twice."""
 
+_BETWEEN_LOOKS = 1000
+"""So many rows, or terms of one row, take long enough to state that the clock is looked at."""
+
 
 def ones(variables: Iterable[int], sign: int = 1) -> Terms:
+    """The sum of these variables, or with a `sign` of -1 its negative."""
     return [(variable, sign) for variable in variables]
 
 
@@ -25,18 +29,24 @@ class Program:
         self._rows: list[tuple[Terms, float, float]] = []
 
     def variable(self, upper: int = 1, *, lower: int = 0, cost: int = 0) -> int:
+        """The index of a new variable, which by default is 0 or 1."""
         self._lower.append(lower)
         self._upper.append(upper)
         self._cost.append(cost)
         return len(self._cost) - 1
 
     def require(self, terms: Terms, least: float = -math.inf, most: float = math.inf) -> None:
+        """Add the row `least <= terms <= most`."""
         self._rows.append((terms, least, most))
-        if len(terms) > 1000 or not len(self._rows) % 1000:
+        if len(terms) > _BETWEEN_LOOKS or len(self._rows) % _BETWEEN_LOOKS == 0:
             clock.check()
 
     def solve(self, *, optimal: bool = True) -> list[int] | None:
-        """A solution, or None if there is none. Unless `optimal`, the costs are only a guide."""
+        """Each variable's value in a cheapest solution; None if there is no solution.
+
+        Unless `optimal`, any solution will do and the costs only guide the search. A solution is
+        checked again in integers. That none exists, or none cheaper, rests on HiGHS.
+        """
         if any(not terms and not least <= 0 <= most for terms, least, most in self._rows):
             return None
         values = self._run_highs(optimal) if self._cost else []
@@ -45,6 +55,7 @@ class Program:
         return values
 
     def _holds(self, values: list[int]) -> bool:
+        """Whether the values meet every bound and row, in exact arithmetic."""
         bounds = zip(self._lower, values, self._upper, strict=True)
         return all(lower <= value <= upper for lower, value, upper in bounds) and all(
             least <= sum(values[v] * weight for v, weight in terms) <= most
@@ -52,6 +63,7 @@ class Program:
         )
 
     def _run_highs(self, optimal: bool) -> list[int] | None:
+        """HiGHS's solution, rounded. The rows go to it as a compressed sparse row matrix."""
         clock.check()
         import highspy
 

@@ -1,0 +1,39 @@
+"""What each column of a network means to its doctor, as arrays from which aims are made."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from floormatch.optimal.network import OUTSIDE, UNPLACED, Network
+from floormatch.solver.matrix import Integers, integers
+
+
+class Columns:
+    """Arrays with a figure for each column. It is 0 wherever the column is no doctor's arc."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        written = integers(network.choices + [0] * (len(network.upper) - len(network.choices)))
+        self.choices = written.clip(0)
+        """The choice number of an arc to a hospital on her list."""
+        self.outside = integers(written == OUTSIDE)
+        """1 for an arc to a hospital that isn't on her list."""
+        self.unplaced = integers(written == UNPLACED)
+        """1 for the arc that leaves her unplaced."""
+        self.outside_level = int(self.choices.max(initial=0)) + 1
+        self.levels = self.choices + self.outside_level * (self.outside + 2 * self.unplaced)
+        """How bad the arc is for her: its choice number, `outside_level`, or twice that."""
+
+    def per_entrant(self, figures: Iterable[int]) -> Integers:
+        """The i-th figure on each arc of entrant i. Entrants beyond the last figure get 0."""
+        given = integers(list(figures))
+        by_node = np.zeros(self._network.nodes, np.int64)
+        by_node[1 : 1 + len(given)] = given
+        spread = np.zeros(len(self.levels), np.int64)
+        spread[: len(self._tails)] = by_node[self._tails]
+        return spread
+
+    @cached_property
+    def _tails(self) -> Integers:
+        return integers(self._network.tails)

@@ -1,46 +1,15 @@
 from collections import Counter
-from random import Random
-from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from floormatch.files.markets.writer import market_data
-from floormatch.optimal import lexicographic as optima
-from floormatch.optimal import optimum as optimal
-from floormatch.study.generate import generate
-from floormatch.study.settings import Settings
-from tests.markets import EXTRAS, ruled_models
-from tests.support import SHARED, build, market_in, needs_shared, run, solver
+from tests.markets import EXTRAS
+from tests.optimal.markets import CLOSING, with_ties
+from tests.support import SHARED, market_in, needs_shared, run, solver
 from tests.twins import optimal as twin
-from tests.twins.model import Model
 
-CLOSING = (*EXTRAS, "closing")
 FEWER = settings(max_examples=settings().max_examples // 2)
-
-
-@st.composite
-def with_ties(draw, **kinds):
-    """A document with ties in the doctors' lists, and its model with those ties broken."""
-    document = draw(
-        ruled_models(feasible=draw(st.sampled_from([True, True, None])), **kinds)
-    ).document
-    rng, written = Random(draw(st.integers(0, 2**32))), {}
-    for doctor, listed in document["doctors"].items():
-        tiers = written[doctor] = []
-        for hospital in listed:
-            if tiers and rng.random() < 0.3:
-                tiers[-1].append(hospital)
-            else:
-                tiers.append([hospital])
-    market = build(document := document | {"doctors": written})
-    broken = [[market.hospitals[h] for h in listed] for listed in market.preferences]
-    return document, Model(document | {"doctors": dict(zip(written, broken, strict=True))})
-
-
-def as_if_large():
-    return patch.object(optimal, "MOST_DOCTORS_ASKED", 0), patch.object(optima, "_STALLS_FROM", 0)
 
 
 @pytest.mark.parametrize("name", twin.AIMS)
@@ -50,50 +19,6 @@ def as_if_large():
 def test_each_gives_the_optimum_that_priority_prefers(name, extras, data):
     document, model = data.draw(with_ties(extras=extras))
     assert solver(name)(document) == twin.optimum(name, model, document["doctors"])
-
-
-@given(st.sampled_from(list(twin.AIMS)), with_ties(crossing=[False]))
-def test_pooling_the_unlisted_places_changes_nothing(name, drawn):
-    document, model = drawn
-    pooled, guided = as_if_large()
-    with pooled, guided:
-        assert solver(name)(document) == twin.optimum(name, model, document["doctors"])
-
-
-@given(st.sampled_from(list(twin.AIMS)), with_ties(extras=CLOSING))
-def test_the_way_of_large_markets_reaches_the_optimum_under_any_rules(name, drawn):
-    (document, model), (pooled, guided) = drawn, as_if_large()
-    with pooled, guided:
-        found = solver(name)(document)
-    assert found in (model.feasible or [None])
-    if found:
-        scores = [twin.score(name, model, document["doctors"], m) for m in (found, *model.feasible)]
-        assert scores[0] == min(scores)
-
-
-@pytest.mark.parametrize("seed", range(settings().max_examples // 10))
-def test_cycles_settle_ties_as_the_solver_does_beyond_the_reach_of_enumeration(seed):
-    rng, unlisted = Random(seed), ["last", "unacceptable"][seed % 2]
-    sizes = {"doctors": 40, "hospitals": 12, "list_length": 4, "seats": rng.choice([0.9, 1.3])}
-    drawn = generate(Settings(**sizes, unlisted=unlisted, ceilings=0.7, types=2), seed)
-    document = market_data(drawn) | {"priority": "lottery"}
-    for doctor, listed in document["doctors"].items():
-        document["doctors"][doctor] = [listed[: (cut := rng.randint(1, 3))], *listed[cut:]]
-    solve, (pooled, _) = solver(rng.choice(list(twin.AIMS))), as_if_large()
-    with patch.object(optima.Optima, "is_network", False):
-        asked = solve(document)
-    with pooled:
-        assert solve(document) == asked
-
-
-@pytest.mark.parametrize("name", twin.AIMS)
-def test_figures_in_the_millions_never_reach_the_solver(name):
-    hospitals = {
-        "vast": {"capacity": 10**9, "floor": 10**8, "may_close": True},
-        "small": {"capacity": 10**9, "floor": 2, "may_close": True},
-    }
-    document = {"doctors": {d: ["vast", "small"] for d in "ab"}, "hospitals": hospitals}
-    assert solver(name)(document) == {"a": "small", "b": "small"}
 
 
 @needs_shared

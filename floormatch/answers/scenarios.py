@@ -14,7 +14,7 @@ from floormatch.answers.parts.names import assignment_of, place_name
 from floormatch.answers.parts.rules import Ceiling, Floor, naming
 from floormatch.errors import InfeasibleError, InputError, OutOfTimeError, listing, quote
 from floormatch.files.documents.document import Document, document_of
-from floormatch.files.markets.edits import Edit, Setting, edited
+from floormatch.files.markets.edits import Edit, WrittenEdit, edited
 from floormatch.files.markets.reader import market_of
 from floormatch.files.markets.rules import mapping
 from floormatch.files.markets.writer import market_data
@@ -66,7 +66,7 @@ class WhatIf(MarketAnswer):
 
 def what_if(
     market: Market,
-    settings: Sequence[Setting],
+    settings: Sequence[WrittenEdit],
     mechanism: Mechanism,
     time_limit: float,
     source: Document | None = None,
@@ -85,7 +85,7 @@ def what_if(
 
 
 def _edited_market(
-    market: Market, settings: Sequence[Setting], source: Document | None
+    market: Market, settings: Sequence[WrittenEdit], source: Document | None
 ) -> tuple[Market, list[Edit]]:
     """The market with the settings made, checked as a file is; and the edits that they came to."""
     document = source or document_of("market", market_data(market))

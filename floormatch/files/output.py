@@ -41,7 +41,8 @@ def distinct(paths: Iterable[Path]) -> list[Path]:
     """Each file once, under the last name that it was given."""
     files: dict[str, Path] = {}
     for path in paths:
-        other = files.pop(real := os.path.realpath(path), path)
+        real = os.path.realpath(path)
+        other = files.pop(real, path)
         if other.suffix.lower() != path.suffix.lower():
             raise InputError(f"{path}: this is the same file as {other}. Name another.")
         files[real] = path
@@ -72,7 +73,10 @@ def _descriptor_named(path: Path) -> int | None:
 
 
 def _as_stream(path: Path) -> BinaryIO | None:
-    """A device, a pipe or a file that the shell has opened can't be replaced: it is added to."""
+    """The path opened for adding to, if it can't be replaced; None for an ordinary file.
+
+    That goes for a device, a pipe, and a file that the shell has opened.
+    """
     named = _descriptor_named(path)
     for descriptor in (named, 1, 2):
         if descriptor is not None and _is_open_as(path, descriptor):
@@ -83,6 +87,7 @@ def _as_stream(path: Path) -> BinaryIO | None:
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
+    """Write the whole file, or leave it as it was."""
     write_all({path: content})
 
 
@@ -97,16 +102,11 @@ def write_all(contents: Mapping[Path, str | bytes]) -> None:
                     streams[path] = tidying.enter_context(stream)
                 else:
                     drafts[path] = _spare_name(path, tidying)
-                    _write_draft(drafts[path], as_bytes(content), path)
+                    _write_draft(drafts[path], _as_bytes(content), path)
             for number, (path, draft) in enumerate(drafts.items(), 1):
-                target, old = Path(os.path.realpath(path)), None
-                if number < len(contents) and target.exists():
-                    _keep_copy(target, old := _spare_name(path, tidying))
-                os.replace(draft, target)
-                if number < len(contents):
-                    undoing.callback(_restore, target, old)
+                _put_in_place(draft, path, tidying, undoing if number < len(contents) else None)
             for path, stream in streams.items():
-                unsent = memoryview(as_bytes(contents[path]))
+                unsent = memoryview(_as_bytes(contents[path]))
                 while unsent:  # a pipe may take only a part
                     unsent = unsent[stream.write(unsent) :]
         except OSError as error:
@@ -114,11 +114,24 @@ def write_all(contents: Mapping[Path, str | bytes]) -> None:
         undoing.pop_all()
 
 
-def as_bytes(content: str | bytes) -> bytes:
+def _put_in_place(draft: Path, path: Path, tidying: ExitStack, undoing: ExitStack | None) -> None:
+    """Rename the draft over its file. `undoing` is given while a later write may still fail."""
+    target = Path(os.path.realpath(path))
+    old = None
+    if undoing is not None and target.exists():
+        old = _spare_name(path, tidying)
+        _keep_copy(target, old)
+    os.replace(draft, target)
+    if undoing is not None:
+        undoing.callback(_restore, target, old)
+
+
+def _as_bytes(content: str | bytes) -> bytes:
     return content.encode() if isinstance(content, str) else content
 
 
 def _spare_name(path: Path, tidying: ExitStack) -> Path:
+    """An unused name beside the file. Whatever then has it is removed in tidying."""
     spare = Path(os.path.realpath(path)).with_name(f".floormatch-{os.urandom(6).hex()}.tmp")
     tidying.callback(_restore, spare, None)
     return spare
@@ -152,6 +165,7 @@ def _restore(path: Path, old: Path | None) -> None:
 
 
 def unwritable(path: Path, error: OSError) -> InputError:
+    """The error to raise for a failed write, with its likeliest mend."""
     full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
     mend = "Make room" if full else "Close it if it is open"
     return InputError(f"{path}: can't be written ({error.strerror}). {mend}, or name another file.")

@@ -19,16 +19,24 @@ from floormatch.files.documents.yaml_events import (
 )
 from floormatch.files.documents.yaml_lines import read_quickly
 from floormatch.files.source import Source
+from floormatch.messages import Message, Text
 
 
 class Document:
-    """Lists, dictionaries and text. Lines are looked up only once there is a fault to report."""
+    """Plain data (lists, dictionaries and text), and the faults that have been found in it.
+
+    Faults are gathered, so that a person can mend several at once. Their lines are looked up in
+    `text` only when there is a fault to report.
+    """
 
     def __init__(self, name: str, data: Any = None, text: str | None = None) -> None:
-        self.name, self.data, self._text = name, data, text
-        self._faults: list[tuple[Path | int, str]] = []
+        self.name = name
+        self.data = data
+        self._text = text
+        self._faults: list[tuple[Path | int, Text]] = []
 
-    def fault(self, place: Path | int, cause_and_mend: str) -> None:
+    def fault(self, place: Path | int, cause_and_mend: Text) -> None:
+        """Record a fault at a path or a line. Raises them all once they fill a screen."""
         self._faults.append((place, cause_and_mend))
         if len(self._faults) > SCREENFUL:
             self.raise_faults()
@@ -38,24 +46,31 @@ class Document:
         return len(self._faults)
 
     def raise_faults(self) -> None:
+        """Raise an `InputError` with the recorded faults in the order of their lines, if any."""
         if not self._faults:
             return
         paths = [place for place, _ in self._faults if isinstance(place, tuple)]
         lines = lines_of(_as_yaml(self._text), paths) if self._text and paths else {}
         located = []
         for place, text in self._faults:
-            line = place if isinstance(place, int) else lines.get(place, 0)
-            keys = [] if isinstance(place, int) else [key for key in place if isinstance(key, str)]
-            label = ".".join(
-                key if re.fullmatch(r"[\w -]{1,60}", key) else quote(key) for key in keys
-            )
+            if isinstance(place, int):
+                line, label = place, ""
+            else:
+                line, label = lines.get(place, 0), _label(place)
             where = f"{self.name}:{line}" if line else self.name
-            located.append((line, ": ".join(filter(None, (where, label, text)))))
-        raise InputError(*dict.fromkeys(text for _, text in sorted(located, key=lambda f: f[0])))
+            located.append((line, Message.joined(": ", filter(None, (where, label, text)))))
+        located.sort(key=lambda fault: fault[0])
+        raise InputError(*dict.fromkeys(message for _, message in located))
+
+
+def _label(path: Path) -> str:
+    """The path's keys as a fault shows them: `hospitals.city.floor`."""
+    keys = [key for key in path if isinstance(key, str)]
+    return ".".join(key if re.fullmatch(r"[\w -]{1,60}", key) else quote(key) for key in keys)
 
 
 def _as_yaml(text: str) -> str:
-    """JSON is YAML, but for the way that it escapes characters beyond 16 bits."""
+    """The text as YAML. JSON is that already, but for its escapes of characters beyond 16 bits."""
     if not text.lstrip().startswith("{"):
         return text
     pair = r"\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}"
@@ -64,6 +79,7 @@ def _as_yaml(text: str) -> str:
 
 
 def read_document(source: Source) -> Document:
+    """The document in a YAML or JSON file. Repeated keys are recorded in it as faults."""
     if source.is_workbook:
         raise InputError(
             f"{source.name}: this is a workbook. Make a market file of it with `floormatch import`."
@@ -97,6 +113,7 @@ def read_document(source: Source) -> Document:
 
 
 def _read_json(document: Document, text: str) -> None:
+    """Set the document's data from JSON, with numbers kept as text, and record repeated keys."""
     repeated: list[str] = []
 
     def mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -132,9 +149,8 @@ def document_of(
     `adapt` is first given each value, and makes a plain one of another library's.
     """
     document = Document(name)
-    converted: dict[
-        int, tuple[object, Any]
-    ] = {}  # holds each original, so that its id stays its own
+    # By id, so that what is shared stays shared. Holding the original keeps its id from reuse.
+    converted: dict[int, tuple[object, Any]] = {}
 
     def plain(value: object, path: Path) -> Any:
         value = adapt(value, path) if adapt else value

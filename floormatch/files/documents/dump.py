@@ -6,17 +6,18 @@ from functools import lru_cache
 from typing import Any
 
 _RETYPED = frozenset(("y", "n", "yes", "no", "on", "off", "true", "false", "null"))
+"""Words that some YAML reader would not take as text."""
 _LONGEST_SIMPLE_KEY = 1000
 
 
 def as_json(data: dict[str, Any]) -> str:
-    """A line for each top-level key. Pure ASCII, which no terminal or code page can alter."""
+    """JSON with a line for each top-level key, in pure ASCII, which no code page can alter."""
     lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in data.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def as_yaml(data: dict[str, Any]) -> str:
-    """A line for each doctor, hospital, region and floor."""
+    """YAML with a line for each doctor, hospital, region and floor."""
     lines = []
     for key, value in data.items():
         if value and isinstance(value, dict):
@@ -29,6 +30,7 @@ def as_yaml(data: dict[str, Any]) -> str:
 
 
 def _pair(key: str, value: object, indent: str | None = None) -> str:
+    """`key: value`, in a block at this indent, or within braces if there is no indent."""
     name = _text(key)
     if len(name) > _LONGEST_SIMPLE_KEY:
         name = f"? {name} " if indent is None else f"? {name}\n{indent}"
@@ -36,6 +38,7 @@ def _pair(key: str, value: object, indent: str | None = None) -> str:
 
 
 def _flow(value: object) -> str:
+    """The value on one line, in YAML's flow style."""
     if isinstance(value, str):
         return _text(value)
     if isinstance(value, list):
@@ -47,7 +50,7 @@ def _flow(value: object) -> str:
 
 @lru_cache(maxsize=1 << 16)
 def _text(text: str) -> str:
-    """Bare where every YAML reader would take it as text, and otherwise in quotes."""
+    """The text bare, where every YAML reader would take it as text, and otherwise in quotes."""
     if re.fullmatch(r"[^\W\d_][\w.-]*( [\w.-]+)*", text) and text.lower() not in _RETYPED:
         return text
     escaped = text.replace("\\", "\\\\").replace('"', '\\"')

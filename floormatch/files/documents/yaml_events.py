@@ -23,6 +23,7 @@ from floormatch.errors import quote
 from floormatch.files import limits
 
 Path = tuple[str | int, ...]
+"""The keys, and the indexes into lists, that lead from the top of a document to a value."""
 
 NULLS = frozenset(("", "~", "null", "Null", "NULL"))
 _TAGS = {
@@ -39,7 +40,8 @@ class YamlError(Exception):
 
 
 def _events(text: str) -> Iterator[Any]:
-    return iter(getattr(yaml, "CBaseLoader", yaml.BaseLoader)(text).get_event, None)
+    loader = yaml.CBaseLoader if yaml.__with_libyaml__ else yaml.BaseLoader
+    return iter(loader(text).get_event, None)
 
 
 def _line(event: Any) -> int:
@@ -48,6 +50,8 @@ def _line(event: Any) -> int:
 
 @dataclass(slots=True)
 class Node:
+    """A value, with the measures by which the limits on input are held."""
+
     value: Any
     anchor: str | None = None
     size: int = 0
@@ -55,11 +59,15 @@ class Node:
     pairs: int = 0
     """Those of them that are entries of mappings."""
     height: int = 0
+    """How many levels of lists and mappings it has, its own included."""
     key: Any = _NO_KEY
+    """Of a mapping: the key that awaits its value."""
     merges: list[dict[str, Any]] = field(default_factory=list)
 
 
 class Builder:
+    """Builds plain data from the events of one document, within the limits on input."""
+
     def __init__(self, runs: dict[str, Node] | None = None) -> None:
         """`runs` has the entries for which a key stands, if any does. Each is taken when met."""
         self._runs = runs or {}
@@ -70,6 +78,7 @@ class Builder:
         self._entries = self._repeated_pairs = 0
 
     def build(self, text: str) -> Any:
+        """The document's data, or None if it has none. Raises `YamlError`."""
         try:
             self._consume(_events(text))
         except yaml.YAMLError as error:
@@ -78,7 +87,8 @@ class Builder:
 
     def _consume(self, events: Iterator[Any]) -> None:
         names: dict[str, str] = {}
-        shared, append = names.setdefault, None
+        shared = names.setdefault  # equal names become one object
+        append = None  # that of the innermost open node, while it is a list
         for event in events:
             kind = type(event)
             if kind is ScalarEvent and append and event.anchor is None and event.tag is None:
@@ -90,6 +100,7 @@ class Builder:
             append = top.append if type(top) is list else None
 
     def _other(self, event: Any, kind: type) -> None:
+        """Take any event but a bare name in a list."""
         stack = self._stack
         if getattr(event, "tag", None) not in _TAGS:
             raise YamlError(
@@ -105,34 +116,43 @@ class Builder:
             self._check_depth(1, event)
             stack.append(Node([] if kind is SequenceStartEvent else {}, event.anchor))
         elif kind is SequenceEndEvent or kind is MappingEndEvent:
-            node = stack.pop()
-            if node.merges:
-                node.value = _merged(node.value, node.merges)
-            node.size += len(node.value)
-            node.pairs += len(node.value) if kind is MappingEndEvent else 0
-            node.height += 1
-            if node.anchor:
-                self._anchors[node.anchor] = node
-            self._add_node(node, len(node.value), event)
+            self._close(event)
         elif kind is AliasEvent:
-            if event.anchor not in self._anchors:
-                raise YamlError(
-                    _line(event),
-                    f"the alias {quote('*' + event.anchor)} has no finished anchor before it. "
-                    "Define it first, or quote a name that starts with `*`.",
-                )
-            node = self._anchors[event.anchor]
-            self._check_depth(node.height, event)
-            self._add_node(node, node.size, event)
-            self._repeated_pairs += node.pairs
-            if self._repeated_pairs > limits.REPEATED_KEYS:
-                raise YamlError(
-                    _line(event),
-                    f"aliases repeat more than {limits.REPEATED_KEYS:,} keys. "
-                    "Repeat less, or write it once for a region.",
-                )
+            self._repeat(event)
         elif kind is DocumentStartEvent and stack[0].value:
             raise YamlError(_line(event), "a second document starts here. Remove the `---` line.")
+
+    def _close(self, event: Any) -> None:
+        """Finish the innermost open list or mapping, and add it to its parent."""
+        node = self._stack.pop()
+        if node.merges:
+            node.value = _merged(node.value, node.merges)
+        node.size += len(node.value)
+        if type(event) is MappingEndEvent:
+            node.pairs += len(node.value)
+        node.height += 1
+        if node.anchor:
+            self._anchors[node.anchor] = node
+        self._add_node(node, len(node.value), event)
+
+    def _repeat(self, alias: Any) -> None:
+        """Add the value that an alias names: the same object, counted as if it were a copy."""
+        if alias.anchor not in self._anchors:
+            raise YamlError(
+                _line(alias),
+                f"the alias {quote('*' + alias.anchor)} has no finished anchor before it. "
+                "Define it first, or quote a name that starts with `*`.",
+            )
+        node = self._anchors[alias.anchor]
+        self._check_depth(node.height, alias)
+        self._add_node(node, node.size, alias)
+        self._repeated_pairs += node.pairs
+        if self._repeated_pairs > limits.REPEATED_KEYS:
+            raise YamlError(
+                _line(alias),
+                f"aliases repeat more than {limits.REPEATED_KEYS:,} keys. "
+                "Repeat less, or write it once for a region.",
+            )
 
     def _check_depth(self, height: int, event: Any) -> None:
         if len(self._stack) - 1 + height > limits.NESTING:
@@ -156,6 +176,7 @@ class Builder:
             )
 
     def _add(self, value: Any, event: Any, plain: bool = False) -> None:
+        """Put a value into the innermost open node: as an entry, a key, or the last key's value."""
         parent = self._stack[-1]
         if type(parent.value) is list:
             parent.value.append(value)
@@ -186,7 +207,7 @@ class Builder:
 
 
 def _merged(own: dict[str, Any], merges: list[dict[str, Any]]) -> dict[str, Any]:
-    """Merged keys come first. Own keys win, and then earlier merges."""
+    """A mapping with its `<<` merges. Merged keys come first; own keys win, then earlier merges."""
     merged: dict[str, Any] = {}
     for part in (*merges, *merges[-2::-1], own):
         merged.update(part)
@@ -198,6 +219,7 @@ def repeated_key(key: str) -> str:
 
 
 def _syntax_error(error: yaml.YAMLError, text: str) -> YamlError:
+    """PyYAML's error as a line, a cause and a mend."""
     if isinstance(error, yaml.MarkedYAMLError) and (mark := error.problem_mark):
         if "nesting depth" in str(error.problem):  # libyaml's own limit, met while it looks ahead
             return YamlError(mark.line + 1, TOO_DEEP)
@@ -215,33 +237,57 @@ def _syntax_error(error: yaml.YAMLError, text: str) -> YamlError:
 
 
 def lines_of(text: str, paths: Collection[Path]) -> dict[Path, int]:
-    """The line of each path, or of as much of it as is written out; this is a second pass."""
+    """The line of each path, or of as much of it as is written out. It takes a second pass."""
     wanted = {path[:end] for path in paths for end in range(len(path) + 1)}
+    found = _first_lines(text, wanted)
+    lines = {}
+    for path in paths:
+        longest_first = (path[:end] for end in range(len(path), -1, -1))
+        lines[path] = next((found[start] for start in longest_first if start in found), 1)
+    return lines
+
+
+@dataclass(slots=True)
+class _Parent:
+    """An open list or mapping, in the search for lines."""
+
+    path: Path | None
+    """None if nothing under it is wanted."""
+    is_mapping: bool
+    children: int = 0
+    """How many have been met, where a key and its value count as two."""
+    latest_key: Any = None
+
+    def path_of_next(self, event: Any) -> Path | None:
+        """The path of the child that this event starts. A key has the same path as its value."""
+        if self.path is None:
+            return None
+        if not self.is_mapping:
+            self.latest_key = self.children
+        elif self.children % 2 == 0:
+            self.latest_key = event.value if isinstance(event, ScalarEvent) else None
+        self.children += 1
+        return (*self.path, self.latest_key)
+
+
+def _first_lines(text: str, wanted: set[Path]) -> dict[Path, int]:
+    """The line on which each wanted path first appears. A wanted path's starts are wanted too."""
     found: dict[Path, int] = {}
-    stack: list[list[Any]] = []  # of [path or None, is a mapping, items seen, latest key]
+    stack: list[_Parent] = []
     try:
         for event in _events(text):
             if isinstance(event, yaml.CollectionEndEvent):
                 stack.pop()
             elif isinstance(event, yaml.NodeEvent):
-                path: Path | None = None if stack else ()
-                if stack and (frame := stack[-1])[0] is not None:
-                    if not frame[1] or frame[2] % 2 == 0:
-                        frame[3] = getattr(event, "value", None) if frame[1] else frame[2]
-                    frame[2] += 1
-                    path = (*frame[0], frame[3])
+                path = stack[-1].path_of_next(event) if stack else ()
                 if path is not None and path in wanted:
                     found.setdefault(path, _line(event))
+                else:
+                    path = None
                 if isinstance(event, yaml.CollectionStartEvent):
-                    kept = path if path in wanted else None
-                    stack.append([kept, isinstance(event, MappingStartEvent), 0, None])
+                    stack.append(_Parent(path, isinstance(event, MappingStartEvent)))
                 if len(found) == len(wanted) or len(stack) > 100 * limits.NESTING:
                     break
     except yaml.YAMLError:
         pass  # a rare JSON text is no YAML; the lines found so far still serve
-    return {
-        path: next(
-            (found[path[:end]] for end in range(len(path), -1, -1) if path[:end] in found), 1
-        )
-        for path in paths
-    }
+    return found

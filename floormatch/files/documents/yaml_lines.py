@@ -42,6 +42,8 @@ class _Names(dict[str, str]):
 
 
 class _Splitter:
+    """A recursive-descent parser for lists and mappings in their plainest one-line form."""
+
     def __init__(self) -> None:
         self.name = _Names().__getitem__
         self.size = self.pairs = self.height = 0
@@ -96,6 +98,7 @@ class _Splitter:
 
 
 def _past(bracket: str, text: str, at: int) -> int:
+    """The position after the closing bracket that must stand at `at`."""
     if not text.startswith(bracket, at):
         raise _UnusualError
     return at + 1
@@ -103,15 +106,19 @@ def _past(bracket: str, text: str, at: int) -> int:
 
 def _set_aside(text: str) -> tuple[str, dict[str, Node]]:
     """The text with placeholders, and the mapping for which each stands."""
-    splitter, mark = _Splitter(), os.urandom(12).hex()
+    splitter = _Splitter()
+    mark = os.urandom(12).hex()  # so that no file can hold a placeholder of its own
     pieces: list[str] = []
     runs: dict[str, Node] = {}
-    run, run_indent, done = Node({}), None, 0
+    run = Node({})
+    run_indent = None
+    done = 0  # how much of the text is in `pieces` or in a run
     for line in _LINE.finditer(text):
         indent, key, rest = line.groups()
         splitter.size = splitter.pairs = splitter.height = 0
         try:
-            key, (value, end) = splitter.name(key), splitter.value(rest, 0, 1)
+            key = splitter.name(key)
+            value, end = splitter.value(rest, 0, 1)
         except _UnusualError:
             continue
         if end < len(rest) and rest[end:].strip(" ") not in ("", "\r"):
@@ -121,7 +128,9 @@ def _set_aside(text: str) -> tuple[str, dict[str, Node]]:
             placeholder = f"x{mark}[{len(runs)}]"
             pieces += text[done : line.start()], f"{indent}{placeholder}: []\n"
             run = runs[placeholder] = Node({})
-        run.value[key], run_indent, done = value, indent, line.end()
+        run.value[key] = value
+        run_indent = indent
+        done = line.end()
         run.size += splitter.size
         run.pairs += splitter.pairs
         if splitter.height > run.height:
@@ -130,7 +139,7 @@ def _set_aside(text: str) -> tuple[str, dict[str, Node]]:
 
 
 def read_quickly(text: str) -> tuple[Any] | None:
-    """What a `Builder` would make of the text, if it would find no fault; or else None."""
+    """What a `Builder` would make of the text, alone in a tuple; or None if this way fails."""
     outline, runs = _set_aside(text)
     if not runs:
         return None

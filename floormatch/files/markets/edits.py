@@ -12,6 +12,7 @@ from floormatch.files import limits
 from floormatch.files.documents.yaml_events import NULLS, Builder, YamlError
 from floormatch.files.markets.rules import mapping
 from floormatch.files.markets.schema import Hospital, Region, describe
+from floormatch.messages import Message, Setting
 
 _FIELDS = frozenset((*Hospital.model_fields, *Region.model_fields))
 _FIGURES = ("capacity", "floor", "ceiling", "target", "seed")
@@ -26,6 +27,8 @@ _WHOLE_ENTRIES = {
 
 @dataclass(frozen=True)
 class Edit:
+    """One change: the value to put at a path."""
+
     path: tuple[str, ...]
     """An entry of `any_of` is numbered from 1."""
     value: Any
@@ -33,16 +36,18 @@ class Edit:
 
     @property
     def written(self) -> tuple[str, Any]:
-        """The path as `--set` reads it, and the value with its figures as numbers."""
+        """The path as text that reads back the same, and the value with its figures as numbers."""
         return ".".join(map(_key_text, self.path)), _typed(self.path, self.value)
 
 
 def _key_text(key: str) -> str:
+    """The key as a path has it: in quotes, if it could be misread without them."""
     doubtful = re.search(r'^"|=|[+-]$', key) or _FIELDS.intersection(key.split(".")[1:])
     return json.dumps(key, ensure_ascii=False) if doubtful else key
 
 
 def _typed(path: tuple[str, ...], value: Any) -> Any:
+    """The value with the text of its figures and of `may_close` made numbers and booleans."""
     if isinstance(value, dict):
         return {key: _typed((*path, key), item) for key, item in value.items()}
     if not isinstance(value, str) or path[0] in ("fixed", "details"):
@@ -52,28 +57,36 @@ def _typed(path: tuple[str, ...], value: Any) -> Any:
     return int(value.partition(".")[0]) if path[-1] in _FIGURES else value
 
 
-Setting = str | tuple[str, Any]
+WrittenEdit = str | tuple[str, Any]
 """`PATH=VALUE`, or a path and its value as plain data."""
 
 
-def edited(data: dict[str, Any], settings: Iterable[Setting]) -> tuple[dict[str, Any], list[Edit]]:
-    """A copy with each change made in turn. It shares whatever is left alone, and isn't checked."""
+def edited(
+    data: dict[str, Any], written: Iterable[WrittenEdit]
+) -> tuple[dict[str, Any], list[Edit]]:
+    """A copy of the data with each edit made in turn, and the edits as they were understood.
+
+    The copy shares whatever is left alone, and isn't checked.
+    """
     edits = []
-    for setting in settings:
-        text, *value = [setting] if isinstance(setting, str) else [f"{setting[0]}=", setting[1]]
+    for one in written:
+        text = one if isinstance(one, str) else f"{one[0]}="
+        given = () if isinstance(one, str) else (one[1],)
         try:
-            edits.append(edit := _read(normalize("NFC", text), data, *value))
+            edit = _read(normalize("NFC", text), data, *given)
             data = _with(data, edit.path, edit.value)
         except InputError as error:
-            raise InputError(f"--set {quote(text)}: {error}") from None
+            raise InputError(Message(Setting("set"), f" {quote(text)}: ", error.message)) from None
+        edits.append(edit)
     return data, edits
 
 
 def _read(text: str, data: dict[str, Any], *given: Any) -> Edit:
+    """The edit that the text asks for. A value that is `given` replaces the text after `=`."""
     path: list[str] = []
     node: Any = data
     while not path or text.startswith("."):
-        key, text = _next_key(text[bool(path) :], node, _names_under(path, data))
+        key, text = _next_key(text[1:] if path else text, node, _names_under(path, data))
         path.append(key)
         node = _child(node, path, is_last=not text.startswith("."))
         if len(path) > limits.NESTING:
@@ -124,6 +137,7 @@ def _next_is_field(rest: str) -> bool:
 
 
 def _child(node: object, path: list[str], *, is_last: bool) -> Any:
+    """The value under the path's last key in `node`, or None if it has none yet."""
     key = path[-1]
     if path[:-1] == ["any_of"]:
         options = node if isinstance(node, list) else []
@@ -145,12 +159,14 @@ def _child(node: object, path: list[str], *, is_last: bool) -> Any:
 
 
 def _own_key(entries: dict[str, Any], key: str) -> str:
+    """The key as the file spells it, which may not be in Unicode NFC."""
     if key in entries:
         return key
     return next((own for own in entries if normalize("NFC", own) == key), key)
 
 
 def _value(text: str) -> Any:
+    """The data that the text stands for in YAML; None for `null`."""
     if not text.strip():
         raise InputError("the value is empty. Give one, or `null` to remove the key.")
     builder = Builder()
@@ -166,7 +182,7 @@ def _value(text: str) -> Any:
 
 
 def _shifted(old: Any, by: Any, operator: str, path: Sequence[str]) -> Any:
-    """`+=` and `-=`, for a figure or a list of names."""
+    """The figure, or the list of names, after `+=` or `-=`."""
     if path[-1] in _FIGURES and not isinstance(old, list):
         if not (isinstance(by, str) and re.fullmatch(r"[0-9]{1,18}", by)):
             raise InputError(f"{describe(by)} is not a whole number. Write one, such as 2.")
@@ -181,6 +197,8 @@ def _shifted(old: Any, by: Any, operator: str, path: Sequence[str]) -> Any:
 
 
 def _without(entries: list[Any], names: list[Any]) -> list[Any]:
+    """The list without these names, each of which must be on it, perhaps in a tie."""
+
     def spelt(name: object) -> object:
         return normalize("NFC", name) if isinstance(name, str) else name
 
@@ -193,12 +211,14 @@ def _without(entries: list[Any], names: list[Any]) -> list[Any]:
 
 
 def _with(node: Any, path: Sequence[str], value: Any) -> Any:
+    """A copy of the node with the value at the path, or with the path removed for None."""
     if not path:
         return value
     if isinstance(node, list):
         index = int(path[0]) - 1
         entry = _with(node[index], path[1:], value)
-        return [*node[:index], *[entry] * (entry is not None), *node[index + 1 :]] or None
+        kept = [] if entry is None else [entry]
+        return [*node[:index], *kept, *node[index + 1 :]] or None
     if isinstance(node, str):  # one `unlisted` for both sides
         node = {"doctors": node, "hospitals": node}
     changed = dict(node or {})

@@ -7,6 +7,7 @@ from itertools import chain
 from typing import Any
 
 from floormatch.files import limits
+from floormatch.files.documents.document import Document
 from floormatch.files.documents.yaml_events import Path
 from floormatch.files.markets.names import WORTH_SHARING, Roster, Tiers
 
@@ -17,23 +18,31 @@ class _Reading:
     tiers: Tiers | None
     """None if it has no ties."""
     written: int
+    """How many names it holds, the faulty ones included."""
 
 
 @dataclass
-class Lists:
+class ListReader:
+    """Takes one side's lists in turn. An owner is known by the number of its list."""
+
     lists: list[Any] = field(default_factory=list)
+    """Each owner's entries as a tuple of numbers, or None if it wrote no list."""
     drawn_for_each: bool = False
     """Whether each owner breaks ties in a way of its own."""
     tied: dict[int, Tiers] = field(default_factory=dict)
+    """The tiers of each owner whose list has a tie."""
     first_partial: Path | None = None
+    """The first list that leaves someone out."""
     _readings: dict[object, _Reading] = field(default_factory=dict)
     _tied_entries: int = 0
 
     def add(self, entries: object, path: Path, others: Roster) -> None:
+        """Read the next owner's list, which names some of `others`. Faults are recorded."""
         if not isinstance(entries, list):
             self.lists.append(None)
             return
-        if id(entries) in self._readings or (numbers := others.strict(entries)) is None:
+        numbers = None if id(entries) in self._readings else others.quickly(entries)
+        if numbers is None:
             reading = self._read(entries, path, others)
             numbers, written = reading.numbers, reading.written
             if reading.tiers:
@@ -45,29 +54,42 @@ class Lists:
             self.first_partial = path
 
     def _read(self, entries: list[Any], path: Path, others: Roster) -> _Reading:
-        """A list is known again if it is an alias, or is made of the same names and aliases."""
-        parts = id(entries) in self._readings or tuple(
-            entry if type(entry) is str else id(entry) for entry in entries
-        )
-        known = self._readings.get(id(entries)) or self._readings.get(parts)
-        if not (reading := known):
-            faults, tiers = others.document.fault_count, others.tiers(entries, path)
-            numbers = tuple(chain.from_iterable(tiers))
-            written = others.written(entries) if others.document.fault_count > faults else None
-            ties = tiers if len(tiers) < len(numbers) else None
-            reading = _Reading(numbers, ties, len(numbers) if written is None else written)
-            if written is None and len(numbers) > WORTH_SHARING:
-                self._readings[id(entries)] = self._readings[parts] = reading
+        """The reading of a list that has ties, faults or withdrawn names.
+
+        A list is known again if it is an alias, or is made of the same names and aliases.
+        """
+        key: object = id(entries)
+        if key not in self._readings:
+            key = tuple(entry if type(entry) is str else id(entry) for entry in entries)
+        known = self._readings.get(key)
+        reading = known or self._read_afresh(entries, key, path, others)
         if reading.tiers and (self.drawn_for_each or not known):
-            self._tied_entries += len(reading.numbers)
-            if self._tied_entries > limits.TIED_ENTRIES:
-                others.document.fault(
-                    path,
-                    f"by here, the lists with ties hold more than {limits.TIED_ENTRIES:,} entries. "
-                    "Shorten them; `unlisted: last` completes them.",
-                )
-                others.document.raise_faults()
+            self._count_tied(len(reading.numbers), path, others.document)
         return reading
+
+    def _read_afresh(self, entries: list[Any], key: object, path: Path, others: Roster) -> _Reading:
+        """A new reading. One with faults isn't remembered, so that each owner is told of them."""
+        faults_before = others.document.fault_count
+        tiers = others.tiers(entries, path)
+        numbers = tuple(chain.from_iterable(tiers))
+        ties = tiers if len(tiers) < len(numbers) else None
+        if others.document.fault_count > faults_before:
+            return _Reading(numbers, ties, others.count_written(entries))
+        reading = _Reading(numbers, ties, len(numbers))
+        if len(numbers) > WORTH_SHARING:
+            self._readings[id(entries)] = self._readings[key] = reading
+        return reading
+
+    def _count_tied(self, entries: int, path: Path, document: Document) -> None:
+        """Hold the lists that can't be shared, once their ties are broken, to the limit."""
+        self._tied_entries += entries
+        if self._tied_entries > limits.TIED_ENTRIES:
+            document.fault(
+                path,
+                f"by here, the lists with ties hold more than {limits.TIED_ENTRIES:,} entries. "
+                "Shorten them; `unlisted: last` completes them.",
+            )
+            document.raise_faults()
 
     def break_ties(self, key: Callable[[int, int], Any]) -> dict[int, Sequence[int]]:
         """Order each tie by `key(owner, entry)`; return each tied list's choice numbers."""

@@ -19,6 +19,7 @@ WORTH_SHARING = 32
 
 
 def name_fault(name: str) -> str | None:
+    """Why this text can't be a name, and the mend; None if it can."""
     if not name.strip():
         return "a name is empty. Give it one."
     if len(name) > limits.NAME_LENGTH:
@@ -28,7 +29,7 @@ def name_fault(name: str) -> str | None:
     return None
 
 
-def declared(document: Document, names: Iterable[str], path: Path) -> tuple[str, ...]:
+def declared_names(document: Document, names: Iterable[str], path: Path) -> tuple[str, ...]:
     """The keys of a section in Unicode NFC, in which two spellings may prove to be one name."""
     normal, seen = [], set()
     for name in names:
@@ -52,11 +53,13 @@ class Roster:
         self.advice = ""
         """What more to say of an unknown name."""
         self.number = {name: number for number, name in enumerate(names)}
+        # By the id of a list in the document, so that what aliases share is read and held once.
         self._resolved: dict[int, tuple[int, ...]] = {}
         self._untied: dict[int, tuple[int, ...]] = {}
         self._sets: dict[int, frozenset[int]] = {}
 
     def find(self, name: object, path: Path | int) -> int | None:
+        """The name's number. None if it is withdrawn, or else unknown, which is a fault."""
         if not isinstance(name, str):
             what = f"{describe(name)} stands where a {self.kind}'s name belongs."
             self.document.fault(path, f"{what} Write the name, in quotes if it has punctuation.")
@@ -70,13 +73,13 @@ class Roster:
     def is_withdrawn(self, name: object) -> bool:
         return isinstance(name, str) and normalize("NFC", name) in self.withdrawn
 
-    def written(self, entries: list[Any]) -> int:
+    def count_written(self, entries: list[Any]) -> int:
         """How many names a list holds, known or not, without the withdrawn."""
         names = (name for e in entries for name in (e if isinstance(e, list) else [e]))
         return sum(not self.is_withdrawn(name) for name in names)
 
-    def strict(self, entries: list[Any]) -> tuple[int, ...] | None:
-        """The quick way, for a faultless list without ties. Aliases share one tuple."""
+    def quickly(self, entries: list[Any]) -> tuple[int, ...] | None:
+        """The numbers of a list without faults or ties; None for any other list."""
         if (numbers := self._resolved.get(id(entries))) is not None:
             return numbers
         try:
@@ -90,7 +93,8 @@ class Roster:
         return numbers
 
     def tiers(self, entries: list[Any], path: Path) -> Tiers:
-        quick = [self.strict(e) or () if type(e) is list else self._alone(e) for e in entries]
+        """The numbers of a list in which an inner list is a tie. Faults are recorded."""
+        quick = [self.quickly(e) or () if type(e) is list else self._alone(e) for e in entries]
         if all(quick) and len(set(chain.from_iterable(quick))) == sum(map(len, quick)):
             return quick
         return self._carefully(entries, path, ties=True)
@@ -99,6 +103,7 @@ class Roster:
         return (self.number[name],) if type(name) is str and name in self.number else ()
 
     def _carefully(self, entries: list[Any], path: Path, *, ties: bool) -> Tiers:
+        """The list's tiers, read name by name so that each fault is recorded at its place."""
         tiers, seen = [], set()
         for place, entry in enumerate(entries):
             tied = ties and isinstance(entry, list)
@@ -113,11 +118,14 @@ class Roster:
                 tier.append(number)
             if entry == [] and ties:
                 self.document.fault((*path, place), "a tie is empty. Remove the `[]`.")
-            tiers += [tier] if tier else []
+            if tier:
+                tiers.append(tier)
         return tiers
 
     def untied(self, entries: list[Any], path: Path) -> tuple[int, ...]:
-        if not (numbers := self._untied.get(id(entries)) or self.strict(entries)):
+        """The numbers of a list in which no tie is allowed. Faults are recorded."""
+        numbers = self._untied.get(id(entries)) or self.quickly(entries)
+        if not numbers:
             faults = self.document.fault_count
             numbers = tuple(chain.from_iterable(self._carefully(entries, path, ties=False)))
             if self.document.fault_count == faults:
@@ -125,7 +133,7 @@ class Roster:
         return numbers
 
     def members(self, entries: object, path: Path) -> frozenset[int]:
-        """Empty if it is no list, which the schema has faulted."""
+        """The numbers as a set; empty if this is no list, which the schema has faulted."""
         numbers = self.untied(entries, path) if isinstance(entries, list) else ()
         if len(numbers) <= WORTH_SHARING:
             return frozenset(numbers)

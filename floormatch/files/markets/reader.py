@@ -3,20 +3,28 @@
 import hashlib
 import os
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
-from floormatch.errors import InputError, listing, quote, require_choice
+from floormatch.errors import InputError, listing, quote, suggest
 from floormatch.files.documents.document import Document, read_document
-from floormatch.files.markets.lists import Lists
-from floormatch.files.markets.names import Roster, declared
-from floormatch.files.markets.rules import Rules, by_doctor, mapping
+from floormatch.files.markets.lists import ListReader
+from floormatch.files.markets.names import Roster, declared_names
+from floormatch.files.markets.rules import RulesReader, by_doctor, mapping
 from floormatch.files.markets.schema import MEANINGS, MarketFile, describe, validated
 from floormatch.files.source import read_source
 from floormatch.market import Market, Region, ticket
-from floormatch.market import lists as market_lists
-from floormatch.messages import Warn
+from floormatch.market.lists import Bars, Lists, Preferences, Priority, Rankings
+from floormatch.messages import Message, Setting, Warn
 
 Unlisted = str | Mapping[str, str] | None
+
+_PARTIAL_LIST = Message(
+    "this list is partial, so say what that means with ",
+    Setting("unlisted"),
+    ", or in the market file:\n"
+    "  unlisted: last          the rest follow, so a doctor may go where she didn't ask\n"
+    "  unlisted: unacceptable  the rest are ruled out, so a doctor may be left without a place",
+)
 
 
 def load_market(
@@ -28,6 +36,7 @@ def load_market(
     *,
     warn: Warn,
 ) -> Market:
+    """The market in a file. `unlisted`, `seed` and `place` override the file's own."""
     document, digest = read_market(path, encoding, warn)
     return market_of(document, unlisted, seed, digest, place)
 
@@ -45,7 +54,11 @@ def read_market(
 
 
 def unlisted_by_side(unlisted: Unlisted) -> dict[str, str]:
-    """Read `last`, `unacceptable`, a mapping by side, or `doctors=last,hospitals=unacceptable`."""
+    """The meaning of a partial list, for each side that is given one.
+
+    It is given as `last`, as `unacceptable`, as a mapping by side, or as text such as
+    `doctors=last,hospitals=unacceptable`.
+    """
     if unlisted is None:
         return {}
     if isinstance(unlisted, str):
@@ -56,8 +69,11 @@ def unlisted_by_side(unlisted: Unlisted) -> dict[str, str]:
         sides = dict(unlisted)
     if not set(sides) <= {"doctors", "hospitals"} or not all(m in MEANINGS for m in sides.values()):
         raise InputError(
-            f"--unlisted is {quote(unlisted)}. Give `last`, `unacceptable`, "
-            "or each side's, as in `doctors=unacceptable,hospitals=last`."
+            Message(
+                Setting("unlisted"),
+                f" is {quote(unlisted)}. Give `last`, `unacceptable`, "
+                "or each side's, as in `doctors=unacceptable,hospitals=last`.",
+            )
         )
     return sides
 
@@ -69,69 +85,37 @@ def market_of(
     sha256: str | None = None,
     place: str | None = None,
 ) -> Market:
-    if place is not None:
-        require_choice("--place called", place, ("most",))
-    data, override = document.data, unlisted_by_side(unlisted)
-    if not isinstance(data, dict):
-        found = "the file is empty" if data in (None, "") else f"{describe(data)} is no market"
-        raise InputError(
-            f"{document.name}:1: {found}. A market has `doctors:` and `hospitals:`; "
-            "`floormatch init` writes one to start from."
-        )
+    """The market that a document describes. `unlisted`, `seed` and `place` override its own.
+
+    Every name is numbered first, so that one `InputError` can list all the faults. Only a sound
+    document has its ties broken.
+    """
+    _check_place(place)
+    override = unlisted_by_side(unlisted)
+    _require_mapping(document)
     spec = validated(document)
     doctors, withdrawn = _doctors(document)
-    hospitals = Roster(
-        document, "hospital", declared(document, mapping(data.get("hospitals")), ("hospitals",))
-    )
-    if not all(isinstance(data.get(section), dict) for section in ("doctors", "hospitals")):
+    hospitals = _hospitals(document)
+    if not all(isinstance(document.data.get(side), dict) for side in ("doctors", "hospitals")):
         document.raise_faults()  # every name would be unknown
-    preferences, rankings = Lists(drawn_for_each=True), Lists()
-    for name, entries in data["doctors"].items():
-        if not (withdrawn and doctors.is_withdrawn(name)):
-            preferences.add([] if entries is None else entries, ("doctors", name), hospitals)
-    for name, entry in data["hospitals"].items():
-        rankings.add(mapping(entry).get("ranking"), ("hospitals", name, "ranking"), doctors)
-    rules = Rules(document, doctors, hospitals)
+    preferences = _written_preferences(document, doctors, hospitals)
+    rankings = _written_rankings(document, doctors)
+    rules = RulesReader(document, doctors, hospitals)
     regions, ranked_by = _regions(document, rules, rankings, doctors, hospitals)
-    priority = _written_priority(document, doctors)
-    detailed = [(doctor, path[1]) for doctor, path, _ in by_doctor(document, "details", doctors)]
+    written_priority = _written_priority(document, doctors)
+    details_keys = {doctor: path[1] for doctor, path, _ in by_doctor(document, "details", doctors)}
     meanings = _meanings(document, override, {"doctors": preferences, "hospitals": rankings})
     targets = _targets(document, spec) if spec else {}
     document.raise_faults()
     assert spec
 
     seed = spec.seed if seed is None else seed
-    priority_tiers = priority.break_ties(lambda _, d: ticket(seed, doctors.names[d])).get(0, ())
-    order = priority.lists[0]
-    if spec.priority == "lottery":
-        order = tuple(sorted(order, key=lambda d: ticket(seed, doctors.names[d])))
-    position = dict(zip(order, range(len(order)), strict=True)) if rankings.tied else {}
-    doctor_tiers = preferences.break_ties(
-        lambda d, h: ticket(seed, doctors.names[d], hospitals.names[h])
-    )
-    tiers = rankings.break_ties(lambda _, doctor: position[doctor])
-    details = {doctors.names[d]: (spec.details or {})[str(key)] or {} for d, key in detailed}
-    lists = market_lists.Lists(
-        market_lists.Preferences(
-            tuple(preferences.lists), meanings["doctors"] == "last", doctor_tiers
-        ),
-        market_lists.Rankings(
-            tuple(map(rankings.lists.__getitem__, ranked_by)),
-            len(doctors.names),
-            meanings["hospitals"] == "last",
-            {h: tiers[owner] for h, owner in enumerate(ranked_by) if owner in tiers},
-        ),
-        market_lists.Priority(
-            order,
-            priority_tiers,
-            "lottery"
-            if spec.priority == "lottery"
-            else "file"
-            if spec.priority is None
-            else "list",
-            spec.priority_from,
-        ),
-        market_lists.Bars(rules.eligible, rules.forbidden),
+    priority = _strict_priority(written_priority, spec, seed, doctors)
+    lists = Lists(
+        _strict_preferences(preferences, meanings["doctors"], seed, doctors, hospitals),
+        _strict_rankings(rankings, meanings["hospitals"], ranked_by, priority),
+        priority,
+        Bars(rules.eligible, rules.forbidden),
     )
     return Market(
         doctors=doctors.names,
@@ -148,14 +132,32 @@ def market_of(
         regions=regions,
         withdrawn=withdrawn,
         words={key: forms for key, forms in spec.words or () if forms},
-        details={d: {key: text or "" for key, text in own.items()} for d, own in details.items()},
+        details={doctors.names[d]: _details(spec, str(key)) for d, key in details_keys.items()},
     )
+
+
+def _check_place(place: str | None) -> None:
+    if place is None or place == "most":
+        return
+    mend = f"{suggest(place, ['most'], '')} Choose from most.".strip()
+    raise InputError(Message("There is no ", Setting("place"), f" called {quote(place)}. {mend}"))
+
+
+def _require_mapping(document: Document) -> None:
+    data = document.data
+    if not isinstance(data, dict):
+        found = "the file is empty" if data in (None, "") else f"{describe(data)} is no market"
+        raise InputError(
+            f"{document.name}:1: {found}. A market has `doctors:` and `hospitals:`; "
+            "`floormatch init` writes one to start from."
+        )
 
 
 def _doctors(document: Document) -> tuple[Roster, tuple[str, ...]]:
     """Those who take part, and the names of those who have withdrawn."""
-    names = declared(document, mapping(document.data.get("doctors")), ("doctors",))
-    everyone, listed = Roster(document, "doctor", names), document.data.get("withdrawn")
+    names = declared_names(document, mapping(document.data.get("doctors")), ("doctors",))
+    everyone = Roster(document, "doctor", names)
+    listed = document.data.get("withdrawn")
     if not (names and isinstance(listed, list)):
         return everyone, ()
     gone = set(everyone.untied(listed, ("withdrawn",)))
@@ -164,15 +166,39 @@ def _doctors(document: Document) -> tuple[Roster, tuple[str, ...]]:
     return Roster(document, "doctor", left, withdrawn), withdrawn
 
 
+def _hospitals(document: Document) -> Roster:
+    names = declared_names(document, mapping(document.data.get("hospitals")), ("hospitals",))
+    return Roster(document, "hospital", names)
+
+
+def _written_preferences(document: Document, doctors: Roster, hospitals: Roster) -> ListReader:
+    """The lists of the doctors who take part, numbered and with their ties."""
+    preferences = ListReader(drawn_for_each=True)
+    for name, entries in document.data["doctors"].items():
+        if not (doctors.withdrawn and doctors.is_withdrawn(name)):
+            preferences.add([] if entries is None else entries, ("doctors", name), hospitals)
+    return preferences
+
+
+def _written_rankings(document: Document, doctors: Roster) -> ListReader:
+    """The hospitals' own rankings, numbered and with their ties."""
+    rankings = ListReader()
+    for name, entry in document.data["hospitals"].items():
+        rankings.add(mapping(entry).get("ranking"), ("hospitals", name, "ranking"), doctors)
+    return rankings
+
+
 def _regions(
-    document: Document, rules: Rules, rankings: Lists, doctors: Roster, hospitals: Roster
+    document: Document, rules: RulesReader, rankings: ListReader, doctors: Roster, hospitals: Roster
 ) -> tuple[tuple[Region, ...], list[int]]:
     """The regions, whose rankings join `rankings`; and which of those serves each hospital."""
-    ranked_by, regions = list(range(len(hospitals.names))), []
+    ranked_by = list(range(len(hospitals.names)))
+    regions = []
     offered_by: dict[int, str] = {}
     entries = mapping(document.data.get("regions")).items()
-    for (key, entry), (name, members) in zip(entries, rules.members, strict=False):
-        path, ranked = ("regions", key, "ranking"), []
+    for (key, entry), (name, members) in zip(entries, rules.regions, strict=False):
+        path = ("regions", key, "ranking")
+        ranked = []
         if isinstance(ranking := mapping(entry).get("ranking"), list):
             ranked = [h for h in members if rankings.lists[h] is None]
             rankings.add(ranking, path, doctors)
@@ -189,6 +215,7 @@ def _regions(
 
 
 def _targets(document: Document, spec: MarketFile) -> dict[int, int]:
+    """The target of each hospital that has one. One above the capacity is a fault."""
     targets = {}
     for number, (name, hospital) in enumerate(spec.hospitals.items()):
         if hospital.target is not None:
@@ -201,10 +228,12 @@ def _targets(document: Document, spec: MarketFile) -> dict[int, int]:
     return targets
 
 
-def _written_priority(document: Document, doctors: Roster) -> Lists:
-    written, priority = document.data.get("priority"), Lists()
+def _written_priority(document: Document, doctors: Roster) -> ListReader:
+    """A reader that holds one list of all the doctors: `priority`, or else the file's order."""
+    written = document.data.get("priority")
     if not isinstance(written, list):
-        return Lists([tuple(doctors.number.values())])
+        return ListReader([tuple(doctors.number.values())])
+    priority = ListReader()
     priority.add(written, ("priority",), doctors)
     if priority.first_partial:
         present = set(priority.lists[0])
@@ -216,22 +245,61 @@ def _written_priority(document: Document, doctors: Roster) -> Lists:
 
 
 def _meanings(
-    document: Document, override: dict[str, str], sides: dict[str, Lists]
+    document: Document, override: dict[str, str], sides: dict[str, ListReader]
 ) -> dict[str, Any]:
+    """What a partial list means on each side. To have one and not say is a fault."""
     written = document.data.get("unlisted")
-    stated = (
-        written if isinstance(written, dict) else dict.fromkeys(sides if written else (), written)
-    )
-    stated = stated | override
+    if isinstance(written, dict):
+        stated = written | override
+    elif written:
+        stated = dict.fromkeys(sides, written) | override
+    else:
+        stated = override
     for name, side in sides.items():
         if side.first_partial and name not in stated:
-            document.fault(side.first_partial, PARTIAL_LIST)
+            document.fault(side.first_partial, _PARTIAL_LIST)
             break
     return dict.fromkeys(sides, "last") | stated
 
 
-PARTIAL_LIST = (
-    "this list is partial, so say what that means with --unlisted, or in the market file:\n"
-    "  unlisted: last          the rest follow, so a doctor may go where she didn't ask\n"
-    "  unlisted: unacceptable  the rest are ruled out, so a doctor may be left without a place"
-)
+def _strict_priority(written: ListReader, spec: MarketFile, seed: int, doctors: Roster) -> Priority:
+    """The priority order, with its ties, or the whole of it, drawn by the doctors' tickets."""
+
+    def ticket_of(doctor: int) -> Any:
+        return ticket(seed, doctors.names[doctor])
+
+    tiers = written.break_ties(lambda _, doctor: ticket_of(doctor)).get(0, ())
+    order = written.lists[0]
+    source: Literal["file", "list", "lottery"] = "file" if spec.priority is None else "list"
+    if spec.priority == "lottery":
+        source = "lottery"
+        order = tuple(sorted(order, key=ticket_of))
+    return Priority(order, tiers, source, spec.priority_from)
+
+
+def _strict_preferences(
+    written: ListReader, unlisted: str, seed: int, doctors: Roster, hospitals: Roster
+) -> Preferences:
+    """The doctors' lists, with each tie broken by a ticket for the doctor and the hospital."""
+    tiers = written.break_ties(lambda d, h: ticket(seed, doctors.names[d], hospitals.names[h]))
+    return Preferences(tuple(written.lists), unlisted == "last", tiers)
+
+
+def _strict_rankings(
+    written: ListReader, unlisted: str, ranked_by: list[int], priority: Priority
+) -> Rankings:
+    """Each hospital's ranking, its own or its region's, with ties broken by the priority."""
+    position = priority.position if written.tied else []
+    tiers = written.break_ties(lambda _, doctor: position[doctor])
+    return Rankings(
+        tuple(written.lists[owner] for owner in ranked_by),
+        len(priority.order),
+        unlisted == "last",
+        {hospital: tiers[owner] for hospital, owner in enumerate(ranked_by) if owner in tiers},
+    )
+
+
+def _details(spec: MarketFile, name_as_written: str) -> dict[str, str]:
+    """One doctor's details, with empty text for a missing value."""
+    own = (spec.details or {})[name_as_written] or {}
+    return {key: text or "" for key, text in own.items()}

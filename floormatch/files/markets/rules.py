@@ -8,45 +8,41 @@ from floormatch.errors import quote
 from floormatch.files.documents.document import Document
 from floormatch.files.documents.yaml_events import Path
 from floormatch.files.markets import schema
-from floormatch.files.markets.names import Roster, declared
+from floormatch.files.markets.names import Roster, declared_names
 from floormatch.market import Constraints, DoctorType, Rule
 
 
 def mapping(value: object) -> dict[str, Any]:
-    """Names are checked even where the shape is wrong, so that all faults are told at once."""
+    """The value if it is a mapping, and otherwise an empty one.
+
+    So names are checked even where the shape is wrong, and all faults are told at once.
+    """
     return value if isinstance(value, dict) else {}
 
 
 def by_doctor(document: Document, section: str, doctors: Roster) -> Iterator[tuple[int, Path, Any]]:
+    """The doctor's number, the path and the value of each entry in a section keyed by doctor."""
     entries = mapping(document.data.get(section))
-    declared(document, entries, (section,))
+    declared_names(document, entries, (section,))
     for name, value in entries.items():
         if (doctor := doctors.find(name, (section, name))) is not None:
             yield doctor, (section, name), value
 
 
-class Rules:
-    """Reads the names, recording each fault. Ask for `constraints` once there is none."""
+class RulesReader:
+    """Numbers the names in the rules, recording each fault."""
 
     def __init__(self, document: Document, doctors: Roster, hospitals: Roster) -> None:
         self._document, self._doctors, self._hospitals = document, doctors, hospitals
         written = mapping(document.data.get("types"))
-        self._types = Roster(document, "type", declared(document, written, ("types",)))
+        self._types = Roster(document, "type", declared_names(document, written, ("types",)))
         self.types = tuple(
             DoctorType(name, doctors.members(written[key], ("types", key)))
             for name, key in zip(self._types.names, written, strict=True)
         )
-        self.members = list(self._regions())
+        self.regions = list(self._regions())
         """The name and hospitals of each region, then of each floor of `any_of`."""
-        self.eligible: dict[int, tuple[DoctorType, ...]] = {}
-        shared: dict[int, tuple[DoctorType, ...]] = {}  # for aliases of one list
-        for hospital, (name, entry) in enumerate(document.data["hospitals"].items()):
-            self._check_types(entry, ("hospitals", name))
-            if isinstance(listed := mapping(entry).get("eligible"), list):
-                numbers = self._types.untied(listed, ("hospitals", name, "eligible"))
-                if id(listed) not in shared:
-                    shared[id(listed)] = tuple(map(self.types.__getitem__, numbers))
-                self.eligible[hospital] = shared[id(listed)]
+        self.eligible = self._eligible()
         self.forbidden = {
             doctor: barred
             for doctor, path, listed in by_doctor(document, "forbidden", doctors)
@@ -54,9 +50,22 @@ class Rules:
         }
         self.fixed = dict(self._fixed())
 
+    def _eligible(self) -> dict[int, tuple[DoctorType, ...]]:
+        """The types that each hospital takes, for those that take only some."""
+        eligible: dict[int, tuple[DoctorType, ...]] = {}
+        shared: dict[int, tuple[DoctorType, ...]] = {}  # for aliases of one list
+        for hospital, (name, entry) in enumerate(self._document.data["hospitals"].items()):
+            self._check_types(entry, ("hospitals", name))
+            if isinstance(listed := mapping(entry).get("eligible"), list):
+                numbers = self._types.untied(listed, ("hospitals", name, "eligible"))
+                if id(listed) not in shared:
+                    shared[id(listed)] = tuple(map(self.types.__getitem__, numbers))
+                eligible[hospital] = shared[id(listed)]
+        return eligible
+
     def _check_types(self, entry: object, path: Path) -> None:
         if bounds := mapping(mapping(entry).get("types")):
-            declared(self._document, bounds, (*path, "types"))
+            declared_names(self._document, bounds, (*path, "types"))
             for name in bounds:
                 self._types.find(name, (*path, "types", name))
 
@@ -67,13 +76,14 @@ class Rules:
             sections += [(("any_of", place), entry) for place, entry in enumerate(entries)]
         for path, section in sections:
             regions = mapping(section)
-            for name, key in zip(declared(document, regions, path), regions, strict=True):
+            for name, key in zip(declared_names(document, regions, path), regions, strict=True):
                 self._check_types(regions[key], (*path, key))
                 listed = mapping(regions[key]).get("hospitals")
                 listed = listed if isinstance(listed, list) else []
                 yield name, self._hospitals.untied(listed, (*path, key, "hospitals"))
 
     def _fixed(self) -> Iterator[tuple[int, int]]:
+        """Each fixed doctor with her hospital. A pair that is also barred is a fault."""
         for doctor, path, name in by_doctor(self._document, "fixed", self._doctors):
             if (hospital := self._hospitals.find(name, path)) is None:
                 continue
@@ -95,6 +105,7 @@ class Rules:
         kind: Literal["hospital", "region"],
         whole: schema.Hospital | schema.Region,
     ) -> Iterator[Rule]:
+        """The rules of one hospital or region: for all its doctors, then for each type."""
         ceiling = whole.ceiling if isinstance(whole, schema.Region) else None
         if whole.floor or ceiling is not None or (kind == "region" and whole.floor is not None):
             yield Rule(name, hospitals, whole.floor or 0, kind, ceiling=ceiling)
@@ -104,14 +115,16 @@ class Rules:
                 yield Rule(name, hospitals, bounds.floor or 0, kind, 0, bounds.ceiling, one)
 
     def constraints(self, spec: schema.MarketFile) -> Constraints:
-        hospitals, members = list(spec.hospitals.values()), iter(self.members)
+        """The capacities, floors and ceilings. Ask only once the document has no fault."""
+        hospitals = list(spec.hospitals.values())
+        regions = iter(self.regions)
         rules: list[Rule] = []
         for number, hospital in enumerate(hospitals):
             rules += self._rules_of(self._hospitals.names[number], (number,), "hospital", hospital)
         for region in (spec.regions or {}).values():
-            rules += self._rules_of(*next(members), "region", region)
+            rules += self._rules_of(*next(regions), "region", region)
         for entry, floors in enumerate(spec.any_of or [], 1):
-            rules += (Rule(*next(members), one.floor, "any_of", entry) for one in floors.values())
+            rules += (Rule(*next(regions), one.floor, "any_of", entry) for one in floors.values())
         return Constraints(
             tuple(hospital.capacity for hospital in hospitals),
             tuple(rules),

@@ -14,6 +14,7 @@ MEANINGS = ("last", "unacceptable")
 
 
 def describe(value: object) -> str:
+    """A value as a message names it: `a mapping`, `a list`, `nothing`, or its text in quotes."""
     kinds = {dict: "a mapping", list: "a list", type(None): "nothing"}
     return kinds.get(type(value)) or quote(value)
 
@@ -76,6 +77,7 @@ def _place(value: object) -> str:
 
 
 def plural_of(word: str) -> str:
+    """The regular English plural."""
     if re.search(r"[^aeiou]y$", word):
         return word[:-1] + "ies"
     return word + ("es" if word.endswith(("s", "x", "z", "ch", "sh")) else "s")
@@ -222,6 +224,7 @@ class MarketFile(_Closed):
 
 
 def json_schema() -> dict[str, Any]:
+    """The JSON Schema of a market file, for editors."""
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         **MarketFile.model_json_schema(),
@@ -252,6 +255,7 @@ def _model_at(path: tuple[str | int, ...]) -> type[BaseModel]:
 
 
 def _in_words(fault: dict[str, Any]) -> str:
+    """One of pydantic's errors as a cause and a mend."""
     path, kind, value = fault["loc"], fault["type"], fault["input"]
     if kind == "value_error":
         return str(fault["ctx"]["error"])

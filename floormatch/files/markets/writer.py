@@ -9,6 +9,7 @@ from floormatch.version import FORMAT
 
 
 def unlisted_of(market: Market) -> dict[str, str]:
+    """What a partial list means on each side: `last` or `unacceptable`."""
     accepts = {
         "doctors": market.doctors_accept_unlisted,
         "hospitals": market.lists.rankings.accept_unlisted,
@@ -36,11 +37,6 @@ def market_data(market: Market) -> dict[str, Any]:
     """Data from which the same market is read again."""
     doctors, hospitals = market.doctors, market.hospitals
     specs, regions, *any_of = _sections(market)
-    priority: object = "lottery" if market.lists.priority.source == "lottery" else None
-    if not priority and (
-        market.lists.priority.source == "list" or market.priority != tuple(range(len(doctors)))
-    ):
-        priority = as_written(doctors, market.priority, market.lists.priority.tiers)
     optional = {
         "regions": regions,
         "any_of": any_of,
@@ -51,8 +47,8 @@ def market_data(market: Market) -> dict[str, Any]:
             for d, barred in market.lists.bars.forbidden.items()
         },
         "withdrawn": list(market.withdrawn),
-        "place": market.place_most and "most",
-        "priority": priority,
+        "place": "most" if market.place_most else None,
+        "priority": _priority(market),
         "priority_from": market.lists.priority.taken_from,
         "words": {key: list(forms) for key, forms in market.words.items()},
         "details": {name: dict(own) for name, own in market.details.items()},
@@ -72,16 +68,27 @@ def market_data(market: Market) -> dict[str, Any]:
     }
 
 
+def _priority(market: Market) -> object:
+    """The value of `priority`; None where the order of `doctors` says it all."""
+    priority = market.lists.priority
+    if priority.source == "lottery":
+        return "lottery"
+    if priority.source == "list" or priority.order != tuple(range(len(market.doctors))):
+        return as_written(market.doctors, priority.order, priority.tiers)
+    return None
+
+
 def _sections(market: Market) -> list[dict[str, Any]]:
-    """`hospitals`, `regions`, and each entry of `any_of`."""
-    names, constraints = market.hospitals, market.constraints
+    """The values of `hospitals` and `regions`, then each entry of `any_of`."""
+    names = market.hospitals
+    constraints = market.constraints
     specs: list[dict[str, Any]] = [{"capacity": capacity} for capacity in market.capacities]
     sections: list[dict[str, dict[str, Any]]] = [{} for _ in range(constraints.entries + 1)]
 
     def region(entry: int, name: str, hospitals: Sequence[int]) -> dict[str, Any]:
         return sections[entry].setdefault(name, {"hospitals": [names[h] for h in hospitals]})
 
-    owners = dict(enumerate(specs))
+    owners = dict(enumerate(specs))  # the entry in which each hospital's ranking is written
     for one in market.regions:
         owners |= dict.fromkeys(one.ranked, region(0, one.name, one.hospitals))
     for rule in constraints.rules:

@@ -18,6 +18,8 @@ class Row:
 
 @dataclass
 class Table:
+    """A CSV file or a sheet, within the limits on input."""
+
     name: str
     rows: list[Row] = field(default_factory=list)
     """Those that hold anything."""
@@ -47,10 +49,12 @@ class Table:
         self.rows.append(Row(number, list(map(self._texts.setdefault, cells, cells))))
 
     def count(self, cells: int) -> None:
+        """Count further cells against the limit."""
         self._cells += cells
         require_few_cells(self.name, self._cells)
 
     def place(self, cell: Cell) -> str:
+        """Where a cell is, for a message: `round.csv, cell B7`."""
         return f"{self.name}, cell {letter(cell[1])}{cell[0]}"
 
 
@@ -70,9 +74,10 @@ def require_few_rows(name: str, rows: int) -> None:
 
 
 def letter(index: int) -> str:
+    """The letters of the column at an index from 0: `A`, `B`, and after `Z`, `AA`."""
     return (letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
 def index_of(letters: str) -> int:
-    """The inverse of `letter`."""
+    """The index from 0 of the column with these letters."""
     return sum((ord(c) - 64) * 26**power for power, c in enumerate(reversed(letters))) - 1

@@ -21,13 +21,18 @@ def guarded(text: str) -> str:
 
 
 def unguarded(cell: str) -> str:
+    """The text that `guarded` was given."""
     return cell[1:] if cell == guarded(cell[1:]) else cell
 
 
 def read_table(
     source: Source, sheet: str | None = None, likely_sheets: tuple[str, ...] = ()
 ) -> Table:
-    """A workbook's `sheet` must exist; without one, take the only sheet or a likely one."""
+    """The table in a CSV or TSV file, or in a sheet of a workbook.
+
+    A named `sheet` must exist. Without one, the only sheet is taken, or else the one that has a
+    title in `likely_sheets`.
+    """
     if source.is_workbook or source.ending == ".xlsx":
         from floormatch.files.tables.workbook import read_sheet
 
@@ -64,13 +69,15 @@ def lines_in(name: str, text: str) -> Iterator[str]:
 def _records(name: str, text: str, delimiter: str) -> Iterator[tuple[list[str], bool]]:
     """Each row's cells, and whether it took more than one line."""
     taken: list[str] = []
-    source, ended = lines_in(name, text), False
+    source = lines_in(name, text)
+    ended = False
 
     def lines() -> Iterator[str]:
         nonlocal ended
         length = 0
         for line in source:
-            if (length := len(line) + length * bool(taken)) > limits.ROW_LENGTH:
+            length = length + len(line) if taken else len(line)
+            if length > limits.ROW_LENGTH:
                 raise csv.Error if taken else OverflowError
             taken.append(line)
             yield line
@@ -119,6 +126,7 @@ def _swallowing(spanning: list[Row], table: Table, delimiter: str) -> Row | None
 
 
 def _delimiter(text: str) -> str:
+    """The delimiter that cuts the text most regularly."""
     best = max(_DELIMITERS, key=lambda candidate: _regularity(text, candidate))
     # `Ada,City;Hills` is a name and a list, where no row has any other comma.
     named = (

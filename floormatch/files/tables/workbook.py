@@ -9,11 +9,13 @@ from itertools import islice
 from floormatch.errors import AmbiguousError, InputError, listing, quote, suggest
 from floormatch.files import limits
 from floormatch.files.source import Source
-from floormatch.files.tables.cell_xml import Book, Worksheet, elements, shared_text
 from floormatch.files.tables.grid import Table
+from floormatch.files.tables.worksheet import TRUE, Book, Worksheet, elements, shared_text
+from floormatch.messages import Message, Setting
 
 
 def read_sheet(source: Source, wanted: str | None, likely: tuple[str, ...]) -> Table:
+    """The table in the `wanted` sheet; or else in the only filled one, or the only likely one."""
     if source.data.startswith(b"\xd0\xcf\x11\xe0"):
         raise _unreadable(source, "an .xls workbook, or one with a password")
     try:
@@ -62,7 +64,8 @@ def _links(archive: zipfile.ZipFile, part: str) -> dict[str, tuple[str, str]]:
 def _sheets(name: str, archive: zipfile.ZipFile) -> tuple[dict[str, Worksheet], list[str]]:
     """Every worksheet by its title, and the titles of those that aren't hidden."""
     main = dict(_links(archive, "").values())["officeDocument"]
-    links, book = _links(archive, main), Book(archive)
+    links = _links(archive, main)
+    book = Book(archive)
     parts = {kind: path for kind, path in links.values() if path in archive.NameToInfo}
     if "sharedStrings" in parts:
         book.strings = list(shared_text(name, archive, parts["sharedStrings"]))
@@ -71,26 +74,28 @@ def _sheets(name: str, archive: zipfile.ZipFile) -> tuple[dict[str, Worksheet], 
     sheets, visible = {}, []
     for tag, attributes, _ in elements(archive, main):
         if tag == "workbookPr":
-            book.from_1904 = attributes.get("date1904") in ("1", "true")
+            book.from_1904 = attributes.get("date1904") in TRUE
         elif tag == "calcPr":
-            book.awaits_computing = attributes.get("fullCalcOnLoad") in ("1", "true")
+            book.awaits_computing = attributes.get("fullCalcOnLoad") in TRUE
         elif tag == "sheet":
             kind, path = links[next(v for key, v in attributes.items() if key.endswith(":id"))]
             if kind == "worksheet":
                 title = attributes["name"]
                 sheets[title] = Worksheet(book, f"{name} [{title}]", path)
-                visible += [title] * (attributes.get("state", "visible") == "visible")
+                if attributes.get("state", "visible") == "visible":
+                    visible.append(title)
     return sheets, visible
 
 
 def _holds_a_table(sheet: Worksheet) -> bool:
-    """An empty sheet, or one of notes in a single column, is none."""
+    """Whether the sheet is neither empty nor only notes in a single column."""
     return any(len(cells) > 1 for _, cells in islice(sheet.rows(Table(sheet.name)), 1000))
 
 
 def _choose(
     name: str, titles: list[str], filled: list[str], wanted: str | None, likely: tuple[str, ...]
 ) -> str:
+    """The title of the sheet to read. Raises `AmbiguousError` rather than guess among several."""
     shown = listing([quote(title) for title in titles])
     if wanted:
         for title in titles:
@@ -100,16 +105,18 @@ def _choose(
         raise InputError(f"{name}: there is no sheet {quote(wanted)}. {mend}")
     if len(filled) < 2:
         return (filled or titles)[0]
-    if len(named := [title for title in filled if title.strip().casefold() in likely]) == 1:
+    named = [title for title in filled if title.strip().casefold() in likely]
+    if len(named) == 1:
         return named[0]
 
     def likeness(title: str) -> int:
         words = re.findall(r"[^\W\d_]+", title.casefold())
         return sum(word in likely or f"{word}s" in likely for word in words)
 
+    setting = Setting(f"{likely[0]}_sheet")
     raise AmbiguousError(
         name,
         f"it has the sheets {shown}.",
-        f"Choose one with --{likely[0]}-sheet, or name it {quote(likely[0])}.",
+        Message("Choose one with ", setting, f", or name it {quote(likely[0])}."),
         dict.fromkeys(sorted(filled, key=likeness, reverse=True), ""),
     )

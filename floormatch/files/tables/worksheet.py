@@ -22,7 +22,12 @@ from floormatch.files.tables.grid import Cell, Table, index_of, require_few_cell
 Element = tuple[str, dict[str, str], str]
 """A tag without its prefix, its attributes, and its text."""
 
+TRUE = ("1", "true")
+"""The two ways in which XML says yes."""
+
 _DEEPEST = 100
+_END_OF_DATES = 2_958_466
+"""The serial number of the day after the year 9999."""
 _UNCOMPUTED = (
     "this formula was never computed. Open the workbook in a spreadsheet program and save it."
 )
@@ -61,12 +66,14 @@ def elements(archive: ZipFile, part: str) -> Iterator[Element]:
 
 
 def _decoded(text: str) -> str:
+    """The text with its escapes, such as `_x000D_`, turned back into characters."""
     if "_x" not in text:
         return text
     return unescape(text).encode("utf-16", "surrogatepass").decode("utf-16")
 
 
 def shared_text(name: str, archive: ZipFile, part: str) -> Iterator[str]:
+    """The workbook's shared strings, to which its cells refer by number."""
     runs: list[str] = []
     strings = 0
     for tag, _, text in elements(archive, part):
@@ -75,7 +82,8 @@ def shared_text(name: str, archive: ZipFile, part: str) -> Iterator[str]:
         elif tag == "rPh":  # a phonetic guide is no part of the text
             runs.pop()
         elif tag == "si":
-            require_few_cells(name, strings := strings + 1)
+            strings += 1
+            require_few_cells(name, strings)
             yield _decoded("".join(runs))
             runs.clear()
 
@@ -92,7 +100,9 @@ class Book:
     _digits: dict[str, int] = field(default_factory=dict)
 
     def read_formats(self, part: str) -> None:
-        codes, styles = {str(key): code for key, code in BUILTIN_FORMATS.items()}, []
+        """Learn which styles show a number as a date, and which pad it with zeros."""
+        codes = {str(key): code for key, code in BUILTIN_FORMATS.items()}
+        styles = []
         for tag, attributes, _ in elements(self.archive, part):
             if tag == "numFmt":
                 codes[attributes["numFmtId"]] = attributes["formatCode"][:255]
@@ -106,16 +116,17 @@ class Book:
         self._digits = {str(n): len(code) for n, code in enumerate(styles) if set(code) == {"0"}}
 
     def text(self, kind: str, style: str, stored: str) -> str:
+        """A cell's text, from its type code, its style's number and the value that is stored."""
         if kind == "s":
             return self.strings[int(stored)]
         if kind == "b":
-            return str(stored in ("1", "true"))
+            return str(stored in TRUE)
         if kind == "d":
             return _moment(from_ISO8601(stored))
         if kind != "n":
             return _decoded(stored)
         value = int(stored) if stored.isdigit() else float(stored)
-        if style in self._dates and 0 <= value < 2_958_466:
+        if style in self._dates and 0 <= value < _END_OF_DATES:
             return _moment(from_excel(value, MAC_EPOCH if self.from_1904 else WINDOWS_EPOCH))
         if value % 1 == 0:  # an id may be shown as 007
             return str(int(value)).zfill(self._digits.get(style, 0))
@@ -123,21 +134,67 @@ class Book:
 
 
 def _moment(value: object) -> str:
+    """A date or a time as text, without a time of midnight."""
     return str(value.date() if isinstance(value, datetime) and value.time() == time() else value)
 
 
 def _cell(reference: str) -> Cell:
+    """The cell that a reference such as `B7` names."""
     match = re.fullmatch(r"\$?([A-Z]{1,3})\$?([0-9]{1,7})", reference.upper())
     if not match:
         raise ValueError(reference)
     return int(match[2]), index_of(match[1])
 
 
+class _Flaws:
+    """Finds the cells of a sheet that have no value to read: errors, and uncomputed formulas.
+
+    A program that can't compute stores 0 for every formula, and asks for it to be done later. So
+    where that is asked, and no formula has another value, the zeros are flaws too.
+    """
+
+    def __init__(self, table: Table, awaits_computing: bool) -> None:
+        self._table = table
+        self._computed = not awaits_computing
+        self._zeros: list[Cell] = []
+        # A row's number is known only as the row closes, so until then these go by column.
+        self._flaws_in_row: dict[int, str] = {}
+        self._zeros_in_row: list[int] = []
+
+    def check(self, column: int, kind: str, stored: str, filled: dict[int, str]) -> None:
+        """Look at a cell with an error or a formula. One with no value is marked in `filled`."""
+        if kind == "e":
+            why = f"this cell holds the error {stored}. Mend it, or clear it."
+            self._flaws_in_row[column] = why
+        elif kind == "n" and not stored:
+            filled[column] = "="
+            self._flaws_in_row[column] = _UNCOMPUTED
+        elif stored == "0":
+            self._zeros_in_row.append(column)
+        elif stored:
+            self._computed = True
+
+    def end_row(self, number: int) -> None:
+        for column, why in self._flaws_in_row.items():
+            self._table.flaws[number, column] = why
+        if not self._computed:
+            self._zeros += [(number, column) for column in self._zeros_in_row]
+        self._flaws_in_row.clear()
+        self._zeros_in_row.clear()
+
+    def end_sheet(self) -> None:
+        if not self._computed:
+            self._table.flaws.update(dict.fromkeys(self._zeros, _UNCOMPUTED))
+
+
 class Worksheet:
+    """One sheet of a workbook, which is read only when asked for."""
+
     def __init__(self, book: Book, name: str, part: str) -> None:
         self._book, self.name, self._part = book, name, part
 
     def table(self) -> Table:
+        """The whole sheet as a table."""
         self._require_small()
         table = Table(self.name)
         for number, filled in self.rows(table):
@@ -148,7 +205,7 @@ class Worksheet:
         return table
 
     def _require_small(self) -> None:
-        """Counting the usual tags is far quicker than reading up to a limit."""
+        """Refuse a sheet that is too large. Counting tags is far quicker than parsing."""
         cells = rows = 0
         with self._book.archive.open(self._part) as file:
             while chunk := file.read(1 << 22):
@@ -158,57 +215,57 @@ class Worksheet:
         require_few_rows(self.name, rows)
 
     def rows(self, table: Table) -> Iterator[tuple[int, dict[int, str]]]:
-        """The cells that hold anything, row by row. All else is noted in `table`."""
-        number, column, stored, formula = 0, -1, "", False
+        """Each row's number, and the text of its filled cells by column.
+
+        Flaws, hidden rows and columns, and merged cells are noted in `table`. The tags are
+        SpreadsheetML's: a cell `c` holds a value `v` or runs of text `t`, and maybe a formula `f`.
+        """
+        flaws = _Flaws(table, self._book.awaits_computing)
+        number, column = 0, -1
         filled: dict[int, str] = {}
-        flaws: dict[int, str] = {}
-        zeros: list[int] = []
-        zero_formulas: list[Cell] = []
-        computed, before_run = not self._book.awaits_computing, ""
+        stored = before_run = ""
+        has_formula = False
         for tag, attributes, text in elements(self._book.archive, self._part):
             if tag in ("v", "t"):
-                before_run, stored = stored, stored + text
+                before_run = stored
+                stored += text
             elif tag == "c":
                 column = _cell(attributes["r"])[1] if "r" in attributes else column + 1
                 kind = attributes.get("t", "n")
                 if stored:
                     require_few_cells(self.name, column)
                     filled[column] = self._book.text(kind, attributes.get("s", "0"), stored)
-                if kind == "e":
-                    flaws[column] = f"this cell holds the error {stored}. Mend it, or clear it."
-                elif formula and kind == "n" and not stored:
-                    filled[column], flaws[column] = "=", _UNCOMPUTED
-                elif formula and stored == "0":
-                    zeros.append(column)
-                elif formula and stored:
-                    computed = True
-                stored, formula = "", False
+                if has_formula or kind == "e":
+                    flaws.check(column, kind, stored, filled)
+                stored = ""
+                has_formula = False
             elif tag == "f":
-                formula = True
-            elif tag == "rPh":
+                has_formula = True
+            elif tag == "rPh":  # the last run was a phonetic guide, which is no part of the text
                 stored = before_run
             elif tag == "row":
                 number = int(float(attributes.get("r", number + 1)))
-                table.flaws.update(((number, index), why) for index, why in flaws.items())
-                zero_formulas += [(number, index) for index in zeros if not computed]
+                flaws.end_row(number)
                 if filled:
-                    if attributes.get("hidden") in ("1", "true"):
+                    if attributes.get("hidden") in TRUE:
                         table.hidden_rows.add(number)
                     yield number, filled
-                column, filled, flaws, zeros = -1, {}, {}, []
-            elif tag == "col" and attributes.get("hidden") in ("1", "true"):
+                column = -1
+                filled = {}
+            elif tag == "col" and attributes.get("hidden") in TRUE:
                 first, last = int(attributes["min"]), int(attributes["max"])
                 table.hidden_columns.append(range(first - 1, last))
             elif tag == "mergeCell":
                 corners = attributes["ref"].split(":")
                 _merge(table, _cell(corners[0]), _cell(corners[-1]))
-        if not computed:  # programs that can't compute store 0, and ask for it to be done later
-            table.flaws.update(dict.fromkeys(zero_formulas, _UNCOMPUTED))
+        flaws.end_sheet()
 
 
 def _merge(table: Table, first: Cell, last: Cell) -> None:
-    """A merged cell stands in each of its rows. Only a number stands in each of its columns too,
-    since text that runs across is a title."""
+    """Copy a merged cell's text into each of its rows.
+
+    Only a number is copied into each of its columns too, since text that runs across is a title.
+    """
     start = bisect_left(table.rows, first[0], key=lambda row: row.number)
     stop = bisect_right(table.rows, last[0], key=lambda row: row.number)
     top = table.rows[start] if start < stop else None

@@ -56,7 +56,7 @@ details: {ada: {name: A}, ben: {name: B}}
 hospitals: {city: {capacity: 2, ranking: [[ada, cem], ben]}, hills: {capacity: 1, ranking: [ben, cem]}}
 """)  # noqa: E501
     assert (read.doctors, read.withdrawn, read.priority) == (("ben", "cem"), ("ada",), (1, 0))
-    assert (read.rankings, read.hospital_tiers, read.fixed) == (((1, 0), (0, 1)), {}, {})
+    assert (read.rankings, read.lists.rankings.tiers, read.fixed) == (((1, 0), (0, 1)), {}, {})
     assert read.details == {"ben": {"name": "B"}}
     assert build(market_data(read)).withdrawn == ("ada",)
 

@@ -7,6 +7,7 @@ import jsonschema
 import pytest
 import yaml
 
+import floormatch
 from floormatch import InputError, InputWarning
 from floormatch.files import limits
 from floormatch.files.markets.reader import load_market
@@ -229,3 +230,26 @@ def test_the_json_schema_takes_the_examples_and_refuses_a_wrong_key():
 def test_standard_input_takes_yaml_and_json():
     for text in (PLAIN, json.dumps(yaml.safe_load(PLAIN))):
         assert answer("solve", "-", stdin=text)["assignment"] == {"ada": "city"}
+
+
+PARTIAL = {"doctors": {"ada": ["x"]}, "hospitals": {"x": {"capacity": 1}, "y": {"capacity": 1}}}
+
+
+def what_if(edits):
+    return floormatch.what_if(floormatch.from_dict(PARTIAL, unlisted="last"), edits)
+
+
+@pytest.mark.parametrize(
+    ("ask", "expected"),
+    [
+        (lambda: floormatch.from_dict(PARTIAL), "say what that means with `unlisted`, or in"),
+        (lambda: floormatch.from_dict(PARTIAL, unlisted="first"), "`unlisted` is 'first'."),
+        (lambda: what_if({"hospitals.z.floor": 1}), "`set` 'hosp"),
+        (lambda: what_if({"seed": "x"}), " with `set`: seed: 'x' is"),
+    ],
+)
+def test_the_library_names_its_arguments_and_no_flag(ask, expected):
+    with pytest.raises(InputError) as raised:
+        ask()
+    assert expected in str(raised.value)
+    assert "--" not in str(raised.value)

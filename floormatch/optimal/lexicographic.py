@@ -68,8 +68,8 @@ class Optima:
         side_rows, doctors = network.side_rows, len(network.options)
         self._matrix = Matrix(self.width, self._nodes + len(side_rows), _entries(network), start)
         supply = [-doctors] + [1] * doctors + [0] * (self._nodes - doctors - 1)
-        self.lower = integers([*network.lower, *supply, *(row.least for row in side_rows)])
-        self.upper = integers([*network.upper, *supply, *(row.most for row in side_rows)])
+        self.lower = integers([*network.lower, *supply, *(least for _, least, _ in side_rows)])
+        self.upper = integers([*network.upper, *supply, *(most for _, _, most in side_rows)])
         self._point = integers([])
         """One of the optima; empty until the first aim."""
         self._aims_in_rows: list[Integers] = []
@@ -273,8 +273,8 @@ def _entries(network: Network) -> Integers:
     arcs = np.arange(len(network.tails))
     in_side_rows = [
         (row, column, weight)
-        for row, side_row in enumerate(network.side_rows, network.nodes)
-        for column, weight in side_row.terms
+        for row, (terms, _, _) in enumerate(network.side_rows, network.nodes)
+        for column, weight in terms
         if weight
     ]
     return np.hstack(

@@ -11,7 +11,6 @@ of the linear program is a matching. A bound that overlaps the tree, or hangs on
 """
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 from floormatch import clock
 from floormatch.errors import InfeasibleError
@@ -29,13 +28,8 @@ UNPLACED = -2
 _TIED_TO_OPENING = 8
 """How many of each doctor's first arcs get a row of their own, if their hospital may close."""
 
-
-class SideRow(NamedTuple):
-    """The constraint `least <= terms <= most`, over the network's columns."""
-
-    terms: Terms
-    least: int
-    most: int
+SideRow = tuple[Terms, int, int]
+"""A linear expression in the network's columns, then the least and the most that it may be."""
 
 
 class Network:
@@ -191,7 +185,7 @@ class Network:
             return
         parents = {self.heads[self._exit[cell]] for cell in cells}
         if len(parents) > 1:
-            self.side_rows.append(SideRow(self._flow_through(cells), floor, ceiling))
+            self.side_rows.append((self._flow_through(cells), floor, ceiling))
             return
         arc = self._exit[self._node_over(cells, parents.pop())]
         self.lower[arc] = max(self.lower[arc], floor)
@@ -219,14 +213,14 @@ class Network:
         feasible, doctors, rows = self._feasible, self._doctors, self.side_rows
         column_of = {switch: self._new_column(1) for switch in feasible.entries}
         if feasible.entries:
-            rows.append(SideRow(ones(column_of.values()), 1, 1))
+            rows.append((ones(column_of.values()), 1, 1))
         for bound, cells in counted:
             if bound.switch is None or self._always_met(bound):
                 continue
             if bound.switch not in column_of:
                 column_of[bound.switch] = self._new_column(1)
             required = (column_of[bound.switch], -bound.floor_among(doctors))
-            rows.append(SideRow([*self._flow_through(cells), required], 0, doctors))
+            rows.append(([*self._flow_through(cells), required], 0, doctors))
         is_open = {
             feasible.openings[switch]: column
             for switch, column in column_of.items()
@@ -248,13 +242,13 @@ class Network:
         for hospital, column in is_open.items():
             seats = self._feasible.seats[hospital].ceiling_among(self._doctors)
             terms = [*self._flow_through(cells_at[hospital]), (column, -seats)]
-            self.side_rows.append(SideRow(terms, -seats, 0))
+            self.side_rows.append((terms, -seats, 0))
         # In integers that implies `arc <= switch`, but saying so tightens the linear relaxation.
         for arcs in self.options:
             for arc in arcs[:_TIED_TO_OPENING]:
                 place = self.hospital_at.get(self.heads[arc])
                 if place is not None and place in is_open:
-                    self.side_rows.append(SideRow([(arc, 1), (is_open[place], -1)], -1, 0))
+                    self.side_rows.append(([(arc, 1), (is_open[place], -1)], -1, 0))
 
 
 def _has_unlisted(market: PreparedMarket, doctor: int) -> bool:

@@ -67,10 +67,14 @@ class Plan:
         """The number of a cell. Modulo the number of hospitals, it is the hospital."""
         return profile * self.hospitals + hospital
 
-    def _cells_open_to(self, market: Market, doctor: int, profile: int) -> frozenset[int]:
+    def cells(self, profile: int, hospitals: Iterable[int]) -> list[int]:
+        """The profile's cell at each of these hospitals."""
         first = self.cell(profile, 0)
+        return [first + hospital for hospital in hospitals]
+
+    def _cells_open_to(self, market: Market, doctor: int, profile: int) -> frozenset[int]:
         hospitals = (*market.open_to[market.group[doctor]], *market.partners[doctor])
-        return frozenset(first + hospital for hospital in hospitals)
+        return frozenset(self.cells(profile, hospitals))
 
     # Changing it.
 
@@ -192,7 +196,7 @@ class Plan:
                 continue
             for _ in range(lacking):
                 if stuck := self._recruit(profile, hospital, lambda source: source is None):
-                    scarce.update(self.cell(profile, other) for other in stuck)
+                    scarce.update(self.cells(profile, stuck))
                     break
         return scarce
 

@@ -99,10 +99,10 @@ class PostingReserve:
         if held.exceeded:  # only a doctor whom that ceiling counts can make room under it
             rule = held.constraints.rules[min(held.exceeded)]
             cells = [
-                plan.cell(profile, place)
+                cell
                 for profile, delegate in enumerate(plan.delegates)
                 if rule.counts(delegate)
-                for place in rule.hospitals
+                for cell in plan.cells(profile, rule.hospitals)
             ]
         hopeful = self._certificates.worth_freeing(cells)
         self._count_held(doctor, hospital, -1)

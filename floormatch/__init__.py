@@ -9,6 +9,8 @@ from floormatch.errors import InputError, InputWarning, OutOfTimeError
 from floormatch.version import VERSION as _VERSION
 
 __version__ = _VERSION
+# The library's names are loaded on first use; a type checker gets them from the import below.
+# ruff: noqa: F405
 __all__ = [
     "Check",
     "InputError",
@@ -34,26 +36,7 @@ __all__ = [
 ]
 
 if _TYPE_CHECKING:
-    from floormatch.library import (
-        Check,
-        Market,
-        Result,
-        Solution,
-        check_pareto,
-        check_stability,
-        compare,
-        diff,
-        enumerate_stable,
-        explain,
-        find_manipulation,
-        from_dict,
-        generate,
-        import_tables,
-        load,
-        simulate,
-        solve,
-        what_if,
-    )
+    from floormatch.library import *  # noqa: F403
 else:
 
     def __getattr__(name: str) -> object:

@@ -79,6 +79,7 @@ def quote(text: object) -> str:
 
 
 def count(number: int, noun: str, plural: str = "") -> str:
+    """The number with its noun: `1 seat`, `1,200 seats`."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
@@ -106,6 +107,7 @@ def suggest(name: str, known: Iterable[str], otherwise: str) -> str:
 
 
 def require_choice(what: str, given: str, choices: Iterable[str]) -> None:
+    """Raise an InputError that lists the choices, unless `given` is one of them."""
     names = list(choices)
     if given not in names:
         mend = f"{suggest(given, names, '')} Choose from {', '.join(names)}.".strip()

@@ -1,4 +1,6 @@
-"""One immutable class for each question, in the market's names. Its JSON and schema derive from it.
+"""One module for each question: the immutable class of its answer, and the steps that fill it.
 
-Nothing here writes prose about a result.
+An answer is in the market's names, and its JSON and schema derive from its class. Each module has
+one function for a way in to ask. `reading` and `subject` hold what several questions start from,
+and `parts` what several answers contain. Nothing here writes prose about a result.
 """

@@ -36,6 +36,7 @@ class Enumeration(MarketAnswer):
 
 
 def enumerate_stable(market: Market, notion: str, limit: int, time_limit: float) -> Enumeration:
+    """The matchings that are stable under the named notion, up to `limit` of them."""
     meaning = notion_for(notion, market)
     if limit < 1:
         raise InputError(f"The limit is {limit}. Give 1 or more.")

@@ -20,6 +20,7 @@ class Validation(MarketAnswer):
 
 
 def validate(market: Market, time_limit: float) -> Validation:
+    """The market's size and shape, and whether any matching meets its rules."""
     blank = Validation(**head(market), feasible=None, size=size_of(market), shape=shape_of(market))
 
     def work() -> Validation:

@@ -1,4 +1,4 @@
-"""The commands: read the arguments, call the library, choose the exit code.
+"""The commands: each reads its arguments, asks one question, and delivers the answer.
 
 Each imports what it needs only when it runs, which keeps start-up short.
 """

@@ -4,8 +4,7 @@ import gc
 import os
 import sys
 import warnings
-from collections.abc import Sequence
-from importlib import import_module
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 from typer import Exit, Option, Typer
@@ -16,24 +15,94 @@ from floormatch.cli.streams import OutputLost, prepare_streams
 from floormatch.version import VERSION
 
 COMMANDS = {
-    "solve": ("Run a round", "solve", "solve"),
-    "validate": ("Run a round", "solve", "validate"),
-    "explain": ("Run a round", "solve", "explain"),
-    "diff": ("Run a round", "changes", "diff"),
-    "check-stability": ("Audit", "audit", "check_stability"),
-    "check-pareto": ("Audit", "audit", "check_pareto"),
-    "find-manipulation": ("Audit", "audit", "find_manipulation"),
-    "enumerate": ("Audit", "audit", "enumerate_stable"),
-    "init": ("Make a market file", "make", "init"),
-    "import": ("Make a market file", "importing", "import_market"),
-    "generate": ("Make a market file", "make", "generate"),
-    "schema": ("Make a market file", "make", "schema"),
-    "what-if": ("Choose a policy", "changes", "what_if"),
-    "compare": ("Choose a policy", "study", "compare"),
-    "report": ("Choose a policy", "study", "report"),
-    "simulate": ("Choose a policy", "simulate", "simulate"),
+    "solve": "Run a round",
+    "validate": "Run a round",
+    "explain": "Run a round",
+    "diff": "Run a round",
+    "check-stability": "Audit",
+    "check-pareto": "Audit",
+    "find-manipulation": "Audit",
+    "enumerate": "Audit",
+    "init": "Make a market file",
+    "import": "Make a market file",
+    "generate": "Make a market file",
+    "schema": "Make a market file",
+    "what-if": "Choose a policy",
+    "compare": "Choose a policy",
+    "report": "Choose a policy",
+    "simulate": "Choose a policy",
 }
-"""Each command's heading in the help, its module and its function."""
+"""Each command's heading in the help."""
+
+
+def _function_of(name: str) -> Callable[..., None]:
+    """The command's function. Only its own module is imported, which keeps start-up short."""
+    match name:
+        case "solve":
+            from floormatch.cli.solve import solve
+
+            return solve
+        case "validate":
+            from floormatch.cli.solve import validate
+
+            return validate
+        case "explain":
+            from floormatch.cli.solve import explain
+
+            return explain
+        case "diff":
+            from floormatch.cli.changes import diff
+
+            return diff
+        case "check-stability":
+            from floormatch.cli.audit import check_stability
+
+            return check_stability
+        case "check-pareto":
+            from floormatch.cli.audit import check_pareto
+
+            return check_pareto
+        case "find-manipulation":
+            from floormatch.cli.audit import find_manipulation
+
+            return find_manipulation
+        case "enumerate":
+            from floormatch.cli.audit import enumerate_stable
+
+            return enumerate_stable
+        case "init":
+            from floormatch.cli.make import init
+
+            return init
+        case "import":
+            from floormatch.cli.importing import import_market
+
+            return import_market
+        case "generate":
+            from floormatch.cli.make import generate
+
+            return generate
+        case "schema":
+            from floormatch.cli.make import schema
+
+            return schema
+        case "what-if":
+            from floormatch.cli.changes import what_if
+
+            return what_if
+        case "compare":
+            from floormatch.cli.study import compare
+
+            return compare
+        case "report":
+            from floormatch.cli.study import report
+
+            return report
+        case "simulate":
+            from floormatch.cli.simulate import simulate
+
+            return simulate
+    raise KeyError(name)
 
 
 def _print_version(asked: bool) -> None:
@@ -62,14 +131,15 @@ def app_for(arguments: Sequence[str]) -> Typer:
         epilog="Start with: floormatch init market.yaml, then floormatch solve market.yaml\n\n"
         "Exit codes: 0 yes, 1 no, 2 bad input, 3 undecided, 70 a fault of the program.",
     )
-    for name in [first for first in arguments[:1] if first in COMMANDS] or COMMANDS:
-        heading, module, function = COMMANDS[name]
-        command = getattr(import_module(f"{__package__}.{module}"), function)
-        app.command(name, cls=Command, rich_help_panel=heading)(guarded()(command))
+    names = [arguments[0]] if arguments and arguments[0] in COMMANDS else list(COMMANDS)
+    for name in names:
+        register = app.command(name, cls=Command, rich_help_panel=COMMANDS[name])
+        register(guarded()(_function_of(name)))
     return app
 
 
 def main() -> None:
+    """Run the command that the process's arguments name, and exit with its code."""
     try:
         _run()
     except SystemExit as stop:

@@ -35,17 +35,16 @@ class Program(TyperGroup):
 def _entry(parameter: Any) -> Entry:
     if parameter.param_type_name == "argument":
         return "Arguments", parameter.metavar, parameter.help
-    name, text, default = (
-        ", ".join(sorted(parameter.opts, key=len)),
-        parameter.help,
-        parameter.default,
-    )
+    name = ", ".join(sorted(parameter.opts, key=len))
+    text = parameter.help
+    default = parameter.default
     if not parameter.is_flag:
         name += f" {parameter.metavar or 'VALUE'}"
         if parameter.required:
             text += " Required."
         elif parameter.show_default and default is not None:
-            text += f" Default: {f'{default:g}' if isinstance(default, float) else default}."
+            shown = f"{default:g}" if isinstance(default, float) else default
+            text += f" Default: {shown}."
     panel = getattr(parameter, "rich_help_panel", None)
     return panel if isinstance(panel, str) else "Options", name, text
 
@@ -55,6 +54,7 @@ def _paragraphs(text: str | None) -> list[str]:
 
 
 def _page(usage: str, about: str | None, entries: Iterable[Entry], epilog: str | None) -> str:
+    """The help's text. An entry stands beside its name if there is room, or else below it."""
     width = max(20, min(_WIDEST, shutil.get_terminal_size().columns))
 
     def wrapped(text: str, first: str = "", rest: str = "") -> str:
@@ -78,7 +78,9 @@ def _page(usage: str, about: str | None, entries: Iterable[Entry], epilog: str |
         lines = [f"{heading}:"]
         for name, text in section:
             beside = len(indent) == column and len(name) + 4 <= column
-            lines += [] if beside else [f"  {name}"]
-            lines.append(wrapped(text, f"  {name}".ljust(column) if beside else indent, indent))
+            if beside:
+                lines.append(wrapped(text, f"  {name}".ljust(column), indent))
+            else:
+                lines += [f"  {name}", wrapped(text, indent, indent)]
         parts.append("\n".join(lines))
     return "\n\n".join(filter(None, [*parts, *map(wrapped, _paragraphs(epilog))])) + "\n"

@@ -60,9 +60,10 @@ def init(
     if file and output:
         raise InputError("FILE and -o both name the file. Give one.")
     session = Session(as_json, [file] if file else output)
-    existing = (p for p in session.outputs if p.is_file() and not is_standard_output(p))
-    if not force and (path := next(existing, None)):
-        raise InputError(f"{path}: this file exists. Name another, or give --force to replace it.")
+    for path in session.outputs:
+        if not force and path.is_file() and not is_standard_output(path):
+            mend = "Name another, or give --force to replace it."
+            raise InputError(f"{path}: this file exists. {mend}")
     text = files("floormatch.files.markets").joinpath("starter.yaml").read_text(encoding="utf-8")
     data = yaml.safe_load(text)
     deliver_market(session, data, market_of(document_of("starter", data)), text)
@@ -72,7 +73,7 @@ def init(
 
 def schema(
     of: Annotated[
-        str | None, options.one_of("--of", tuple(ANSWERS), "The JSON that this command prints")
+        str | None, options.one_of("--of", ANSWERS, "The JSON that this command prints")
     ] = None,
     as_json: Annotated[bool, Option("--json", help="The same: a schema is always JSON.")] = False,
     output: options.Output = None,

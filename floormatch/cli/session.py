@@ -37,6 +37,7 @@ _SIGNS_OF_NO_MEMORY = ("failed to map segment", "allocate memory", "can't start 
 
 
 def tell(message: str) -> None:
+    """Print on standard error, with control characters spelt out."""
     print(*map(inert, message.split("\n")), sep="\n", file=sys.stderr)
 
 
@@ -74,7 +75,7 @@ def guarded() -> Iterator[None]:
 
 
 def _is_out_of_memory(error: BaseException | None) -> bool:
-    """Python, the system, the loader of libraries and threads each say it in their own way."""
+    """Whether memory ran out, which Python, the system, the loader and threads tell differently."""
     while error:
         if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
             return True
@@ -141,7 +142,9 @@ class Session:
             # With --json, a name without an ending (a temporary file, /dev/null) is plain enough.
             plain = as_json and not path.suffix and ".json" in endings
             check_output(path, () if plain else endings, inputs)
-        self.as_json, self.outputs, self._every_row = as_json, distinct(outputs or ()), every_row
+        self.as_json = as_json
+        self.outputs = distinct(outputs or ())
+        self._every_row = every_row
         self.subject: Market | None = None
         """The market that the answer is about, once there is one."""
         self.printed = False
@@ -155,6 +158,7 @@ class Session:
 
     @property
     def words(self) -> "Words":
+        """The market's own words, or the usual ones if there is no market."""
         from floormatch.show.sentences.words import Words
 
         return Words.of(self.subject) if self.subject else Words()
@@ -174,13 +178,14 @@ class Session:
                 contents[path] = content
         to_print = [contents.pop(path) for path in list(contents) if is_standard_output(path)]
         write_all(contents)
-        self._written, self.printed = list(contents), bool(to_print)
+        self._written = list(contents)
+        self.printed = bool(to_print)
         for content in to_print:
             print_data(content)
 
     def write_data(self, data: dict[str, Any], in_yaml: str | None = None) -> None:
-        """`in_yaml` is the data's own text, if it has one."""
-        self.write(lambda ending: (ending in _YAML and in_yaml) or _dumped(data, ending))
+        """Write the data to each file of -o. `in_yaml` is the data's own text, if it has one."""
+        self.write(lambda ending: in_yaml if in_yaml and ending in _YAML else _dumped(data, ending))
 
     def finish(
         self,
@@ -236,6 +241,6 @@ def _dumped(data: dict[str, Any], ending: str) -> str:
 
 
 def print_data(content: str | bytes) -> None:
-    """Data goes out as UTF-8, whatever the terminal's code page."""
+    """Print data on standard output as UTF-8, whatever the terminal's code page."""
     sys.stdout.flush()
     sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)

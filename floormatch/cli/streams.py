@@ -21,8 +21,11 @@ class OutputLost(BaseException):
 class _Outlet(io.RawIOBase):
     """Passes bytes on until that fails, and from then on drops them."""
 
-    def __init__(self, raw: Any, essential: bool) -> None:
-        self._raw, self._essential, self._failed = raw, essential, False
+    def __init__(self, stream: io.TextIOWrapper, essential: bool) -> None:
+        self._stream = stream  # kept, since it closes the raw stream when it is collected
+        self._raw: Any = getattr(stream.buffer, "raw", stream.buffer)  # `python -u` has no buffer
+        self._essential = essential
+        self._failed = False
 
     def writable(self) -> bool:
         return True
@@ -61,7 +64,7 @@ def prepare_streams() -> None:
 
 
 def _stand_in(access: int, mode: str) -> Any:
-    """For a closed stream, whose number the next file to be opened would otherwise take.
+    """A stand-in for a closed stream, whose number the next file to be opened would otherwise take.
 
     Opened the wrong way round, it fails as the closed one would.
     """
@@ -71,13 +74,12 @@ def _stand_in(access: int, mode: str) -> Any:
 
 
 def _guarded(stream: TextIO, *, essential: bool) -> TextIO:
+    """The stream behind an outlet. If an `essential` one fails, the program stops."""
     if not isinstance(stream, io.TextIOWrapper):
         return stream
     stream.flush()
-    outlet = _Outlet(getattr(stream.buffer, "raw", stream.buffer), essential)
-    vars(outlet)["original"] = stream  # which closes the raw stream when it is collected
     return io.TextIOWrapper(
-        io.BufferedWriter(outlet),
+        io.BufferedWriter(_Outlet(stream, essential)),
         stream.encoding,
         "backslashreplace",
         line_buffering=stream.line_buffering or stream.write_through or not essential,

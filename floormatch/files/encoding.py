@@ -35,6 +35,11 @@ _ACCENTED_WORD = rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*"
 
 
 def decode(data: bytes, name: str, encoding: str | None, warn: Warn) -> str:
+    """The file's text, without a byte order mark.
+
+    A mark decides the encoding; then valid UTF-8 beyond ASCII; then the given `encoding`. Failing
+    those, a legacy code page is read only if it is beyond doubt, and otherwise asked for.
+    """
     marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
     if encoding and not marked and _is_utf8_beyond_ascii(data):
         if encoding.lower().replace("_", "-") not in ("utf-8", "utf8", "utf-8-sig"):
@@ -73,6 +78,7 @@ def _is_utf8_beyond_ascii(data: bytes) -> bool:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
+    """The UTF-16 codec that the zero bytes point to, if many fall on odd or on even places."""
     even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
     if (
         len(data) % 2
@@ -84,7 +90,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _legacy(data: bytes, name: str, line: int, warn: Warn) -> str:
-    """Read accented Latin words on which the Windows code pages agree; otherwise ask."""
+    """The text, if its accented words read alike in the Latin Windows code pages; else ask."""
     words = list(dict.fromkeys(word[0] for word in re.finditer(_ACCENTED_WORD, data)))
     if all(map(_looks_latin, words)):
         readings = {b" ".join(words).decode(page, "replace") for page in _LATIN_PAGES}
@@ -119,6 +125,7 @@ def _legacy(data: bytes, name: str, line: int, warn: Warn) -> str:
 
 
 def _looks_latin(word: bytes) -> bool:
+    """Whether the word has plain letters, and its other bytes could be accented letters."""
     return bool(re.search(rb"[A-Za-z]", word)) and not re.search(
         rb"[\x80-\xbf]|[\xc0-\xff]{3}|[a-z][\xc0-\xde]", word
     )

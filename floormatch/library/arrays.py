@@ -1,9 +1,11 @@
 """numpy's and pandas' values as plain ones, without importing either."""
 
+import math
 from typing import Any
 
 from floormatch.files.documents.yaml_events import Path
 
+_COUNTS = ("capacity", "floor", "ceiling", "target", "seed")
 _LISTS = ("priority", "withdrawn", "any_of")
 _OF_MAPPINGS = ("hospitals", "regions", "details")
 
@@ -13,32 +15,46 @@ def is_foreign(value: object) -> bool:
 
 
 def in_market(value: Any, path: Path) -> Any:
-    """A series or a table is read as what a market file has at this path."""
+    """The plain value that a market file would have at this path."""
     if isinstance(value, float):
-        counted = path and path[-1] in ("capacity", "floor", "ceiling", "target", "seed")
-        return _scalar(value) if counted or value != value else value
-    if type(value) is dict and len(path) == 2 and path[0] in _OF_MAPPINGS:  # a table's row
-        return {key: x for key, x in value.items() if not (isinstance(x, float) and x != x)}
+        is_count = path and path[-1] in _COUNTS
+        return _scalar(value) if is_count or _is_nan(value) else value
+    if type(value) is dict and _is_entry(path):  # a table's row, whose gaps are no keys
+        return {key: cell for key, cell in value.items() if not _is_nan(cell)}
     if not is_foreign(value):
         return value
     dimensions = getattr(value, "ndim", 0)
+    if not dimensions:
+        return _scalar(value)
     if dimensions == 2 and len(path) == 1:
-        rows = _labelled(value)
-        if _is_array(value) or path[0] not in _OF_MAPPINGS:
-            return _Pairs((name, _present(row)) for name, row in rows)
-        return _Pairs((name, _filled(value.columns, row)) for name, row in rows)
-    if dimensions == 1 and hasattr(value, "items"):
+        return _section(value, path)
+    if dimensions == 1 and hasattr(value, "items"):  # a series
         if not path or (len(path) == 1 and path[0] not in _LISTS):
             return _Pairs(zip(map(_scalar, value.index), map(_scalar, value), strict=True))
-        if len(path) == 2 and path[0] in _OF_MAPPINGS:
+        if _is_entry(path):
             return _filled(value.index, value)
-    if dimensions:
-        return _present(value.tolist()) if hasattr(value, "tolist") else value
-    return _scalar(value)
+    return _present(value.tolist()) if hasattr(value, "tolist") else value
+
+
+def _is_nan(value: object) -> bool:
+    return isinstance(value, float) and math.isnan(value)
+
+
+def _is_entry(path: Path) -> bool:
+    """Whether a mapping belongs at this path, as a hospital's entry does."""
+    return len(path) == 2 and path[0] in _OF_MAPPINGS
+
+
+def _section(table: Any, path: Path) -> "_Pairs":
+    """A table as a section of a market: by its label, each row as a list or else as a mapping."""
+    rows = _labelled(table)
+    if _is_array(table) or path[0] not in _OF_MAPPINGS:
+        return _Pairs((name, _present(row)) for name, row in rows)
+    return _Pairs((name, _filled(table.columns, row)) for name, row in rows)
 
 
 def in_matching(value: Any, path: Path) -> Any:
-    """Also takes a table with the columns `doctor` and `hospital`, as `to_frame` gives."""
+    """The plain value in a matching, which may also be a table such as `to_frame` gives."""
     if not path and {"doctor", "hospital"} <= set(getattr(value, "columns", ())):
         value = value.set_index("doctor")["hospital"]
     return in_market(value, path)
@@ -72,16 +88,18 @@ def _filled(keys: Any, cells: Any) -> _Pairs:
 
 
 def _present(cells: Any) -> list[Any]:
-    """Without the gaps that pad a short list."""
+    """The cells, without the gaps that pad a short list."""
     return [cell for cell in map(_scalar, cells) if cell is not None]
 
 
 def _scalar(value: Any) -> Any:
-    """A gap is None. A column with gaps holds 7 as 7.0, which is still 7."""
+    """The plain value, or None for a gap. A column with gaps holds 7 as 7.0, which is still 7."""
     if is_foreign(value) and not getattr(value, "ndim", 0):
         if type(value).__name__ in ("NAType", "NaTType"):
             return None
         value = value.item() if hasattr(value, "item") else value
     if isinstance(value, float):
-        return None if value != value else int(value) if value.is_integer() else value
+        if math.isnan(value):
+            return None
+        return int(value) if value.is_integer() else value
     return value

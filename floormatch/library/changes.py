@@ -9,8 +9,8 @@ from floormatch.errors import count
 from floormatch.files.documents.document import document_of
 from floormatch.library.arrays import in_market
 from floormatch.library.market import Market, numbered
-from floormatch.library.own import Mechanism, mechanism_of
-from floormatch.library.questions import Matching, placements_in, words_of
+from floormatch.library.own import NameOrFunction, mechanism_of
+from floormatch.library.questions import GivenMatching, placements_in, words_of
 from floormatch.library.results import Result
 from floormatch.library.warning import warn
 from floormatch.mechanisms.running.registry import DEFAULT
@@ -47,7 +47,7 @@ def what_if(
     market: Market,
     set: Mapping[str, Any] | None = None,
     *,
-    mechanism: Mechanism = DEFAULT,
+    mechanism: NameOrFunction = DEFAULT,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> WhatIf:
     """Who would move with these paths set? With none, what does each binding rule cost?"""
@@ -58,7 +58,7 @@ def what_if(
     return WhatIf._of(answer, words_of(market))
 
 
-def diff(market: Market, old: Matching, new: Matching) -> Diff:
+def diff(market: Market, old: GivenMatching, new: GivenMatching) -> Diff:
     """Whose place differs? The market may have gained or lost doctors and hospitals in between."""
     before = placements_in(market, old, "old", "any")
     after = placements_in(market, new, "new", "any")

@@ -71,7 +71,8 @@ class Market:
         return _Lists(self.hospitals, self.doctors, self._ranking)
 
     def _ranking(self, hospital: int) -> Iterable[int]:
-        market, listed = self._numbered, self._numbered.listed_rank[hospital]
+        market = self._numbered
+        listed = market.listed_rank[hospital]
         order = chain(listed, (doctor for doctor in market.priority if doctor not in listed))
         return (doctor for doctor in order if market.hospital_accepts(hospital, doctor))
 
@@ -119,6 +120,7 @@ def from_dict(
 
 
 def numbered(market: Market) -> model.Market:
+    """The engines' market behind a program's, in which agents are numbers."""
     if not isinstance(market, Market):
         raise TypeError("Pass a Market, from floormatch.load(path) or floormatch.from_dict(data).")
     return market._numbered

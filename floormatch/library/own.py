@@ -12,21 +12,24 @@ from floormatch.files.results.reader import placements_of
 from floormatch.library.arrays import in_matching
 from floormatch.library.market import Market
 from floormatch.library.warning import warn
-from floormatch.mechanisms.running import mechanism as running
 from floormatch.mechanisms.running import registry
+from floormatch.mechanisms.running.mechanism import Mechanism, SuppliedMechanism
 
 Function = Callable[[Market], Mapping[str, str | None]]
-Mechanism = str | Function
+NameOrFunction = str | Function
+"""A mechanism as a program gives it."""
 
 
-def mechanism_of(given: Mechanism) -> running.Mechanism:
+def mechanism_of(given: NameOrFunction) -> Mechanism:
+    """The mechanism of this name, or one that runs this function."""
     return mechanisms_of([given])[0]
 
 
-def mechanisms_of(given: Mechanism | Iterable[Mechanism]) -> list[running.Mechanism]:
+def mechanisms_of(given: NameOrFunction | Iterable[NameOrFunction]) -> list[Mechanism]:
     """Each mechanism once. A function gets its own name, with a number if that is taken."""
-    found: dict[str, running.Mechanism] = {}
-    for one in [given] if isinstance(given, str) or callable(given) else given:
+    found: dict[str, Mechanism] = {}
+    several = [given] if isinstance(given, str) or callable(given) else given
+    for one in several:
         if isinstance(one, str):
             found[one] = registry.mechanism_named(one)
             continue
@@ -36,13 +39,14 @@ def mechanisms_of(given: Mechanism | Iterable[Mechanism]) -> list[running.Mechan
         name = base = getattr(function, "__name__", type(function).__name__)
         number = 1
         while name in (*registry.NAMES, *found):
-            name = f"{base}-{(number := number + 1)}"
-        found[name] = running.SuppliedMechanism(name, algorithm=partial(_outcome, one, name))
+            number += 1
+            name = f"{base}-{number}"
+        found[name] = SuppliedMechanism(name, algorithm=partial(_outcome, one, name))
     return list(found.values())
 
 
 def _outcome(function: Function, name: str, market: model.Market) -> model.Outcome:
-    """It may break floors and ceilings, as `da` does, but it must be a matching of this market."""
+    """The function's outcome, which must be a matching. It may break rules, as `da` does."""
     clock.check()
     source = f"the outcome of {name}"
     document = document_of(source, function(Market(market)), in_matching)

@@ -21,7 +21,7 @@ from floormatch.files.results.reader import placements_of
 from floormatch.library import results
 from floormatch.library.arrays import in_matching
 from floormatch.library.market import Market, numbered
-from floormatch.library.own import Mechanism, mechanism_of, mechanisms_of
+from floormatch.library.own import NameOrFunction, mechanism_of, mechanisms_of
 from floormatch.library.results import Solution
 from floormatch.library.warning import warn
 from floormatch.mechanisms.running.registry import DEFAULT
@@ -29,14 +29,15 @@ from floormatch.show.sentences.words import Words
 from floormatch.show.views.explanations import explain_in_letters
 from floormatch.stability.notions import DEFAULT_NOTION
 
-Matching = Solution | Mapping[str, Any]
+GivenMatching = Solution | Mapping[str, Any]
+"""A matching as a program gives it: a solution, or a mapping by doctor or by hospital."""
 
 
 def solve(
     market: Market,
-    mechanism: Mechanism = DEFAULT,
+    mechanism: NameOrFunction = DEFAULT,
     *,
-    keep: Matching | None = None,
+    keep: GivenMatching | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Solution:
     """Who goes where, if as few as can be leave the places to `keep`? Raises OutOfTimeError."""
@@ -49,7 +50,7 @@ def solve(
 
 def check_stability(
     market: Market,
-    matching: Matching,
+    matching: GivenMatching,
     *,
     notion: str = DEFAULT_NOTION,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -62,7 +63,7 @@ def check_stability(
 
 def check_pareto(
     market: Market,
-    matching: Matching,
+    matching: GivenMatching,
     *,
     ties: str = "break",
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -74,7 +75,7 @@ def check_pareto(
 
 def find_manipulation(
     market: Market,
-    mechanism: Mechanism = DEFAULT,
+    mechanism: NameOrFunction = DEFAULT,
     *,
     side: str = "doctors",
     agents: Sequence[str] = (),
@@ -109,9 +110,9 @@ def enumerate_stable(
 
 def explain(
     market: Market,
-    mechanism: Mechanism = DEFAULT,
+    mechanism: NameOrFunction = DEFAULT,
     *,
-    matching: Matching | None = None,
+    matching: GivenMatching | None = None,
     doctors: Sequence[str] = (),
     hospitals: Sequence[str] = (),
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -125,7 +126,10 @@ def explain(
 
 
 def compare(
-    market: Market, mechanisms: Iterable[Mechanism] = (), *, time_limit: float = DEFAULT_TIME_LIMIT
+    market: Market,
+    mechanisms: Iterable[NameOrFunction] = (),
+    *,
+    time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> results.Comparison:
     """What do the rules cost, and which mechanism suits?"""
     answer = comparison.compare(numbered(market), mechanisms_of(mechanisms), time_limit)
@@ -136,11 +140,12 @@ def words_of(market: Market) -> Words:
     return Words.of(numbered(market))
 
 
-def matching_in(market: Market, matching: Matching) -> model.Matching:
+def matching_in(market: Market, matching: GivenMatching) -> model.Matching:
     return placements_in(market, matching, "matching", "known").numbered(numbered(market))
 
 
-def placements_in(market: Market, matching: Matching, called: str, names: Names) -> Placements:
+def placements_in(market: Market, matching: GivenMatching, called: str, names: Names) -> Placements:
+    """The places in a given matching. `called` is the argument's name, for messages."""
     if not isinstance(matching, Solution):
         return placements_of(
             document_of(called, matching, in_matching), numbered(market), names, warn
@@ -156,6 +161,7 @@ A = TypeVar("A", bound=Answer)
 
 
 def decided(answer: A) -> A:
+    """The answer itself. Raises OutOfTimeError if the time ran out."""
     if answer.verdict == "unknown":
         raise OutOfTimeError("The time limit ran out. Give a larger time_limit.")
     return answer

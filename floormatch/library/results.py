@@ -39,6 +39,7 @@ class Result:
 
     @classmethod
     def _of(cls, answer: Answer, words: Words) -> Self:
+        """A result with the answer's fields as its own, which are already frozen and checked."""
         result = object.__new__(cls)
         vars(result).update(vars(answer), _answer=answer, _words=words)
         return result
@@ -145,7 +146,8 @@ class Enumeration(Result, enumeration.Enumeration):
     _view = staticmethod(show_matchings)
 
     def _summary(self) -> str:
-        return count(len(self.matchings), "matching") + ", cut short" * (not self.complete)
+        found = count(len(self.matchings), "matching")
+        return found if self.complete else f"{found}, cut short"
 
     def _table(self, data: dict[str, Any]) -> tuple[str, Iterable[Mapping[str, Any]]]:
         return "matching verdict doctor hospital", (

@@ -8,7 +8,7 @@ from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError, quote, require_choice
 from floormatch.library import results
 from floormatch.library.market import Market
-from floormatch.library.own import Mechanism, mechanisms_of
+from floormatch.library.own import NameOrFunction, mechanisms_of
 from floormatch.library.warning import warn
 from floormatch.show.sentences.words import Words
 from floormatch.study import generate as markets
@@ -22,7 +22,7 @@ def generate(*, seed: int = 0, **settings: Any) -> Market:
 
 
 def simulate(
-    mechanisms: Iterable[Mechanism] = (),
+    mechanisms: Iterable[NameOrFunction] = (),
     *,
     replications: int = 20,
     seed: int = 0,

@@ -61,6 +61,7 @@ def run_on_cluster(
 
 @contextmanager
 def _client_of(address: str) -> Iterator[Any]:
+    """A client of the scheduler, which is closed afterwards."""
     from distributed import Client
 
     # Dask logs a traceback for each thing that a lost scheduler breaks.
@@ -90,7 +91,10 @@ def _has_no_traceback(record: logging.LogRecord) -> bool:
 
 
 def _checked_task() -> Callable[..., tuple[str | None, Any]]:
-    """A local function travels as code, so it runs where floormatch is absent or another."""
+    """A task that gives the worker's version and, if that is ours, the packed job's result.
+
+    A local function travels as code, so it runs even where floormatch is absent or another.
+    """
 
     def task(packed: bytes = b"", wanted: str = VERSION) -> tuple[str | None, Any]:
         import pickle
@@ -115,6 +119,7 @@ def _require_this_version(version: str | None, address: str) -> None:
 
 
 def _as_finished(client: Any, futures: list[Any], address: str, warn: Warn) -> Iterator[Any]:
+    """Each future, as it finishes. Raises if the cluster is lost, or stays without workers."""
     finished: SimpleQueue[Any] = SimpleQueue()
     for future in futures:
         future.add_done_callback(finished.put)

@@ -46,7 +46,11 @@ class Skipped:
 def compare(
     market: Market, mechanisms: Sequence[Mechanism], time_limit: float, *, with_audit: bool = True
 ) -> dict[str, Measured | Skipped]:
-    """Each run and each audit has its own time limit. Raises if the baseline can't be had."""
+    """Each mechanism's measures, or why it was skipped, by the mechanism's name.
+
+    Each run and each audit has its own time limit. Raises if the default mechanism, which is the
+    baseline, has no outcome.
+    """
     default = mechanism_named(DEFAULT)
     with clock.limited_to(time_limit):
         baseline = default.run(market).matching
@@ -63,7 +67,8 @@ def compare(
         except OutOfTimeError:
             rows[name] = Skipped(f"{name} ran out of time.", out_of_time=True)
             continue
-        wanted, stability = WantedMoves(market, matching), None
+        wanted = WantedMoves(market, matching)
+        stability = None
         if with_audit:
             with clock.limited_to(time_limit):
                 notion = NOTIONS[DEFAULT_NOTION]

@@ -19,7 +19,7 @@ from floormatch.study.settings import Settings
 
 
 def _mallows(rng: Random, common: Sequence[int], length: int, similarity: float) -> tuple[int, ...]:
-    """The head of a random order: uniform at similarity 0, and the `common` order at 1."""
+    """The head of a Mallows order: uniform at similarity 0, and the `common` order at 1."""
     if similarity == 1 or not common:
         return tuple(common[:length])
     rate = 5 * similarity / (1 - similarity) / len(common)
@@ -87,7 +87,7 @@ def _constraints(
 
 
 def generate(settings: Settings, seed: int) -> Market:
-    """Lower numbers are the commonly preferred, on both sides; priority follows the numbers."""
+    """A random market. Both sides tend to prefer lower numbers; priority follows the numbers."""
     rng = Random(str(seed))
     doctors, hospitals = range(settings.doctors), range(settings.hospitals)
     common = array("l", hospitals)

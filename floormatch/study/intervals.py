@@ -47,12 +47,14 @@ def interval(values: Sequence[float], yes_or_no: bool) -> tuple[float, float] | 
 
 
 def summarise(rows: Sequence[Row]) -> list[dict[str, Any]]:
+    """A line for each cell of the grid, mechanism and measure, with its mean and interval."""
     cells: dict[tuple[str, ...], list[Row]] = {}
     for row in rows:
         cells.setdefault(tuple(row[key] for key in (*SETTINGS, "mechanism")), []).append(row)
-    summary, unused = [], unused_in(rows)
+    unused = unused_in(rows)
+    summary = []
     for (*texts, mechanism), runs in cells.items():
-        settings = [kind(text) for kind, text in zip(SETTINGS.values(), texts, strict=True)]
+        settings = [parse(text) for parse, text in zip(SETTINGS.values(), texts, strict=True)]
         for measure in MEASURES:
             if values := [float(run[measure]) for run in runs if run[measure]]:
                 bounds = interval(values, measure in _YES_OR_NO) or (None, None)

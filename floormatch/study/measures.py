@@ -20,7 +20,10 @@ def claiming_free_seat(wanted: WantedMoves) -> int:
 
 
 def better_and_worse(market: Market, matching: Matching, baseline: Matching) -> tuple[int, int]:
-    """Give it the market `AsWritten`, and a move within a tie or the unlisted is neither."""
+    """How many doctors do better than in the baseline, and how many do worse.
+
+    In a market `AsWritten`, a move within a tie or among the unlisted hospitals is neither.
+    """
     key = market.doctor_key
     gains = [key(d, baseline[d]) - key(d, h) for d, h in enumerate(matching) if h != baseline[d]]
     return sum(gain > 0 for gain in gains), sum(gain < 0 for gain in gains)

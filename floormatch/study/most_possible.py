@@ -35,10 +35,11 @@ def most_possible(market: Market, placed: int, within: int) -> tuple[int | None,
 
 
 def _most_within_lists_by_flow(market: Market, most: int) -> int | None:
-    """Place the most as if nobody would leave her list, and see whether that settles it.
+    """The most who can be placed within their lists, if a flow settles it; otherwise None.
 
-    It does if that is all who can be placed. It also does under floors alone with everyone
-    acceptable: no floor keeps anyone out, and the rest can then take any free seats.
+    The flow places the most as if unlisted hospitals were unacceptable. That is the answer if it is
+    all who can be placed. So it is under floors alone with everyone acceptable, since there
+    no floor keeps anyone out, and the rest can then take any free seats.
     """
     with suppress(InfeasibleError):
         preferences = replace(market.lists.preferences, accept_unlisted=False)

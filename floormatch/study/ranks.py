@@ -22,6 +22,8 @@ class Ranks:
 
 
 def ranks_of(choices: Iterable[int | None], matching: Matching) -> Ranks:
-    tally, unassigned = Counter(choices), matching.count(None)
+    """The count of each choice. A choice of None is outside the list, or else unassigned."""
+    tally = Counter(choices)
+    unassigned = matching.count(None)
     by_choice = {rank: tally[rank] for rank in sorted(filter(None, tally))}
     return Ranks(by_choice, tally[None] - unassigned, unassigned)

@@ -21,19 +21,21 @@ class Relaxation:
         """Where the figure stands in the market file."""
         rule = market.constraints.rules[self.index]
         section = ("any_of", str(rule.entry)) if rule.entry else (_SECTIONS[rule.origin],)
-        return (*section, rule.name, *(("types", rule.type.name) if rule.type else ()), self.bound)
+        of_type = ("types", rule.type.name) if rule.type else ()
+        return (*section, rule.name, *of_type, self.bound)
 
     def applied_to(self, market: Market) -> Market:
+        """The market with this one rule eased."""
         rules = list(market.constraints.rules)
-        rule, is_floor = rules[self.index], self.bound == "floor"
-        rules[self.index] = (
-            replace(rule, floor=self.value) if is_floor else replace(rule, ceiling=self.value)
-        )
+        if self.bound == "floor":
+            rules[self.index] = replace(rules[self.index], floor=self.value)
+        else:
+            rules[self.index] = replace(rules[self.index], ceiling=self.value)
         return market.with_constraints(replace(market.constraints, rules=tuple(rules)))
 
 
 def relaxations(market: Market, matching: Matching) -> Iterator[Relaxation]:
-    """Those over many hospitals come first, in case the time runs out."""
+    """An easing of each rule that binds. Regions come first, in case the time runs out."""
     tally = Tally.of(held_to(market, matching), matching)
     rules = tally.constraints.rules
     for index in sorted(range(len(rules)), key=lambda index: rules[index].origin == "hospital"):

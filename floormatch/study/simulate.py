@@ -43,6 +43,7 @@ class Replication:
     time_limit: float
 
     def row_keys(self) -> list[tuple[str, ...]]:
+        """The cells under `KEY` of each mechanism's row."""
         shared = (*asdict(self.settings).values(), self.number, self.seed)
         return [(*map(str, shared), mechanism.name) for mechanism in self.mechanisms]
 
@@ -54,9 +55,10 @@ def plan(
     seed: int,
     limit: float,
 ) -> list[Replication]:
-    """Replication k has one seed in every cell, so cells differ only by their settings.
+    """The replications of each cell of the grid.
 
-    The optimal mechanisms, which take the longest, run only if they are named.
+    Replication k has one seed in every cell (common random numbers), so cells differ only by their
+    settings. The optimal mechanisms, which take the longest, run only if they are named.
     """
     mechanisms = mechanisms or usual_rivals(with_ceilings=any(cell.ceilings for cell in grid))
     seeds = [int.from_bytes(ticket(seed, str(k))[:4]) for k in range(1, replications + 1)]
@@ -74,7 +76,9 @@ def unused_in(cells: Iterable[Mapping[str, object]]) -> set[str]:
 
 
 def _measures(row: Measured, da: Measured) -> list[float | None]:
-    doctors, ranks = len(row.matching), row.ranks
+    """The run's figures, in the order of `MEASURES`. Counts are shares of the doctors."""
+    doctors = len(row.matching)
+    ranks = row.ranks
     counts = [ranks.by_choice.get(1, 0), ranks.outside_list, ranks.unassigned]
     counts += [row.envious, row.claiming_free_seat, row.better, row.worse]
     departs = row.matching != da.matching if da.feasible else None
@@ -82,6 +86,7 @@ def _measures(row: Measured, da: Measured) -> list[float | None]:
 
 
 def run(replication: Replication) -> list[Row]:
+    """A row for each mechanism, from one random market."""
     market = generate(replication.settings, replication.seed)
     by_name = {one.name: one for one in (*replication.mechanisms, mechanism_named("da"))}
     try:

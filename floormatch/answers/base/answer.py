@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, Literal, TypedDict, TypeVar
+from typing import Any, Literal, TypeVar
 
 from floormatch import clock
 from floormatch.answers.base.record import Record
@@ -14,6 +14,7 @@ from floormatch.market import Market
 from floormatch.version import FORMAT, VERSION
 
 Tone = Literal["yes", "no", "undecided"]
+_OF_THE_OUTCOME = ("verdict", "feasible", "conflict")
 
 
 class Answer(Record):
@@ -67,23 +68,10 @@ class MarketAnswer(Answer):
         return data | {"conflict": data.get("conflict")} if is_impossible(self) else data
 
 
-class Head(TypedDict):
-    format: int
-    version: str
-    market: str | None
-    market_sha256: str | None
-    seed: int
-    unlisted: Unlisted
-    ties_broken: TiesBroken
-    priority: Priority
-    place: Literal["most"] | None
-    withdrawn: Sequence[str]
-
-
-def head(market: Market) -> Head:
-    """The fields of every `MarketAnswer`."""
+def head(market: Market) -> dict[str, Any]:
+    """The fields of `MarketAnswer` that the market alone decides, for any answer to start from."""
     tied = sum(n for n in Counter(market.lists.priority.tiers).values() if n > 1)
-    return Head(
+    about = MarketAnswer(
         format=FORMAT,
         version=VERSION,
         market=market.name,
@@ -99,13 +87,18 @@ def head(market: Market) -> Head:
         place="most" if market.place_most else None,
         withdrawn=market.withdrawn,
     )
+    return {name: value for name, value in vars(about).items() if name not in _OF_THE_OUTCOME}
 
 
 A = TypeVar("A", bound=MarketAnswer)
 
 
 def answered(market: Market, time_limit: float, blank: A, work: Callable[[], A]) -> A:
-    """Do the work in the time limit. `blank` holds what stands even without an outcome."""
+    """The answer that `work` gives within the time limit.
+
+    If the time runs out, or the rules can't be met, it is `blank` with that verdict. So `blank`
+    holds what stands even without an outcome.
+    """
     with clock.limited_to(time_limit):
         try:
             return work()

@@ -54,11 +54,12 @@ class Record:
         dataclass(init=False, kw_only=True, eq=False, repr=False, match_args=False)(cls)
 
     def __init__(self, **given: Any) -> None:
-        kind: Any = type(self)
-        values, (defaults, names) = vars(self), _signature(kind)
+        cls: Any = type(self)
+        defaults, names = _signature(cls)
+        values = vars(self)  # written directly, since __setattr__ refuses
         values.update(defaults, **given)
         if values.keys() != names:
-            raise TypeError(f"{kind.__name__}: missing or unknown {values.keys() ^ names}")
+            raise TypeError(f"{cls.__name__}: missing or unknown {values.keys() ^ names}")
         for name, value in given.items():
             if type(value) is list:
                 values[name] = tuple(value)
@@ -105,6 +106,7 @@ def _signature(cls: Any) -> tuple[dict[str, object], set[str]]:
 
 
 def _given(record: Any) -> list[tuple[str, str, Any]]:
+    """The name, key and value of each field that is not at its default."""
     values = vars(record)
     return [
         (name, key, values[name])
@@ -117,6 +119,7 @@ _SCALARS = frozenset((str, int, float, bool, type(None)))
 
 
 def _plain(value: Any) -> Any:
+    """A copy of the value in JSON's own types."""
     if type(value) in _SCALARS:
         return value
     if isinstance(value, Record):

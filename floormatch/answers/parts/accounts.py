@@ -84,6 +84,7 @@ class HospitalAccount(Record):
 def doctor_account(
     market: Market, explainer: Explainer, account: Account, place: int | None
 ) -> DoctorAccount:
+    """The doctor's place, and the reason for missing each hospital that is preferred to it."""
     doctor = account.doctor
     rank, position = market.choice(doctor, place), market.position[doctor]
     tiers = market.doctor_tiers.get(doctor)
@@ -163,6 +164,7 @@ def _floors(rules: Sequence[Rule]) -> list[Floor]:
 def hospital_account(
     market: Market, explainer: Explainer, hospital: int, closed: bool
 ) -> HospitalAccount:
+    """The hospital's staff, and how many doctors it turned away for each reason."""
     away, staff = explainer.turned_away(hospital), explainer.refusals.staffs[hospital]
     none = Refusal(hospital, "filled")
     return HospitalAccount(

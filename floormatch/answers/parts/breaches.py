@@ -51,6 +51,7 @@ Breach = FloorBreach | CeilingBreach | CapacityBreach | PairBreach | BarBreach |
 
 
 def breaches_of(market: Market, broken: Breaches) -> list[Breach]:
+    """The breaches by name: floors, ceilings, capacities, pairs, and then fixed doctors."""
     floors = [
         FloorBreach(breach="floor", **naming(rule), floor=rule.floor, count=count)
         for rule, count in broken.under_floor

@@ -46,7 +46,7 @@ class Conflict(Record):
 
 
 def conflict_of(market: Market) -> Conflict | None:
-    """None if the time runs out."""
+    """A minimal set of the market's rules that can't all hold; None if the time runs out."""
     from floormatch.infeasibility.conflict import find_conflict
 
     try:

@@ -30,6 +30,7 @@ class Ranks(Record):
 
 
 def size_of(market: Market) -> Size:
+    """How many doctors, hospitals, seats, floors and ceilings the market has."""
     rules = market.constraints.rules
     return Size(
         doctors=len(market.doctors),
@@ -41,6 +42,7 @@ def size_of(market: Market) -> Size:
 
 
 def shape_of(market: Market) -> Shape:
+    """How the market's rules lie to each other, by the hardest case among them."""
     has = features(market)
     if "crossing" in has:
         return "crossing"
@@ -50,6 +52,7 @@ def shape_of(market: Market) -> Shape:
 
 
 def ranks_from(ranks: study.Ranks) -> Ranks:
+    """The ranks as an answer gives them, with the mean rounded."""
     return Ranks(
         by_choice={str(choice): doctors for choice, doctors in ranks.by_choice.items()},
         outside_list=ranks.outside_list,

@@ -41,5 +41,6 @@ def hospital_names(market: Market, hospitals: Iterable[int]) -> Sequence[str]:
 
 
 def assignment_of(market: Market, matching: Matching) -> dict[str, str | None]:
+    """Each doctor's hospital by name, in file order; None for the unassigned."""
     names: dict[int | None, str] = dict(enumerate(market.hospitals))
     return dict(zip(market.doctors, map(names.get, matching), strict=True))

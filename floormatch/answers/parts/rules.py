@@ -57,12 +57,12 @@ def naming(rule: Rule) -> Naming:
 
 
 def is_floor(rule: Rule) -> bool:
-    """A floor of 0 that the file states is listed too."""
+    """Whether answers list the rule among the floors, as they do a stated floor of 0."""
     return bool(rule.written_floor) or rule.ceiling is None
 
 
 def floor_counts(market: Market, tally: Tally) -> list[FloorCount]:
-    """`tally` is under the settled rules, and `market` is as written."""
+    """Each floor with its count. `tally` is under the settled rules; `market` is as written."""
     return [
         FloorCount(
             **naming(rule),
@@ -79,6 +79,7 @@ def floor_counts(market: Market, tally: Tally) -> list[FloorCount]:
 
 
 def ceiling_counts(market: Market, tally: Tally) -> list[CeilingCount]:
+    """Each ceiling with its count, under the settled rules of `tally`."""
     return [
         CeilingCount(
             **naming(rule),

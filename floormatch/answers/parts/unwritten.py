@@ -12,21 +12,41 @@ the doctors that a hospital leaves out, where the priority is not a list without
 def unwritten_orders(
     market: Market, matching: Matching | None = None, *, default_priority: bool = False
 ) -> list[Unwritten]:
-    """Given a matching, the order of unlisted hospitals matters only to those placed at one.
+    """The unwritten orders that the market uses.
 
-    A priority that is merely the order of the file counts only with `default_priority`.
+    Given a matching, the order of unlisted hospitals matters only to doctors placed at one. A
+    priority that is merely the order of the file counts only with `default_priority`.
     """
-    drawn = market.lists.priority.source == "lottery" or market.lists.priority.tiers
-    hospitals, doctors = len(market.hospitals), len(market.doctors)
-    lists = zip(market.preferences, matching or [-1] * doctors, strict=True)
-    used: dict[Unwritten, object] = {
-        "ties": market.doctor_tiers or market.lists.rankings.tiers,
-        "unlisted hospitals": market.doctors_accept_unlisted
-        and any(len(own) < hospitals - 1 and h is not None and h not in own for own, h in lists),
-        "unranked doctors": (drawn or (default_priority and market.lists.priority.source == "file"))
-        and any(
-            takes and len(ranking or ()) < doctors - 1
-            for takes, ranking in zip(market.takes_unlisted, market.rankings, strict=True)
-        ),
-    }
-    return [order for order, present in used.items() if present]
+    priority = market.lists.priority
+    priority_is_unwritten = (
+        priority.source == "lottery"
+        or priority.tiers
+        or (default_priority and priority.source == "file")
+    )
+    orders: list[Unwritten] = []
+    if market.doctor_tiers or market.lists.rankings.tiers:
+        orders.append("ties")
+    if market.doctors_accept_unlisted and _orders_unlisted_hospitals(market, matching):
+        orders.append("unlisted hospitals")
+    if priority_is_unwritten and _orders_unranked_doctors(market):
+        orders.append("unranked doctors")
+    return orders
+
+
+def _orders_unlisted_hospitals(market: Market, matching: Matching | None) -> bool:
+    """Whether a doctor leaves out two hospitals or more and, in any given matching, gets one."""
+    short = len(market.hospitals) - 1
+    if matching is None:
+        return any(len(listed) < short for listed in market.preferences)
+    return any(
+        len(listed) < short and hospital is not None and hospital not in listed
+        for listed, hospital in zip(market.preferences, matching, strict=True)
+    )
+
+
+def _orders_unranked_doctors(market: Market) -> bool:
+    """Whether a hospital that takes unranked doctors leaves out two or more."""
+    return any(
+        takes and len(ranking or ()) < len(market.doctors) - 1
+        for takes, ranking in zip(market.takes_unlisted, market.rankings, strict=True)
+    )

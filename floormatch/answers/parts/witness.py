@@ -1,17 +1,17 @@
 """A block, with everything needed to tell it as a story."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal
 
 from floormatch.answers.base.record import NO_ITEMS, Record
 from floormatch.answers.parts.names import doctor_names, hospital_names, place_name
 from floormatch.answers.parts.rules import Ceiling, Floor, is_floor, naming
-from floormatch.market import Market
+from floormatch.market import Market, Matching
 from floormatch.market.tally import Tally
 from floormatch.stability.definition import Block
 from floormatch.stability.wanted_moves import WantedMoves
 
-Kind = Literal["moves up", "moves level", "fired", "reassigned"]
+Movement = Literal["moves up", "moves level", "fired", "reassigned"]
 
 
 class Agents(Record):
@@ -21,7 +21,7 @@ class Agents(Record):
 
 class Step(Record):
     doctor: str
-    kind: Kind
+    kind: Movement
     """Only where ties are kept does anyone move level, to a place that is as good."""
     from_: str | None
     from_rank: int | None
@@ -77,38 +77,38 @@ class Witness(Record):
 
 
 def witness_of(wanted: WantedMoves, block: Block, minimal: bool) -> Witness:
-    market, old = wanted.market, wanted.matching
-    new, moves = block.applied_to(old), dict(sorted(block.moves.items()))
+    """The block by name: who moves, why each hospital agrees, and what becomes of the rules."""
+    market = wanted.market
+    new = block.applied_to(wanted.matching)
+    moves = dict(sorted(block.moves.items()))
     hired = [doctor for doctor, hospital in moves.items() if hospital in block.hospitals]
-    staffs, after = market.staffs(new), Tally.of(market, new)
-    touched = {h for doctor in moves for h in (old[doctor], new[doctor]) if h is not None}
-    over = sorted({index for h in touched for index in market.constraints.containing[h]})
-    consents = [_consent(market, h, wanted.staffs[h], staffs[h]) for h in block.hospitals]
     steps = [
-        Step(
-            doctor=market.doctors[doctor],
-            kind=_kind(market, doctor, old[doctor], place, doctor in hired),
-            from_=place_name(market, old[doctor]),
-            from_rank=market.choice(doctor, old[doctor]),
-            to=place_name(market, place),
-            to_rank=market.choice(doctor, place),
-        )
+        _step(market, doctor, wanted.matching[doctor], place, doctor in hired)
         for doctor, place in moves.items()
     ]
+    # These move up, but to the same choice number: within a tie, or between unlisted hospitals.
     level = [
-        s
-        for s in steps
-        if s.kind == "moves up" and s.from_ is not None and s.to_rank == s.from_rank
+        step
+        for step in steps
+        if step.kind == "moves up" and step.from_ is not None and step.to_rank == step.from_rank
     ]
-    tied_hospitals = [
-        h for h in block.hospitals if _rests_on_tie(market, h, wanted.staffs[h], staffs[h])
-    ]
-    changes = [(market.constraints.rules[i], wanted.tally.totals[i], after.totals[i]) for i in over]
-    ceilings = [
-        CeilingChange(**naming(rule), ceiling=rule.ceiling, before=before, after=now)
-        for rule, before, now in changes
-        if rule.ceiling is not None
-    ]
+    staffs = market.staffs(new)
+    consents, comparisons, tied_hospitals = [], [], []
+    for hospital in block.hospitals:
+        old_staff, new_staff = wanted.staffs[hospital], staffs[hospital]
+        consent = _consent(market, hospital, old_staff, new_staff)
+        consents.append(consent)
+        if not consent.dominates:
+            comparisons.append(
+                Staffs(
+                    hospital=consent.hospital,
+                    new_staff=doctor_names(market, new_staff),
+                    old_staff=doctor_names(market, old_staff),
+                )
+            )
+        if _rests_on_tie(market, hospital, old_staff, new_staff):
+            tied_hospitals.append(hospital)
+    floors, ceilings = _rule_changes(wanted, new, moves)
     return Witness(
         moves={step.doctor: step.to for step in steps},
         coalition=Agents(
@@ -117,20 +117,8 @@ def witness_of(wanted: WantedMoves, block: Block, minimal: bool) -> Witness:
         ),
         steps=steps,
         hospitals=consents,
-        comparisons=[
-            Staffs(
-                hospital=consent.hospital,
-                new_staff=doctor_names(market, staffs[h]),
-                old_staff=doctor_names(market, wanted.staffs[h]),
-            )
-            for h, consent in zip(block.hospitals, consents, strict=True)
-            if not consent.dominates
-        ],
-        floors=[
-            FloorChange(**naming(rule), floor=rule.floor, before=before, after=now)
-            for rule, before, now in changes
-            if is_floor(rule) and after.entry_met(rule.entry)
-        ],
+        comparisons=comparisons,
+        floors=floors,
         ceilings=ceilings if market.constraints.has_ceilings else NO_ITEMS,
         rests_on_ties=Agents(
             doctors=[step.doctor for step in level if step.to_rank],
@@ -141,10 +129,39 @@ def witness_of(wanted: WantedMoves, block: Block, minimal: bool) -> Witness:
     )
 
 
-def _kind(market: Market, doctor: int, old: int | None, new: int | None, hired: bool) -> Kind:
+def _step(market: Market, doctor: int, old: int | None, new: int | None, hired: bool) -> Step:
     if hired:
-        return "moves up" if market.prefers(doctor, new, old) else "moves level"
-    return "fired" if new is None else "reassigned"
+        movement: Movement = "moves up" if market.prefers(doctor, new, old) else "moves level"
+    else:
+        movement = "fired" if new is None else "reassigned"
+    return Step(
+        doctor=market.doctors[doctor],
+        kind=movement,
+        from_=place_name(market, old),
+        from_rank=market.choice(doctor, old),
+        to=place_name(market, new),
+        to_rank=market.choice(doctor, new),
+    )
+
+
+def _rule_changes(
+    wanted: WantedMoves, new: Matching, movers: Iterable[int]
+) -> tuple[list[FloorChange], list[CeilingChange]]:
+    """The floors and the ceilings over a hospital that a mover leaves or joins, with counts."""
+    constraints = wanted.market.constraints
+    tally = Tally.of(wanted.market, new)
+    touched = {h for d in movers for h in (wanted.matching[d], new[d]) if h is not None}
+    floors, ceilings = [], []
+    for index in sorted({index for h in touched for index in constraints.containing[h]}):
+        rule = constraints.rules[index]
+        before, after = wanted.tally.totals[index], tally.totals[index]
+        if is_floor(rule) and tally.entry_met(rule.entry):
+            floors.append(FloorChange(**naming(rule), floor=rule.floor, before=before, after=after))
+        if rule.ceiling is not None:
+            ceilings.append(
+                CeilingChange(**naming(rule), ceiling=rule.ceiling, before=before, after=after)
+            )
+    return floors, ceilings
 
 
 def _only_in(staff: Sequence[int], other: Sequence[int]) -> list[int]:
@@ -168,7 +185,7 @@ def _consent(market: Market, hospital: int, old: Sequence[int], new: Sequence[in
 
 
 def _rests_on_tie(market: Market, hospital: int, old: Sequence[int], new: Sequence[int]) -> bool:
-    """Whether a hire beats the leaver whom she replaces only because their tie was broken so."""
+    """Whether a hire beats the leaver in the same place only by the way their tie was broken."""
     listed = market.listed_rank[hospital]
 
     def tier(doctor: int) -> tuple[bool, int]:

@@ -23,7 +23,7 @@ that it was solved from another market file, so that they are no slips of the pe
 
 @dataclass(frozen=True)
 class Placements:
-    """It may be of the market as it once was, or as it later became."""
+    """Each doctor's place, by name. It may be of the market as it once was, or later became."""
 
     source: str
     places: Mapping[str, str | None]
@@ -31,7 +31,7 @@ class Placements:
     """The choice numbers that it records, unchecked."""
 
     def rank(self, doctor: str) -> int | None:
-        """A spreadsheet may have saved it again as `3.0`."""
+        """The doctor's recorded choice number, if any. A spreadsheet may have saved 3 as `3.0`."""
         try:
             figure = float(str(self.ranks.get(doctor)))
         except ValueError:
@@ -39,6 +39,7 @@ class Placements:
         return int(figure) if figure.is_integer() and figure > 0 else None
 
     def numbered(self, market: Market) -> Matching:
+        """The matching by number. A doctor or hospital that the market lacks is passed over."""
         number: dict[str | None, int] = {name: h for h, name in enumerate(market.hospitals)}
         return list(map(number.get, map(self.places.get, market.doctors)))
 
@@ -54,13 +55,16 @@ class _Roster(Roster):
         return spellings
 
     def spelt(self, name: str) -> str:
-        for exact in (name := normalize("NFC", name), name.strip()):
+        """The name as the market spells it, or as given if no single name fits."""
+        name = normalize("NFC", name)
+        for exact in (name, name.strip()):
             if exact in self.number or exact in self.withdrawn:
                 return exact
         return self._spellings.get(folded(name)) or name
 
     def knows(self, name: str) -> bool:
-        return (name := self.spelt(name)) in self.number or name in self.withdrawn
+        name = self.spelt(name)
+        return name in self.number or name in self.withdrawn
 
 
 class Reader:
@@ -94,10 +98,11 @@ class Reader:
         return None
 
     def hospital(self, name: object, where: Path | int) -> str | None:
+        """The hospital's name as the market spells it; None, with a fault, if it is unknown."""
         return self._name(self.hospitals, name, where)
 
     def place(self, name: object, hospital: str | None, where: Path | int) -> str | None:
-        """Returns the doctor's name as the market spells it."""
+        """Record the doctor's place. Returns the name as the market spells it, or None."""
         if (doctor := self._name(self.doctors, name, where)) is not None:
             if doctor in self.places:
                 entry = "row" if isinstance(where, int) else "place"
@@ -106,6 +111,7 @@ class Reader:
         return doctor
 
     def placements(self, ranks: Mapping[str, Any]) -> Placements:
+        """All the places that were taken. Raises if any fault was recorded."""
         self._document.raise_faults()
         return Placements(self._document.name, self.places, ranks)
 

@@ -12,6 +12,7 @@ from floormatch.files.markets.rules import mapping
 from floormatch.files.markets.schema import describe
 from floormatch.files.results.placements import Names, Placements, Reader
 from floormatch.files.source import Source, read_source
+from floormatch.files.tables.grid import Table
 from floormatch.files.tables.reader import read_table, unguarded
 from floormatch.files.tables.spelling import folded
 from floormatch.market import Market
@@ -19,6 +20,7 @@ from floormatch.messages import Warn
 from floormatch.version import FORMAT
 
 _SIDES = ("doctor", "hospital")
+_MOST_ROWS_TO_THE_HEADER = 20
 _SHAPES = "Write `doctor: hospital` lines, or `hospital: [doctors]` lines."
 
 
@@ -35,7 +37,8 @@ def load_placements(
 
 def placements_of(document: Document, market: Market, names: Names, warn: Warn) -> Placements:
     """The places in a stored result, or in a mapping by doctor or by hospital."""
-    data, path = document.data, _assignment_path(document, market)
+    data = document.data
+    path = _assignment_path(document, market)
     entries, about = (data["assignment"], data) if path else (data, {})
     if not isinstance(entries, dict):
         raise InputError(f"{document.name}:1: {describe(entries)} is no matching. {_SHAPES}")
@@ -84,8 +87,8 @@ def _columns(cells: list[str], market: Market) -> list[int]:
     """Where a header has the doctor and the hospital, in the market's words or in those."""
     headers = [folded(unguarded(cell)) for cell in cells]
     columns: list[int] = []
-    for kind in _SIDES:
-        names = map(folded, (*market.words.get(kind, ()), kind))
+    for side in _SIDES:
+        names = map(folded, (*market.words.get(side, ()), side))
         found = (i for name in names for i, header in enumerate(headers) if header == name)
         columns += [index for index in found if index not in columns][:1]
     return columns if len(columns) == 2 else []
@@ -97,33 +100,45 @@ def _is_headed(source: Source, market: Market) -> bool:
     return bool(_columns(re.split(r"[,;\t]", line.replace('"', ""))[:2], market))
 
 
-def _from_table(source: Source, market: Market, names: Names) -> Placements:
+def _doctors_table(source: Source, market: Market) -> Table:
+    """The file's table. In a workbook of several sheets, the one that is named for the doctors."""
     try:
-        table = read_table(source, likely_sheets=("doctors",))
+        return read_table(source, likely_sheets=("doctors",))
     except AmbiguousError:
         if "doctor" not in market.words:
             raise
-        table = read_table(source, likely_sheets=("doctors", market.words["doctor"][1].casefold()))
-    found = ((i, _columns(row.cells, market)) for i, row in enumerate(table.rows[:20]))
-    start, columns = next(((i, columns) for i, columns in found if columns), (0, []))
-    if not columns:
-        who, where = (market.words.get(kind, [kind])[0] for kind in _SIDES)
-        raise InputError(
-            f"{table.name}: no row has the headers `{who}` and `{where}`. "
-            "Add them above the matching."
-        )
-    faults, ranks = Document(table.name), {}
+        return read_table(source, likely_sheets=("doctors", market.words["doctor"][1].casefold()))
+
+
+def _header(table: Table, market: Market) -> tuple[int, list[int]]:
+    """The index of the header's row, and the doctor's and the hospital's columns in it."""
+    for index, row in enumerate(table.rows[:_MOST_ROWS_TO_THE_HEADER]):
+        if columns := _columns(row.cells, market):
+            return index, columns
+    who, where = (market.words.get(side, [side])[0] for side in _SIDES)
+    raise InputError(
+        f"{table.name}: no row has the headers `{who}` and `{where}`. Add them above the matching."
+    )
+
+
+def _from_table(source: Source, market: Market, names: Names) -> Placements:
+    """The places in a spreadsheet that has a row for each doctor."""
+    table = _doctors_table(source, market)
+    start, columns = _header(table, market)
+    faults = Document(table.name)
     reader = Reader(
         faults, market, names, _about(source) if source.is_workbook else {}, source.warn
     )
+    ranks = {}
     headers = list(map(folded, table.rows[start].cells))
     rank = headers.index("rank") if "rank" in headers else None
     for row in table.rows[start + 1 :]:
         who, where = (row.cells[index] if index < len(row.cells) else "" for index in columns)
         if not source.is_workbook:
             who, where = unguarded(who), unguarded(where)
-        if flaws := [why for index in columns if (why := table.flaws.get((row.number, index)))]:
-            faults.fault(row.number, flaws[0])
+        flaws = (table.flaws.get((row.number, index)) for index in columns)
+        if flaw := next(filter(None, flaws), None):
+            faults.fault(row.number, flaw)
             continue
         hospital = reader.hospital(where, row.number) if where.strip() else None
         doctor = reader.place(who, hospital, row.number)

@@ -19,6 +19,7 @@ Key = tuple[str, ...]
 def as_csv(
     columns: Sequence[str], rows: Iterable[Mapping[str, object]], header: bool = True
 ) -> str:
+    """The text of a CSV file with these columns of the rows."""
     text = io.StringIO()
     writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
     if header:

@@ -1,4 +1,13 @@
-"""Decide whether anything blocks a matching, by the cheapest argument that settles it."""
+"""Decide whether anything blocks a matching, by the cheapest argument that settles it.
+
+1. Look for a blocking pair.
+2. Prune the moves that no possible block needs. If no hospital can still hire, it is `stable`.
+3. Look for a sure block, among cycles of seats and then by an integer program: `blocked`.
+4. Look for a possible block by an integer program: `depends`, or else `stable`.
+
+A block is then shrunk, and checked against the definition. The notions that let outsiders be sent
+elsewhere have a search of their own in place of steps 2 to 4.
+"""
 
 import sys
 from collections.abc import Iterable
@@ -9,16 +18,19 @@ from typing import Literal
 from floormatch import clock
 from floormatch.errors import OutOfTimeError
 from floormatch.market import Certainty, Moves
+from floormatch.stability.allowed import allowed
 from floormatch.stability.definition import Block, blocks, consenting
 from floormatch.stability.notions import Notion
 from floormatch.stability.openings import Openings
+from floormatch.stability.pruning.bottlenecks import prune_by_bottlenecks
 from floormatch.stability.pruning.candidates import Candidates
-from floormatch.stability.pruning.prune import prune_by_all_rules, pruned
-from floormatch.stability.pruning.sharpen import prune_by_bottlenecks, sharpen
+from floormatch.stability.pruning.circulation import pruned
+from floormatch.stability.pruning.head_counts import prune_by_all_rules
+from floormatch.stability.pruning.seats import prune_by_seats
 from floormatch.stability.search.coalitions import find_coalition
-from floormatch.stability.search.cycles import likely_blocks
-from floormatch.stability.search.pairs import allowed, blocking_pairs
+from floormatch.stability.search.pairs import blocking_pairs
 from floormatch.stability.search.reassignment import find_reassignment, forced_swaps
+from floormatch.stability.search.seat_cycles import likely_blocks
 from floormatch.stability.wanted_moves import WantedMoves
 
 _FEW = 500
@@ -31,6 +43,8 @@ _MOVES_A_SECOND = 10_000
 
 @dataclass(frozen=True)
 class Finding:
+    """A verdict, with the witness of `blocked` or `depends`."""
+
     verdict: Literal["stable", "blocked", "depends", "unknown"]
     block: Block | None = None
     minimal: bool = True
@@ -42,7 +56,7 @@ class Finding:
 def audit(wanted: WantedMoves, notion: Notion) -> Finding:
     """The verdict on a feasible matching. Under `PARETO`, `stable` means efficient."""
     try:
-        finding = _search(wanted, notion)
+        finding = _search(Openings(wanted, notion))
     except OutOfTimeError:
         return Finding("unknown")
     if finding.block:
@@ -52,66 +66,100 @@ def audit(wanted: WantedMoves, notion: Notion) -> Finding:
     return finding
 
 
-def _search(wanted: WantedMoves, notion: Notion) -> Finding:
-    matching, openings = wanted.matching, Openings(wanted, notion)
-    for moves in blocking_pairs(openings) if not notion.consults_all or None in matching else ():
-        if not notion.consults_all or matching[next(iter(moves))] is None:
-            return Finding("blocked", consenting(matching, moves, notion))
+def _search(openings: Openings) -> Finding:
+    notion = openings.notion
+    if moves := _first_pair(openings):
+        return Finding("blocked", consenting(openings.wanted.matching, moves, notion))
     if notion.pairs_only:
+        # No pair was missed. Nor is any in doubt: staffs that differ by one hire and at most one
+        # leaver can always be compared by dominance.
         return Finding("stable")
     if notion.may_reassign:
         return _search_with_reassignment(openings)
     return _search_for_coalition(openings)
 
 
+def _first_pair(openings: Openings) -> Moves | None:
+    """The moves of a pair that blocks under the notion; None if no pair does."""
+    if not openings.notion.consults_all:
+        return next(blocking_pairs(openings), None)
+    # The hospital that a doctor leaves would refuse, so she must be one who has no place.
+    matching = openings.wanted.matching
+    if None in matching:
+        for moves in blocking_pairs(openings):
+            hire = next(iter(moves))
+            if matching[hire] is None:
+                return moves
+    return None
+
+
 def _search_for_coalition(openings: Openings) -> Finding:
-    wanted, notion = openings.wanted, openings.notion
-    if moves := _among_the_first(openings):
-        return _shrink(wanted, moves, notion, "surely")
+    if moves := _sure_block_among_the_first_moves(openings):
+        return _shrunk(openings, moves, "surely")
+
     possible = pruned(openings, "perhaps")
-    if large := _is_large(possible):
-        sharpen(possible)
+    large = _is_large(possible)
+    if large:
+        prune_by_seats(possible)
     if not possible.hiring:
+        # Every block has a hire, and every sure block is a possible one.
         return Finding("stable")
+
     if moves := _sure_block(pruned(openings, "surely"), large):
-        return _shrink(wanted, moves, notion, "surely")
+        return _shrunk(openings, moves, "surely")
     try:
         if large:
             prune_by_bottlenecks(possible)
-        moves = _by_program(possible)
+        moves = _block_by_program(possible)
     except OutOfTimeError:
         return Finding("unknown", none_sure=True)
-    return _shrink(wanted, moves, notion, "perhaps") if moves else Finding("stable")
+    return _shrunk(openings, moves, "perhaps") if moves else Finding("stable")
 
 
-def _among_the_first(openings: Openings) -> Moves | None:
-    """Far from a stable matching, the moves are too many to hold, but the first have a cycle."""
+def _sure_block_among_the_first_moves(openings: Openings) -> Moves | None:
+    """A sure block found early, if the moves are very many. None proves nothing.
+
+    Far from a stable matching, the moves are too many to hold, but the first ones have a cycle.
+    """
     first = list(islice(openings.listing(), _MANY))
     if len(first) < _MANY:
         return None
-    return _first_sure(openings, likely_blocks(Candidates(openings, first, "surely"), True))
+    candidates = Candidates(openings, first, "surely")
+    return _first_sure(openings, likely_blocks(candidates, with_unassigned=True))
 
 
 def _is_large(candidates: Candidates) -> bool:
-    return bool(candidates.hiring) and any(islice(candidates.options(), _FEW, None))
+    """Whether more than `_FEW` moves survive."""
+    if not candidates.hiring:
+        return False
+    return next(islice(candidates.options(), _FEW, None), None) is not None
 
 
 def _sure_block(candidates: Candidates, large: bool) -> Moves | None:
+    """The moves of a sure block; None if there is none."""
     openings = candidates.openings
     if moves := _first_sure(openings, likely_blocks(candidates)):
         return moves
     if large:
-        sharpen(candidates)
-        cycles = likely_blocks(candidates, with_chains=True)
-        if (first := next(cycles, None)) is not None:
-            return _first_sure(openings, chain([first], cycles)) or _by_program(candidates)
-        if openings.notion.consults_all and len(openings.wanted.kinds) == 1:
-            return None  # each leaver's seat would go to someone as good, and that makes a cycle
-    return _by_program(candidates)
+        prune_by_seats(candidates)
+        cycles = likely_blocks(candidates, with_unassigned=True)
+        first = next(cycles, None)
+        if first is not None:
+            return _first_sure(openings, chain([first], cycles)) or _block_by_program(candidates)
+        if openings.notion.consults_all and len(openings.wanted.delegates) == 1:
+            # Here a sure block would have shown as a cycle. Every staff in it dominates the old
+            # one, so each leaver's seat goes to a hire who is as good, and who has her profile.
+            # The moves thus form cycles of seats, and paths from a doctor with no place to a free
+            # seat. No hospital shrinks, so the tree's counts all rise from that seat to the root,
+            # which closes the path. `prune_by_seats` has listed every swap, so no arc is missing.
+            return None
+    return _block_by_program(candidates)
 
 
 def _first_sure(openings: Openings, proposals: Iterable[Moves]) -> Moves | None:
-    wanted, notion = openings.wanted, openings.notion
+    """The first of the proposals that is a sure block by the definition."""
+    wanted = openings.wanted
+    notion = openings.notion
     for moves in proposals:
         if allowed(wanted, notion, moves):  # which is far quicker to find out
             block = consenting(wanted.matching, moves, notion)
@@ -120,12 +168,14 @@ def _first_sure(openings: Openings, proposals: Iterable[Moves]) -> Moves | None:
     return None
 
 
-def _by_program(candidates: Candidates) -> Moves | None:
+def _block_by_program(candidates: Candidates) -> Moves | None:
+    """The moves of a block of the candidates' certainty; None if there is none."""
     prune_by_all_rules(candidates)
-    if not candidates.hiring:
+    if not candidates.hiring:  # and every block has a hire
         return None
     most = min(_MOVES_A_SECOND * clock.remaining() + _FEW, sys.maxsize / 2)
-    if len(options := list(islice(candidates.options(), int(most) + 1))) > most:
+    options = list(islice(candidates.options(), int(most) + 1))
+    if len(options) > most:
         raise OutOfTimeError("The time limit is too short.")
     return find_coalition(candidates.wanted, options, candidates.notion, candidates.certainty)
 
@@ -133,14 +183,17 @@ def _by_program(candidates: Candidates) -> Moves | None:
 def _search_with_reassignment(openings: Openings) -> Finding:
     if block := next(forced_swaps(openings.wanted), None) or find_reassignment(openings, "surely"):
         return Finding("blocked", block)
-    block = find_reassignment(openings, "perhaps")
-    return Finding("depends" if block else "stable", block)
+    if block := find_reassignment(openings, "perhaps"):
+        return Finding("depends", block)
+    return Finding("stable")
 
 
-def _shrink(wanted: WantedMoves, moves: Moves, notion: Notion, certainty: Certainty) -> Finding:
-    """Keep the fewest of these moves that still block. No pair does, so two moves are minimal."""
+def _shrunk(openings: Openings, moves: Moves, certainty: Certainty) -> Finding:
+    """The finding whose witness is the fewest of these moves that still block."""
+    wanted = openings.wanted
+    notion = openings.notion
     minimal = True
-    if len(moves) > 2:
+    if len(moves) > 2:  # one move alone would be a blocking pair, so two are minimal
         try:
             moves = find_coalition(wanted, moves.items(), notion, certainty, fewest=True) or moves
         except OutOfTimeError:

@@ -1,5 +1,6 @@
 """The hospitals that an audit takes as closed, and whether doctors would have them open."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from floormatch import clock
@@ -9,6 +10,8 @@ from floormatch.preparation.closing import left_empty
 
 @dataclass(frozen=True)
 class Missed:
+    """A closed hospital that could open with the doctors who want it."""
+
     hospital: int
     floor: int
     doctors: list[int]
@@ -17,22 +20,32 @@ class Missed:
 
 def missed(market: Market, matching: Matching) -> list[Missed]:
     """Each closed hospital that enough doctors would prefer to meet its own floors."""
-    found, constraints = [], market.constraints
-    wanting: dict[int, list[int]] = {hospital: [] for hospital in left_empty(market, matching)}
-    for doctor in market.entrants if wanting else ():
-        clock.check()
-        place, listed = matching[doctor], market.preferences[doctor]
-        beyond = market.doctors_accept_unlisted and place not in listed
-        for hospital in wanting if beyond else filter(wanting.__contains__, listed):
-            if market.prefers(doctor, hospital, place) and market.hospital_accepts(
-                hospital, doctor
-            ):
-                wanting[hospital].append(doctor)
-    for hospital, doctors in wanting.items():
+    constraints = market.constraints
+    found = []
+    for hospital, doctors in _wanting(market, matching, left_empty(market, matching)).items():
         rules = [constraints.rules[index] for index in constraints.containing[hospital]]
-        own = [rule for rule in rules if rule.origin == "hospital"]
-        floor = max([1, *(rule.floor for rule in own)])
-        enough = all(sum(map(rule.counts, doctors)) >= rule.floor for rule in own)
+        waived = [rule for rule in rules if constraints.may_waive(rule)]
+        floor = max([1, *(rule.floor for rule in waived)])
+        enough = all(sum(map(rule.counts, doctors)) >= rule.floor for rule in waived)
         if enough and floor <= min(len(doctors), market.capacities[hospital]):
             found.append(Missed(hospital, floor, sorted(doctors)))
     return found
+
+
+def _wanting(market: Market, matching: Matching, closed: Iterable[int]) -> dict[int, list[int]]:
+    """For each closed hospital, the doctors who prefer it to their place and whom it accepts."""
+    wanting: dict[int, list[int]] = {hospital: [] for hospital in closed}
+    if not wanting:
+        return wanting
+    for doctor in market.entrants:
+        clock.check()
+        place = matching[doctor]
+        listed = market.preferences[doctor]
+        if market.doctors_accept_unlisted and place not in listed:
+            hospitals = list(wanting)
+        else:  # she prefers nothing beyond her list
+            hospitals = [hospital for hospital in listed if hospital in wanting]
+        for h in hospitals:
+            if market.prefers(doctor, h, place) and market.hospital_accepts(h, doctor):
+                wanting[h].append(doctor)
+    return wanting

@@ -1,7 +1,11 @@
-"""List the stable matchings of a small market."""
+"""List the stable matchings of a small market, by backtracking over the doctors in file order.
 
-from collections.abc import Iterator
-from itertools import filterfalse, takewhile
+A branch is cut when every way to complete it breaks a rule or is blocked by a pair. Each complete
+matching that is left is feasible, and goes to the audit.
+"""
+
+from collections.abc import Iterator, Mapping
+from itertools import takewhile
 
 from floormatch import clock
 from floormatch.errors import OutOfTimeError
@@ -13,109 +17,170 @@ from floormatch.stability.notions import Notion
 from floormatch.stability.wanted_moves import WantedMoves
 
 
-class _Partial:
-    """A matching of the first few doctors, which knows when no completion can be stable."""
-
-    def __init__(self, market: Market, notion: Notion) -> None:
-        self._market, constraints = market, market.constraints
-        self.places: list[int | None] = []
-        self.tally = Tally(constraints)
-        self._wanted: list[list[int]] = []
-        rules = [rule for rule in constraints.rules if not rule.idle]
-        self._capped = {h for rule in rules if rule.ceiling is not None for h in rule.hospitals}
-        self._may_fire = set(range(len(market.hospitals))) if notion.may_fire else set()
-        """The hospitals that can fire anyone at all to make room."""
-        self._may_fire.difference_update(
-            market.fixed.values(), *(rule.hospitals for rule in rules if rule.type)
-        )
-
-    def options(self) -> Iterator[int | None]:
-        market, doctor = self._market, len(self.places)
-        fixed = market.fixed.get(doctor)
-        for hospital in market.order(doctor) if fixed is None else [fixed]:
-            if self.tally.has_room(hospital) and market.acceptable(doctor, hospital):
-                yield hospital
-        if fixed is None:
-            yield None
-
-    def push(self, place: int | None) -> None:
-        market, doctor = self._market, len(self.places)
-        better = (
-            () if doctor in market.fixed else takewhile(lambda h: h != place, market.order(doctor))
-        )
-        self._wanted.append(
-            [h for h in better if h not in self._capped and market.hospital_accepts(h, doctor)]
-        )
-        self.places.append(place)
-        self.tally.change(place, +1, doctor)
-
-    def pop(self) -> None:
-        self._wanted.pop()
-        self.tally.change(self.places.pop(), -1, len(self.places))
-
-    def _may_end_closed(self, hospital: int) -> bool:
-        return hospital in self._market.constraints.may_close and not self.tally.counts[hospital]
-
-    def _lack(self, index: int) -> int:
-        rule = self._market.constraints.rules[index]
-        waived = rule.origin == "hospital" and self._may_end_closed(rule.hospitals[0])
-        return 0 if waived else self.tally.lack(index)
-
-    def _free_to_leave(self, doctor: int) -> bool:
-        """Whether the floors of her place will hold without her, however the rest are placed."""
-        constraints, place = self._market.constraints, self.places[doctor]
-        counting = () if place is None else constraints.counting(place, doctor)
-        return all(self.tally.totals[index] > constraints.rules[index].floor for index in counting)
-
-    def hopeless(self) -> bool:
-        market, tally = self._market, self.tally
-        left = len(market.doctors) - len(self.places)
-        if tally.exceeded or all(any(self._lack(i) > left for i in mend) for mend in tally.mends()):
-            return True
-        best_suitor: dict[int, int] = {}
-        for doctor, wanted in enumerate(self._wanted):
-            if wanted and self._free_to_leave(doctor):
-                for hospital in filterfalse(self._may_end_closed, wanted):
-                    key = market.hospital_key(hospital, doctor)
-                    best_suitor[hospital] = min(key, best_suitor.get(hospital, key))
-        # Each of these hospitals must end full, and of better doctors, or else a pair blocks.
-        seats = {h: market.capacities[h] - tally.counts[h] for h in best_suitor}
-        if sum(seats.values()) > left:
-            return True
-        bars = {h: key for h, key in best_suitor.items() if h in self._may_fire}
-        later = range(len(self.places), len(market.doctors))
-        return any(
-            place is not None and market.hospital_key(place, doctor) > bars[place]
-            for doctor, place in enumerate(self.places)
-            if place in bars
-        ) or any(
-            seats[h] > sum(market.hospital_key(h, doctor) < bar for doctor in later)
-            for h, bar in bars.items()
-        )
-
-
 def stable_matchings(market: Market, notion: Notion) -> Iterator[tuple[Matching, str]]:
-    """Each matching whose verdict is `stable` or `depends`. Raises OutOfTimeError."""
+    """Each matching whose verdict is `stable` or `depends`, with it. Raises OutOfTimeError."""
     market = settle(market, closed=None)
-    partial = _Partial(market, notion)
-    untried: list[Iterator[int | None]] = []
+    for matching in _uncut_matchings(market, notion):
+        verdict = audit(WantedMoves(market, matching), notion).verdict
+        if verdict == "unknown":
+            raise OutOfTimeError("The time limit ran out.")
+        if verdict != "blocked":
+            yield matching, verdict
+
+
+def _uncut_matchings(market: Market, notion: Notion) -> Iterator[Matching]:
+    """The complete matchings that no cut removes, by depth-first search without recursion."""
+    partial = _PartialMatching(market, notion)
+    untried: list[list[int | None]] = []  # for each doctor placed, her other places, best last
     while True:
         clock.check()
         if not partial.hopeless():
-            if len(partial.places) < len(market.doctors):
-                untried.append(iter(list(partial.options())))
+            if len(partial.places) == len(market.doctors):
+                yield tuple(partial.places)
             else:
-                verdict = audit(WantedMoves(market, partial.places), notion).verdict
-                if verdict == "unknown":
-                    raise OutOfTimeError("The time limit ran out.")
-                if verdict != "blocked":
-                    yield tuple(partial.places), verdict
-        while untried:
-            if len(partial.places) == len(untried):
-                partial.pop()
-            if (place := next(untried[-1], -1)) != -1:
-                partial.push(place)
-                break
+                untried.append(partial.next_places()[::-1])
+        while untried and not untried[-1]:
             untried.pop()
-        else:
+        if not untried:
             return
+        while len(partial.places) >= len(untried):
+            partial.pop()
+        partial.push(untried[-1].pop())
+
+
+class _PartialMatching:
+    """A matching of the first few doctors, which knows when no completion can be stable.
+
+    The cuts all rest on this: as more doctors are placed, counts only grow and nobody moves.
+    """
+
+    def __init__(self, market: Market, notion: Notion) -> None:
+        self._market = market
+        self._constraints = market.constraints
+        self._tally = Tally(market.constraints)
+        self.places: list[int | None] = []
+        self._preferred: list[list[int]] = []
+        """For each doctor placed, the better hospitals that accept her and have no ceiling."""
+
+        rules = [rule for rule in market.constraints.rules if not rule.idle]
+        self._under_ceiling = {h for r in rules if r.ceiling is not None for h in r.hospitals}
+        self._may_fire_anyone: set[int] = set()
+        """The hospitals with no fixed doctor and no typed rule, if the notion allows firing."""
+        if notion.may_fire:
+            under_typed_rule = {h for rule in rules if rule.type for h in rule.hospitals}
+            everywhere = set(range(len(market.hospitals)))
+            self._may_fire_anyone = everywhere - under_typed_rule - set(market.fixed.values())
+
+    def next_places(self) -> list[int | None]:
+        """The places that the next doctor can take, best first: free seats, and then none."""
+        market = self._market
+        doctor = len(self.places)
+
+        def can_take(hospital: int) -> bool:
+            return self._tally.has_room(hospital) and market.acceptable(doctor, hospital)
+
+        if doctor in market.fixed:
+            return [market.fixed[doctor]] if can_take(market.fixed[doctor]) else []
+        return [*filter(can_take, market.order(doctor)), None]
+
+    def push(self, place: int | None) -> None:
+        """Give the next doctor this place."""
+        market = self._market
+        doctor = len(self.places)
+        preferred = []
+        if doctor not in market.fixed:
+            preferred = [
+                hospital
+                for hospital in takewhile(lambda h: h != place, market.order(doctor))
+                if hospital not in self._under_ceiling and market.hospital_accepts(hospital, doctor)
+            ]
+        self._preferred.append(preferred)
+        self.places.append(place)
+        self._tally.change(place, +1, doctor)
+
+    def pop(self) -> None:
+        """Undo the last `push`."""
+        self._preferred.pop()
+        place = self.places.pop()
+        self._tally.change(place, -1, len(self.places))
+
+    def hopeless(self) -> bool:
+        """Whether every completion is infeasible, or blocked by a pair."""
+        doctors_left = len(self._market.doctors) - len(self.places)
+        if self._breaks_a_rule(doctors_left):
+            return True
+
+        # A hospital with a suitor must end full, or she takes its free seat.
+        best_suitor = self._best_suitors()
+        free_seats = {h: self._market.capacities[h] - self._tally.counts[h] for h in best_suitor}
+        if sum(free_seats.values()) > doctors_left:
+            return True
+
+        # If it may fire anyone, all its doctors must also be better than she is. Otherwise she
+        # takes a worse one's seat, which changes none of its counts.
+        to_beat = {h: key for h, key in best_suitor.items() if h in self._may_fire_anyone}
+        return self._holds_someone_worse(to_beat) or self._too_few_better(to_beat, free_seats)
+
+    def _breaks_a_rule(self, doctors_left: int) -> bool:
+        """Whether a ceiling is broken, or each way to meet the floors has one that lacks too many.
+
+        With no doctors left, this is exactly infeasibility.
+        """
+        if self._tally.exceeded:
+            return True
+        return all(
+            any(self._lack(index) > doctors_left for index in floors)
+            for floors in self._tally.mends()
+        )
+
+    def _lack(self, index: int) -> int:
+        """The doctors whom the rule's floor is sure to need still."""
+        rule = self._constraints.rules[index]
+        if self._constraints.may_waive(rule) and self._may_end_closed(rule.hospitals[0]):
+            return 0
+        return self._tally.lack(index)
+
+    def _may_end_closed(self, hospital: int) -> bool:
+        return hospital in self._constraints.may_close and not self._tally.counts[hospital]
+
+    def _best_suitors(self) -> dict[int, int]:
+        """For each hospital that has a suitor, its key of the best one.
+
+        A *suitor* prefers the hospital, and no rule will keep her from it in any completion: her
+        own floors can spare her, no ceiling is over it, and it is sure to be open.
+        """
+        best: dict[int, int] = {}
+        for doctor, preferred in enumerate(self._preferred):
+            if preferred and self._can_be_spared(doctor):
+                for hospital in preferred:
+                    if not self._may_end_closed(hospital):
+                        key = self._market.hospital_key(hospital, doctor)
+                        best[hospital] = min(key, best.get(hospital, key))
+        return best
+
+    def _can_be_spared(self, doctor: int) -> bool:
+        """Whether each floor that counts the doctor is met without her already."""
+        place = self.places[doctor]
+        if place is None:
+            return True
+        rules = self._constraints.rules
+        counting = self._constraints.counting(place, doctor)
+        return all(self._tally.totals[index] > rules[index].floor for index in counting)
+
+    def _holds_someone_worse(self, to_beat: Mapping[int, int]) -> bool:
+        """Whether one of these hospitals already holds a doctor who is worse than its suitor."""
+        key = self._market.hospital_key
+        return any(
+            place in to_beat and key(place, doctor) > to_beat[place]
+            for doctor, place in enumerate(self.places)
+            if place is not None
+        )
+
+    def _too_few_better(self, to_beat: Mapping[int, int], free_seats: Mapping[int, int]) -> bool:
+        """Whether one of them has more free seats than doctors are left to beat its suitor."""
+        key = self._market.hospital_key
+        later = range(len(self.places), len(self._market.doctors))
+        return any(
+            free_seats[hospital] > sum(key(hospital, doctor) < suitor for doctor in later)
+            for hospital, suitor in to_beat.items()
+        )

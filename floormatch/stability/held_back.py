@@ -1,16 +1,23 @@
-"""What the rules are to thank for: the pairs that would block if there were only capacities."""
+"""What the rules are to thank for: the pairs that would block if there were only capacities.
+
+Such pairs can number N x H, so each doctor's hospitals are one bitset.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from floormatch import clock
 from floormatch.market import Rule
-from floormatch.stability.wanted_moves import WantedMoves, bits
+from floormatch.stability.bitsets import bitset, numbered_below
+from floormatch.stability.wanted_moves import WantedMoves
 
 
 @dataclass(frozen=True)
 class HeldBack:
+    """The number of pairs that only a rule keeps from blocking, and those rules."""
+
     pairs: int
     floors: list[Rule]
     """Those that such a pair would break."""
@@ -18,57 +25,87 @@ class HeldBack:
     """The full ones under which such a pair would raise a hospital's count."""
 
 
+class _Effect(NamedTuple):
+    """The hospitals at which one hire, with the firing that she needs, changes a rule's count."""
+
+    raised_at: int
+    lowered_at: int
+
+
 def held_back(wanted: WantedMoves, may_fire: bool) -> HeldBack:
-    """Of a matching that no pair blocks. A hospital without a free seat would fire its worst."""
-    tally, rules, pairs = wanted.tally, wanted.tally.constraints.rules, 0
-    binding = {
+    """The pairs that the rules hold back, in a matching that no pair blocks.
+
+    A hospital without a free seat is taken to fire its worst movable doctor.
+    """
+    tally = wanted.tally
+    rules = tally.constraints.rules
+    at_floor = {
         index
         for index, rule in enumerate(rules)
         if 0 < rule.floor == tally.totals[index] and tally.entry_met(rule.entry)
     }
 
     @cache
-    def effect(index: int, kind: int) -> tuple[int, int]:
-        """The hospitals at which hiring this kind raises the rule's count, and lowers it."""
-        rule = rules[index]
-        staffs = ((h, wanted.movable[h]) for h in rule.hospitals if not tally.has_room(h))
-        loses = bits(h for h, staff in staffs if staff and rule.counts(staff[-1]))
-        gains = bits(rule.hospitals) if wanted.counts(rule, kind) else 0
-        return gains & ~loses, loses & ~gains
+    def effect(index: int, profile: int) -> _Effect:
+        return _effect(wanted, rules[index], profile)
 
-    broken, sought = set[int](), [0] * len(wanted.kinds)
+    # A floor breaks if a doctor whom it counts goes where she doesn't raise its count again.
+    pairs = 0
+    broken: set[int] = set()
+    sought: dict[int, int] = {}  # for each profile, the hospitals of all its pairs
     for doctor, targets in _targets(wanted, may_fire):
-        kind, source = wanted.kind[doctor], wanted.matching[doctor]
+        profile = wanted.profile[doctor]
         pairs += targets.bit_count()
-        sought[kind] |= targets
-        for index in () if source is None else tally.constraints.counting(source, doctor):
-            if index in binding and index not in broken and targets & ~effect(index, kind)[0]:
+        sought[profile] = sought.get(profile, 0) | targets
+        for index in wanted.rules_counting(doctor):
+            undecided = index in at_floor and index not in broken
+            if undecided and targets & ~effect(index, profile).raised_at:
                 broken.add(index)
 
-    def some_pair(index: int, side: int) -> bool:
-        return any(hs & effect(index, kind)[side] for kind, hs in enumerate(sought) if hs)
+    def some_pair_lowers(index: int) -> bool:
+        return any(targets & effect(index, p).lowered_at for p, targets in sought.items())
 
-    broken.update([index for index in binding if rules[index].type and some_pair(index, 1)])
-    ceilings = [rule for i, rule in enumerate(rules) if tally.full(i) and some_pair(i, 0)]
+    def some_pair_raises(index: int) -> bool:
+        return any(targets & effect(index, p).raised_at for p, targets in sought.items())
+
+    # A typed floor also breaks if a doctor of its type is fired for one of another.
+    broken.update(index for index in at_floor if rules[index].type and some_pair_lowers(index))
+    ceilings = [rule for i, rule in enumerate(rules) if tally.full(i) and some_pair_raises(i)]
     return HeldBack(pairs, [rules[index] for index in sorted(broken)], ceilings)
 
 
+def _effect(wanted: WantedMoves, rule: Rule, profile: int) -> _Effect:
+    """The effect on the rule of hiring a doctor of this profile, apart from where she leaves."""
+    full = (h for h in rule.hospitals if wanted.movable[h] and not wanted.tally.has_room(h))
+    counts_the_fired = bitset(h for h in full if rule.counts(wanted.movable[h][-1]))
+    counts_the_hire = bitset(rule.hospitals) if wanted.counts(rule, profile) else 0
+    return _Effect(counts_the_hire & ~counts_the_fired, counts_the_fired & ~counts_the_hire)
+
+
 def _targets(wanted: WantedMoves, may_fire: bool) -> Iterator[tuple[int, int]]:
-    """Each doctor, with the hospitals that she wants and that have a seat or a worse doctor."""
-    market, has_room = wanted.market, wanted.tally.has_room
-    worst = wanted.worst_keys(wanted.movable) if may_fire else [0] * wanted.size
-    open_to = list(map(bits, wanted.open_to))
-    choosy = sorted(range(wanted.size), key=worst.__getitem__)
-    taking = bits(filter(has_room, choosy))
+    """Each doctor, with the hospitals that she wants and that have a seat or a worse doctor.
+
+    Doctors come from the last in priority to the first. So their keys as unlisted doctors fall,
+    and the set of hospitals that would take such a doctor only grows.
+    """
+    market = wanted.market
+    has_room = wanted.tally.has_room
+    worst = wanted.worst_keys(wanted.movable) if may_fire else [0] * wanted.hospital_count
+    open_to = [bitset(hospitals) for hospitals in wanted.open_to]
+    choosiest_first = sorted(range(wanted.hospital_count), key=lambda hospital: worst[hospital])
+    taking = bitset(filter(has_room, choosiest_first))
     for doctor in reversed(market.priority):
-        if not (named := wanted.named[doctor]) and doctor not in wanted.reach:
+        named = wanted.named[doctor]
+        if not named and doctor not in wanted.tail_end:
             continue
         clock.check()
-        targets = bits(h for h in named if has_room(h) or market.hospital_key(h, doctor) < worst[h])
-        if reach := wanted.reach.get(doctor):
-            while choosy and worst[choosy[-1]] > market.unlisted_key(doctor):
-                taking |= 1 << choosy.pop()
-            implied = taking & open_to[wanted.kind[doctor]] & ((1 << reach) - 1)
-            targets |= implied & ~bits(market.lists.bars.forbidden.get(doctor, ()))
+        targets = bitset(
+            h for h in named if has_room(h) or market.hospital_key(h, doctor) < worst[h]
+        )
+        if end := wanted.tail_end.get(doctor):
+            while choosiest_first and worst[choosiest_first[-1]] > market.unlisted_key(doctor):
+                taking |= 1 << choosiest_first.pop()
+            in_tail = taking & open_to[wanted.profile[doctor]] & numbered_below(end)
+            targets |= in_tail & ~bitset(market.lists.bars.forbidden.get(doctor, ()))
         if targets:
             yield doctor, targets

@@ -12,14 +12,19 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Notion:
+    """One meaning of "block"."""
+
     may_fire: bool
+    """Whether a doctor can be left with no place."""
     may_reassign: bool = False
     """Whether a doctor outside the coalition can be sent elsewhere, against condition (iv)."""
     pairs_only: bool = False
+    """Whether a block has one hire, and at most one firing, at the same hospital."""
     consults_all: bool = False
     """Whether a hospital that only loses doctors must agree too."""
     keeps_shares: bool = False
-    """Whether, under a full ceiling, no hospital may raise its count of those whom it counts."""
+    """Whether, under a full ceiling, no hospital may raise its *share*: its count of the doctors
+    whom that ceiling counts."""
     refuses: "tuple[Feature, ...]" = ()
     """The features of a market for which it is not defined."""
 
@@ -30,14 +35,12 @@ NOTIONS = {
     "floor-respecting": Notion(may_fire=True, keeps_shares=True),  # Definition 1
     "strong": Notion(may_fire=True),
     "pairwise": Notion(may_fire=True, pairs_only=True, keeps_shares=True),  # Section 4.4
-    "no-consent": Notion(
-        may_fire=True, may_reassign=True, refuses=_BEYOND_FLOORS
-    ),  # Definition 1 without (iv)
-    "no-firing": Notion(
-        may_fire=False, may_reassign=True, refuses=_BEYOND_FLOORS
-    ),  # (1) of Section 4.2 for (iv)
+    # Definition 1 without (iv)
+    "no-consent": Notion(may_fire=True, may_reassign=True, refuses=_BEYOND_FLOORS),
+    # Definition 1 with (1) of Section 4.2 in the place of (iv)
+    "no-firing": Notion(may_fire=False, may_reassign=True, refuses=_BEYOND_FLOORS),
 }
-DEFAULT_NOTION = next(iter(NOTIONS))
+DEFAULT_NOTION = "floor-respecting"
 PARETO = Notion(may_fire=False, consults_all=True)  # Section 4.3
 TIES = ("break", "keep")
 """Whether a check judges the lists as they were made strict, or as they were written."""

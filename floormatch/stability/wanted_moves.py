@@ -1,151 +1,198 @@
-"""The moves that doctors want from a matching."""
+"""The moves that doctors want from a matching: the doctors' side of a block."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 
 from floormatch import clock
-from floormatch.market import DoctorType, Market, Matching, Rule
+from floormatch.market import Market, Matching, Rule
+from floormatch.market.alike import profiles
 from floormatch.market.as_written import AsWritten
 from floormatch.market.first_above import FirstAbove
 from floormatch.market.tally import Tally
 from floormatch.preparation import held_to
 
 
-def bits(hospitals: Iterable[int]) -> int:
-    """A set of hospitals as one integer."""
-    return sum(map((1).__lshift__, hospitals))
-
-
 class WantedMoves:
     """Every mutually acceptable move up; where ties are kept, level moves too.
 
-    Under `unlisted: last`, a doctor outside her list wants each hospital that comes earlier in the
-    file. Those moves can number N x H, so `reach` implies them instead.
+    A move is *named* if the doctor lists the hospital, or the hospital lists her. Under
+    `unlisted: last` her list also has a *tail*: the other hospitals, in file order. A doctor who
+    is placed in her tail wants all of it that comes earlier, and one with no place wants all of
+    it. These *tail moves* can number N x H, so `tail_end` stands for them.
 
-    Doctors are of one *kind* if they have the same types, of those that a rule or an `eligible`
-    names. A *cell* is a kind at a hospital, numbered `kind * H + hospital`.
+    Doctors have one *profile* if they have the same types, of those that a rule or an `eligible`
+    names. A *cell* is a profile at a hospital, numbered `profile * H + hospital`. The cells'
+    counts decide every rule's count.
     """
 
     def __init__(self, market: Market, matching: Matching) -> None:
-        self.market = market = held_to(market, matching)
-        self.matching, self.size = matching, len(market.hospitals)
+        market = held_to(market, matching)
+        self.market = market
+        self.matching = matching
+        self.hospital_count = len(market.hospitals)
         self.keeps_ties = isinstance(market, AsWritten)
         self.tally = Tally.of(market, matching)
         self.staffs = market.staffs(matching)
+        """Each hospital's doctors, best first."""
         self.movable = self.staffs
         """Each staff without its fixed doctors."""
         if market.fixed:
             self.movable = [[d for d in staff if d not in market.fixed] for staff in self.staffs]
-        self.kind, self.kinds = _kinds(market)
-        self.reach: dict[int, int] = {}
-        """Such a doctor wants each hospital `open_to` her kind that is numbered below her reach,
-        unless it is forbidden or her own."""
-        if market.doctors_accept_unlisted:
-            for doctor, hospital in enumerate(matching):
-                listed = market.preferences[doctor]
-                if len(listed) < self.size and hospital not in listed:
-                    whole = hospital is None or self.keeps_ties
-                    self.reach[doctor] = self.size if whole else hospital or 0
-            for doctor in market.fixed:
-                self.reach.pop(doctor, None)
+
+        types = chain(market.constraints.counted_types, *market.lists.bars.eligible.values())
+        partition = profiles(len(market.doctors), types)
+        self.profile = partition.class_of
+        """Each doctor's profile."""
+        self.delegates = partition.delegates
+        """For each profile, one doctor who stands for it."""
+        self.tail_end = self._tail_ends()
+        """For each doctor with tail moves, a number. She wants each hospital below that number
+        which is `open_to` her profile and not `excluded` for her."""
+
+    def _tail_ends(self) -> dict[int, int]:
+        market = self.market
+        ends: dict[int, int] = {}
+        if not market.doctors_accept_unlisted:
+            return ends
+        for doctor, hospital in enumerate(self.matching):
+            listed = market.preferences[doctor]
+            if len(listed) == self.hospital_count or hospital in listed or doctor in market.fixed:
+                continue
+            if hospital is None or self.keeps_ties:  # as written, the whole tail is one tie
+                ends[doctor] = self.hospital_count
+            else:
+                ends[doctor] = hospital
+        return ends
+
+    # Profiles and cells.
 
     def cell(self, doctor: int, hospital: int) -> int:
-        return self.kind[doctor] * self.size + hospital
+        """The cell that would hold the doctor at this hospital."""
+        return self.profile[doctor] * self.hospital_count + hospital
 
     def home(self, doctor: int) -> int | None:
-        """Her cell, if she is placed."""
+        """The cell that holds the doctor now; None if she has no place."""
         hospital = self.matching[doctor]
-        return None if hospital is None else self.kind[doctor] * self.size + hospital
+        return None if hospital is None else self.profile[doctor] * self.hospital_count + hospital
 
-    def counts(self, rule: Rule, kind: int) -> bool:
-        return rule.type is None or rule.type in self.kinds[kind]
+    def cells_of(self, profile: int) -> slice:
+        """The part of a list by cells that is the profile's, which is a list by hospitals."""
+        return slice(profile * self.hospital_count, (profile + 1) * self.hospital_count)
 
-    @cached_property
-    def open_to(self) -> list[list[int]]:
-        """For each kind, the hospitals with seats that it can match without being listed."""
-        market, eligible = self.market, self.market.lists.bars.eligible
-        takers = [h for h, seats in enumerate(market.capacities) if seats and self.reach]
-        takers = [h for h in takers if market.takes_unlisted[h]]
-        return [
-            [h for h in takers if h not in eligible or not types.isdisjoint(eligible[h])]
-            for types in self.kinds
-        ]
+    def counts(self, rule: Rule, profile: int) -> bool:
+        """Whether the rule counts doctors of this profile."""
+        return rule.counts(self.delegates[profile])
+
+    def rules_counting(self, doctor: int) -> Sequence[int]:
+        """The indexes of the rules that count the doctor where she is now."""
+        hospital = self.matching[doctor]
+        return () if hospital is None else self.tally.constraints.counting(hospital, doctor)
+
+    # Named moves.
 
     @cached_property
     def named(self) -> list[list[int]]:
-        """For each doctor, the hospitals that she wants and that she lists, or that list her."""
-        market, named, seats = self.market, [], self.market.capacities
+        """For each doctor, the hospitals of her named moves. Those with no seats are left out."""
+        market = self.market
+        capacities = market.capacities
+        named = []
         for doctor in range(len(self.matching)):
-            if hospitals := self._no_worse(doctor):
+            hospitals = self._named_and_no_worse(doctor)
+            if hospitals:
                 clock.check()
                 if market.has_outside_options:
                     hospitals = [h for h in hospitals if market.hospital_accepts(h, doctor)]
-            named.append(list(filter(seats.__getitem__, hospitals)))
+            named.append([hospital for hospital in hospitals if capacities[hospital]])
         return named
 
-    def _no_worse(self, doctor: int) -> Sequence[int]:
-        market, current = self.market, self.matching[doctor]
-        listed = market.preferences[doctor]
+    def _named_and_no_worse(self, doctor: int) -> Sequence[int]:
+        """The hospitals of the doctor's named moves, whether or not they accept her."""
+        market = self.market
         if doctor in market.fixed:
             return ()
+        current = self.matching[doctor]
+        listed = market.preferences[doctor]
         if current not in listed:
-            if not (reach := self.reach.get(doctor)):
+            end = self.tail_end.get(doctor)
+            if not end:
                 return listed
             known = {*listed, current}
-            return [*listed, *(h for h in market.suitors[doctor] if h < reach and h not in known)]
+            return [*listed, *(h for h in market.suitors[doctor] if h < end and h not in known)]
         place = listed.index(current)
         if self.keeps_ties and (tiers := market.doctor_tiers.get(doctor)):
-            return [*listed[:place], *listed[place + 1 : bisect_right(tiers, tiers[place])]]
+            end_of_tie = bisect_right(tiers, tiers[place])
+            return [*listed[:place], *listed[place + 1 : end_of_tie]]
         return listed[:place]
 
+    # Tail moves.
+
+    @cached_property
+    def profiles_with_tails(self) -> list[int]:
+        """The profiles of the doctors who have tail moves."""
+        return sorted({self.profile[doctor] for doctor in self.tail_end})
+
+    @cached_property
+    def open_to(self) -> list[list[int]]:
+        """For each profile, the hospitals with seats to which its tail moves can go."""
+        if not self.tail_end:
+            return [[] for _ in self.delegates]
+        market = self.market
+        eligible = market.lists.bars.eligible
+        takers = [
+            h for h, seats in enumerate(market.capacities) if seats and market.takes_unlisted[h]
+        ]
+
+        def admits(hospital: int, doctor: int) -> bool:
+            return any(doctor in one.doctors for one in eligible[hospital])
+
+        return [
+            [h for h in takers if h not in eligible or admits(h, delegate)]
+            for delegate in self.delegates
+        ]
+
     def excluded(self, doctor: int) -> frozenset[int | None]:
-        """The hospitals that her reach doesn't imply."""
+        """The places to which the doctor has no tail move: the forbidden ones, and her own."""
         return self.market.lists.bars.forbidden.get(doctor, frozenset()) | {self.matching[doctor]}
 
-    def index(self, bars: Sequence[int], kind: int) -> FirstAbove:
-        """A bar for each hospital, made ready for `implied_below`."""
-        values = [0] * self.size
-        for hospital in self.open_to[kind]:
-            values[hospital] = bars[hospital]
+    def tail_index(self, thresholds: Sequence[int], profile: int) -> FirstAbove:
+        """An index for `tail_moves_beating`, made from one key for each hospital."""
+        values = [0] * self.hospital_count
+        for hospital in self.open_to[profile]:
+            values[hospital] = thresholds[hospital]
         return FirstAbove(values)
 
-    def implied_below(self, doctor: int, bars: FirstAbove) -> Iterator[int]:
-        """The hospitals that her reach implies, and at which her unlisted key is below the bar."""
-        key, hospital, excluded = self.market.unlisted_key(doctor), -1, self.excluded(doctor)
-        while (hospital := bars.find(key, hospital + 1)) < self.reach[doctor]:
+    def tail_moves_beating(self, doctor: int, thresholds: FirstAbove) -> Iterator[int]:
+        """The hospitals of the doctor's tail moves at which her key is below the threshold."""
+        key = self.market.unlisted_key(doctor)
+        excluded = self.excluded(doctor)
+        hospital = thresholds.find(key)
+        while hospital < self.tail_end[doctor]:
             if hospital not in excluded:
                 yield hospital
+            hospital = thresholds.find(key, hospital + 1)
+
+    # Justified envy.
 
     def worst_keys(self, staffs: list[list[int]]) -> list[int]:
+        """For each hospital, the key of the last of its staff; 0, which nobody beats, if none."""
         key = self.market.hospital_key
         return [key(hospital, staff[-1]) if staff else 0 for hospital, staff in enumerate(staffs)]
 
     def envy(self, doctor: int) -> Iterator[int]:
-        """The hospitals that she wants and that hold someone whom they rank below her."""
-        worst, indexes = self._envied
+        """The hospitals that the doctor wants and that hold someone whom they rank below her."""
+        worst = self._worst_held
         for hospital in self.named[doctor]:
             if self.market.hospital_key(hospital, doctor) < worst[hospital]:
                 yield hospital
-        if doctor in self.reach:
-            yield from self.implied_below(doctor, indexes[self.kind[doctor]])
+        if doctor in self.tail_end:
+            yield from self.tail_moves_beating(doctor, self._envy_indexes[self.profile[doctor]])
 
     @cached_property
-    def _envied(self) -> tuple[list[int], dict[int, FirstAbove]]:
-        worst = self.worst_keys(self.staffs)
-        return worst, {kind: self.index(worst, kind) for kind in self.reaching_kinds}
+    def _worst_held(self) -> list[int]:
+        return self.worst_keys(self.staffs)
 
     @cached_property
-    def reaching_kinds(self) -> list[int]:
-        return sorted({self.kind[doctor] for doctor in self.reach})
-
-
-def _kinds(market: Market) -> tuple[list[int], list[frozenset[DoctorType]]]:
-    """Each doctor's kind, and each kind's types."""
-    own = [frozenset[DoctorType]()] * len(market.doctors)
-    eligible = (one for types in market.lists.bars.eligible.values() for one in types)
-    for one in {*market.constraints.counted_types, *eligible}:
-        for doctor in one.doctors:
-            own[doctor] |= {one}
-    numbers = {types: kind for kind, types in enumerate(dict.fromkeys(own or [frozenset()]))}
-    return [numbers[types] for types in own], list(numbers)
+    def _envy_indexes(self) -> dict[int, FirstAbove]:
+        return {p: self.tail_index(self._worst_held, p) for p in self.profiles_with_tails}

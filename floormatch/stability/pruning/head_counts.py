@@ -1,70 +1,86 @@
-"""Which hires a feasible rearrangement of head counts can make: a program over cells' flows."""
+"""Rule out hires by all the rules at once: an integer program over the flows between cells.
+
+A *rearrangement* says how many doctors take each arc of `Candidates.arcs`. It must keep every rule
+and make at least one welcome hire, but it asks no hospital's consent. Counting a block's moves
+gives a rearrangement, so this is a relaxation: what no rearrangement does, no block does.
+"""
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Mapping
 
-from floormatch.solver.feasible_set import Change, require_feasible
-from floormatch.solver.program import Program, Terms
-from floormatch.stability.notions import Notion
-from floormatch.stability.openings import Openings
-from floormatch.stability.wanted_moves import WantedMoves
+from floormatch.solver.feasible_set import Change
+from floormatch.solver.program import Program, Terms, ones
+from floormatch.stability.allowed import require_allowed
+from floormatch.stability.pruning.candidates import Arc, Candidates
+from floormatch.stability.pruning.circulation import prune_by_cycles
 
-Arc = tuple[int, int, bool]
-"""From a node, to a node, and whether it is a welcome hire. After the cells comes the node of
-the unassigned; later nodes only pass doctors on."""
-
-
-def require_allowed(
-    program: Program, wanted: WantedMoves, notion: Notion, changes: list[Change]
-) -> None:
-    """The changes keep every rule, and under full ceilings do only what the notion allows."""
-    tally = wanted.tally
-    require_feasible(program, tally, changes, len(wanted.matching))
-    if notion.keeps_shares and tally.constraints.has_ceilings:
-        shares: defaultdict[tuple[int, int], Terms] = defaultdict(list)
-        for hospital, variable, sign, doctor in changes:
-            for rule in filter(tally.full, tally.constraints.counting(hospital, doctor)):
-                shares[rule, hospital].append((variable, sign))
-        for terms in shares.values():
-            program.require(terms, most=0)
+Event = int | None
+"""A hospital, for its making a welcome hire; or None, for anyone's being fired."""
 
 
-def rearrangement(
-    openings: Openings, arcs: Mapping[Arc, int], shown: Container[int | None]
-) -> set[int | None]:
-    """The hospitals that make a welcome hire, and None if anyone is fired, in one rearrangement.
+def prune_by_all_rules(candidates: Candidates) -> None:
+    """Keep a hospital as hiring, and allow firing, only if some rearrangement shows it.
 
-    It must show at least one that isn't `shown` already; if none can, the set is empty.
+    Each program asks for an event that is not yet shown, so the last proves that there is no other.
+    Where the tree holds all the rules, the cycles have done this work already.
     """
-    program, wanted, unassigned = Program(), openings.wanted, len(openings.room)
-    net: defaultdict[int, Terms] = defaultdict(list)
-    leaving: defaultdict[int, Terms] = defaultdict(list)
-    events: defaultdict[int | None, Terms] = defaultdict(list)
-    for (source, target, welcome), most in arcs.items():
-        flow = program.variable(most)
-        net[source].append((flow, -1))
-        net[target].append((flow, +1))
-        leaving[source].append((flow, 1))
-        if welcome or target == unassigned:
-            events[target % wanted.size if welcome else None].append((flow, 1))
-    program.require(_joined(terms for h, terms in events.items() if h is not None), least=1)
-    program.require(_joined(terms for h, terms in events.items() if h not in shown), least=1)
-    present = Counter(map(wanted.home, wanted.market.entrants))
-    delegates = {kind: doctor for doctor, kind in enumerate(wanted.kind)}
-    changes = []
-    for node, terms in net.items():
-        if node < unassigned:
-            kind, hospital = divmod(node, wanted.size)
-            changes += [Change(hospital, *term, delegates[kind]) for term in terms]
-            program.require(leaving[node], most=present[node])
-        elif node == unassigned:
-            program.require(leaving[node], most=present[None])
-        else:
-            program.require(terms, 0, 0)
-    require_allowed(program, wanted, openings.notion, changes)
+    if not candidates.hiring or candidates.openings.tree_holds_all_rules:
+        return
+    arcs = candidates.arcs()
+    shown: set[Event] = set()
+    while events := _events_of_a_rearrangement(candidates, arcs, shown):
+        shown |= events
+    candidates.hiring = candidates.hiring & shown
+    if None not in shown:
+        candidates.may_fire = False
+    prune_by_cycles(candidates)
+
+
+def _events_of_a_rearrangement(
+    candidates: Candidates, arcs: Mapping[Arc, int], shown: Container[Event]
+) -> set[Event]:
+    """The events of one rearrangement that has an event not yet `shown`; empty if none has."""
+    program = Program()
+    flows = {arc: program.variable(most) for arc, most in arcs.items()}
+    flows_of: defaultdict[Event, list[int]] = defaultdict(list)
+    for (_, target, welcome), flow in flows.items():
+        if welcome:
+            flows_of[target % candidates.wanted.hospital_count].append(flow)
+        elif target == candidates.unassigned:
+            flows_of[None].append(flow)
+
+    welcome_hires = [flow for event, own in flows_of.items() if event is not None for flow in own]
+    not_shown = [flow for event, own in flows_of.items() if event not in shown for flow in own]
+    program.require(ones(welcome_hires), least=1)
+    program.require(ones(not_shown), least=1)
+    _require_feasible_flow(program, candidates, flows)
     values = program.solve()
-    return {h for h, terms in events.items() if values and any(values[v] for v, _ in terms)}
+    if values is None:
+        return set()
+    return {event for event, own in flows_of.items() if any(values[flow] for flow in own)}
 
 
-def _joined(rows: Iterable[Terms]) -> Terms:
-    return [term for terms in rows for term in terms]
+def _require_feasible_flow(
+    program: Program, candidates: Candidates, flows: Mapping[Arc, int]
+) -> None:
+    """Add the rows by which only doctors who are there leave a node, and the rules are kept."""
+    wanted = candidates.wanted
+    net_inflow: defaultdict[int, Terms] = defaultdict(list)
+    outflow: defaultdict[int, Terms] = defaultdict(list)
+    for (source, target, _), flow in flows.items():
+        net_inflow[source].append((flow, -1))
+        net_inflow[target].append((flow, +1))
+        outflow[source].append((flow, 1))
+
+    present = Counter(map(candidates.source, wanted.market.entrants))
+    changes = []
+    for node, terms in net_inflow.items():
+        if node > candidates.unassigned:  # a chain only passes doctors on
+            program.require(terms, least=0, most=0)
+            continue
+        program.require(outflow[node], most=present[node])
+        if node < candidates.unassigned:
+            profile, hospital = divmod(node, wanted.hospital_count)
+            delegate = wanted.delegates[profile]
+            changes += [Change(hospital, flow, sign, delegate) for flow, sign in terms]
+    require_allowed(program, wanted, candidates.notion, changes)

@@ -21,6 +21,7 @@ from floormatch.files.markets.writer import market_data
 from floormatch.market import Market, Matching
 from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.mechanisms.running.registry import mechanism_for
 from floormatch.preparation import held_to
 from floormatch.study.differences import Difference, Judge, differing
 from floormatch.study.ranks import ranks_of
@@ -122,11 +123,13 @@ def _one_scenario(
 ) -> WhatIf:
     """The outcome of the changed market, set against that of the market."""
     mechanism.check_applies(market)
-    mechanism.check_applies(changed)
+    sets_mechanism = any(edit.path == ("mechanism",) for edit in edits)
+    changed_mechanism = mechanism_for(changed) if sets_mechanism else mechanism
+    changed_mechanism.check_applies(changed)
 
     def work() -> WhatIf:
         baseline, before = _outcome_or_conflict(market, mechanism)
-        standing, after = _outcome_or_conflict(changed, mechanism)
+        standing, after = _outcome_or_conflict(changed, changed_mechanism)
         differences = []
         if before is not None and after is not None:
             old, new = assignment_of(market, before), assignment_of(changed, after)

@@ -5,6 +5,7 @@ from dataclasses import field, replace
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.parts.figures import Shape, Size, shape_of, size_of
 from floormatch.market import Market
+from floormatch.mechanisms.running.registry import mechanism_named
 from floormatch.preparation import check_feasible, most_placed
 
 
@@ -13,6 +14,8 @@ class Validation(MarketAnswer):
 
     feasible: bool | None = field()
     """Null if the time ran out."""
+    mechanism: str | None = None
+    """The mechanism that the market states, if it states one."""
     size: Size
     shape: Shape
     most_placed: int | None = None
@@ -20,8 +23,19 @@ class Validation(MarketAnswer):
 
 
 def validate(market: Market, time_limit: float) -> Validation:
-    """The market's size and shape, and whether any matching meets its rules."""
-    blank = Validation(**head(market), feasible=None, size=size_of(market), shape=shape_of(market))
+    """The market's size and shape, and whether any matching meets its rules.
+
+    Raises NotApplicableError if the market states a mechanism that doesn't take it.
+    """
+    if market.mechanism:
+        mechanism_named(market.mechanism).check_applies(market)
+    blank = Validation(
+        **head(market),
+        feasible=None,
+        mechanism=market.mechanism,
+        size=size_of(market),
+        shape=shape_of(market),
+    )
 
     def work() -> Validation:
         if market.place_most:

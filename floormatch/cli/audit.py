@@ -7,7 +7,6 @@ from typer import Option
 from floormatch.cli import options
 from floormatch.cli.question import Question, question
 from floormatch.cli.session import Progress
-from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named
 from floormatch.stability.notions import DEFAULT_NOTION, TIES
 
 
@@ -50,7 +49,7 @@ def check_pareto(
 @question()
 def find_manipulation(
     ask: Question,
-    mechanism: options.Mechanism = DEFAULT,
+    mechanism: options.Mechanism = None,
     side: Annotated[
         str | None,
         options.one_of("--side", ("doctors", "hospitals"), "Who lies (doctors by default)"),
@@ -78,7 +77,7 @@ def find_manipulation(
 
         answer = manipulations.find_manipulation(
             ask.market,
-            mechanism_named(mechanism),
+            ask.mechanism(mechanism),
             side,
             agents,
             group_size,

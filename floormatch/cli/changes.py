@@ -8,7 +8,6 @@ from floormatch.cli import options
 from floormatch.cli.question import Question, question
 from floormatch.cli.session import DATA_ENDINGS, SHEET_ENDINGS, Progress, warn
 from floormatch.errors import InputError
-from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named
 
 
 @question(DATA_ENDINGS + SHEET_ENDINGS)
@@ -22,7 +21,7 @@ def what_if(
             help="Change the market, as in regions.rural.floor=3 or withdrawn+=ada; repeatable.",
         ),
     ] = None,
-    mechanism: options.Mechanism = DEFAULT,
+    mechanism: options.Mechanism = None,
 ) -> None:
     """Who would move if the market were different?
 
@@ -34,7 +33,7 @@ def what_if(
     with Progress("Solving each scenario"):
         source = ask.source() if settings else None
         answer = scenarios.what_if(
-            ask.market, settings or (), mechanism_named(mechanism), ask.time_limit, source
+            ask.market, settings or (), ask.mechanism(mechanism), ask.time_limit, source
         )
     ask.finish(answer, show_what_if, what_if_sheets)
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from floormatch.mechanisms.running.registry import NAMES, mechanism_named
+from floormatch.mechanisms.running.registry import DEFAULT, NAMES, mechanism_named
 from floormatch.stability.notions import NOTIONS
 
 if TYPE_CHECKING:
@@ -68,7 +68,10 @@ GivenMatching = Annotated[
     str | None,
     Option("--matching", metavar="FILE", help="A published or edited result, instead of solving."),
 ]
-Mechanism = Annotated[str, one_of("--mechanism", NAMES, "The mechanism")]
+Mechanism = Annotated[
+    str | None,
+    one_of("--mechanism", NAMES, "The mechanism", show_default=f"the market's, or {DEFAULT}"),
+]
 CheckedMechanism = Annotated[
     str | None, one_of("--mechanism", NAMES, "Without a matching, whose outcome")
 ]

@@ -10,13 +10,15 @@ from floormatch.cli import options
 from floormatch.cli.session import DATA_ENDINGS, Progress, Session, warn
 from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError
+from floormatch.mechanisms.running.registry import mechanism_for
 
 if TYPE_CHECKING:
     from floormatch.answers.reading import Reading
     from floormatch.answers.subject import Subject
     from floormatch.files.documents.document import Document
     from floormatch.files.results.placements import Names, Placements
-    from floormatch.market import Market, Matching
+    from floormatch.market import Market
+    from floormatch.mechanisms.running.mechanism import Mechanism
 
 
 class Question(Session):
@@ -34,6 +36,10 @@ class Question(Session):
             self.subject = self.reading.market(warn)
             gc.freeze()  # the market lives to the end, so the collector needn't walk it again
         return self.subject
+
+    def mechanism(self, name: str | None) -> "Mechanism":
+        """The mechanism that the flag names, or else the market's own, or else the default."""
+        return mechanism_for(self.market, name)
 
     def source(self) -> "Document":
         """The market file's data. Ask before `market` is used, and the file is read only once."""
@@ -56,15 +62,12 @@ class Question(Session):
 
     def matching_or_mechanism(self, path: str | None, mechanism: str | None) -> "Subject":
         """The matching in the file, or else the mechanism whose outcome is meant."""
-        from floormatch.answers.subject import subject_of
+        from floormatch.answers.subject import refuse_mechanism_beside_matching
 
         if path is None:
-            return subject_of(None, mechanism)
-
-        def read_matching() -> "Matching":
-            return self.placements(path, "known").numbered(self.market)
-
-        return subject_of(read_matching, mechanism)
+            return self.mechanism(mechanism)
+        refuse_mechanism_beside_matching(mechanism)
+        return self.placements(path, "known").numbered(self.market)
 
 
 Command = Callable[..., None]

@@ -9,13 +9,12 @@ from floormatch.cli import options
 from floormatch.cli.question import Question, question
 from floormatch.cli.session import DATA_ENDINGS, SHEET_ENDINGS, Progress, warn
 from floormatch.errors import InputError
-from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named
 
 
 @question(DATA_ENDINGS + SHEET_ENDINGS)
 def solve(
     ask: Question,
-    mechanism: options.Mechanism = DEFAULT,
+    mechanism: options.Mechanism = None,
     keep: Annotated[
         str | None,
         Option(metavar="RESULT", help="Keep these published places, moving as few as can be."),
@@ -30,7 +29,7 @@ def solve(
     with Progress("Solving"):
         answer, more = solution.solve(
             ask.market,
-            mechanism_named(mechanism),
+            ask.mechanism(mechanism),
             ask.time_limit,
             published=published,
             look_for_gains=not ask.as_json,

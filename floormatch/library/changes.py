@@ -9,11 +9,10 @@ from floormatch.errors import count
 from floormatch.files.documents.document import document_of
 from floormatch.library.arrays import in_market
 from floormatch.library.market import Market, numbered
-from floormatch.library.own import NameOrFunction, mechanism_of
-from floormatch.library.questions import GivenMatching, placements_in, words_of
+from floormatch.library.own import NameOrFunction
+from floormatch.library.questions import GivenMatching, mechanism_in, placements_in, words_of
 from floormatch.library.results import Result
 from floormatch.library.warning import warn
-from floormatch.mechanisms.running.registry import DEFAULT
 from floormatch.show.views.changes import show_diff
 from floormatch.show.views.scenarios import settings, show_what_if
 
@@ -47,14 +46,16 @@ def what_if(
     market: Market,
     set: Mapping[str, Any] | None = None,
     *,
-    mechanism: NameOrFunction = DEFAULT,
+    mechanism: NameOrFunction | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> WhatIf:
     """Who would move with these paths set? With none, what does each binding rule cost?"""
     if set and not isinstance(set, Mapping):
         raise TypeError('Pass a mapping of paths to values, as in {"regions.rural.floor": 3}.')
     wanted = list(document_of("set", set, in_market).data.items()) if set else []
-    answer = scenarios.what_if(numbered(market), wanted, mechanism_of(mechanism), time_limit)
+    answer = scenarios.what_if(
+        numbered(market), wanted, mechanism_in(market, mechanism), time_limit
+    )
     return WhatIf._of(answer, words_of(market))
 
 

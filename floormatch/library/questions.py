@@ -24,7 +24,8 @@ from floormatch.library.market import Market, numbered
 from floormatch.library.own import NameOrFunction, mechanism_of, mechanisms_of
 from floormatch.library.results import Solution
 from floormatch.library.warning import warn
-from floormatch.mechanisms.running.registry import DEFAULT
+from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.mechanisms.running.registry import mechanism_for
 from floormatch.show.sentences.words import Words
 from floormatch.show.views.explanations import explain_in_letters
 from floormatch.stability.notions import DEFAULT_NOTION
@@ -35,7 +36,7 @@ GivenMatching = Solution | Mapping[str, Any]
 
 def solve(
     market: Market,
-    mechanism: NameOrFunction = DEFAULT,
+    mechanism: NameOrFunction | None = None,
     *,
     keep: GivenMatching | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -43,7 +44,11 @@ def solve(
     """Who goes where, if as few as can be leave the places to `keep`? Raises OutOfTimeError."""
     published = None if keep is None else placements_in(market, keep, "keep", "former")
     solved = solution.solve(
-        numbered(market), mechanism_of(mechanism), time_limit, published=published, warn=warn
+        numbered(market),
+        mechanism_in(market, mechanism),
+        time_limit,
+        published=published,
+        warn=warn,
     )
     return Solution._of(decided(solved.solution), words_of(market))
 
@@ -75,7 +80,7 @@ def check_pareto(
 
 def find_manipulation(
     market: Market,
-    mechanism: NameOrFunction = DEFAULT,
+    mechanism: NameOrFunction | None = None,
     *,
     side: str = "doctors",
     agents: Sequence[str] = (),
@@ -86,7 +91,7 @@ def find_manipulation(
     """Does lying pay, for the named agents or for any?"""
     answer = manipulations.find_manipulation(
         numbered(market),
-        mechanism_of(mechanism),
+        mechanism_in(market, mechanism),
         side,
         _names(agents),
         group_size,
@@ -110,7 +115,7 @@ def enumerate_stable(
 
 def explain(
     market: Market,
-    mechanism: NameOrFunction = DEFAULT,
+    mechanism: NameOrFunction | None = None,
     *,
     matching: GivenMatching | None = None,
     doctors: Sequence[str] = (),
@@ -120,7 +125,7 @@ def explain(
     """Why this result, for those named, or with no names for every doctor?"""
     doctors, hospitals = _names(doctors), _names(hospitals)
     asked = doctors if doctors or hospitals else None
-    subject = mechanism_of(mechanism) if matching is None else matching_in(market, matching)
+    subject = mechanism_in(market, mechanism) if matching is None else matching_in(market, matching)
     answer = explain_in_letters(numbered(market), subject, asked, hospitals, time_limit)
     return results.Explanations._of(decided(answer), words_of(market))
 
@@ -138,6 +143,11 @@ def compare(
 
 def words_of(market: Market) -> Words:
     return Words.of(numbered(market))
+
+
+def mechanism_in(market: Market, given: NameOrFunction | None) -> Mechanism:
+    """The given mechanism, or else the market's own, or else the default."""
+    return mechanism_for(numbered(market)) if given is None else mechanism_of(given)
 
 
 def matching_in(market: Market, matching: GivenMatching) -> model.Matching:

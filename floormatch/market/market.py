@@ -42,6 +42,8 @@ class Market(Immutable):
     targets: Mapping[int, int] = field(default_factory=dict)
     """For a hospital that states one: its share of its region's ceiling."""
     seed: int = 0
+    mechanism: str | None = None
+    """The name of the mechanism that the market states, if it states one."""
 
     name: str | None = None
     sha256: str | None = None
@@ -52,6 +54,8 @@ class Market(Immutable):
     """The singular and plural that stand for `doctor`, `hospital` or `region`."""
     details: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """By a doctor's name: text to carry into what people read."""
+    hospital_details: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """The same by a hospital's name, such as its teacher and its room."""
 
     @classmethod
     def of(cls, market: "Market", **changes: Any) -> Self:

@@ -50,11 +50,17 @@ def _typed(path: tuple[str, ...], value: Any) -> Any:
     """The value with the text of its figures and of `may_close` made numbers and booleans."""
     if isinstance(value, dict):
         return {key: _typed((*path, key), item) for key, item in value.items()}
-    if not isinstance(value, str) or path[0] in ("fixed", "details"):
+    if not isinstance(value, str) or _holds_text(path):
         return value
     if path[-1] == "may_close":
         return value.casefold() in ("true", "yes")
     return int(value.partition(".")[0]) if path[-1] in _FIGURES else value
+
+
+def _holds_text(path: Sequence[str]) -> bool:
+    """Whether the path's last key is the user's own, so that even a `floor` there is no figure."""
+    in_hospital_details = path[0] == "hospitals" and "details" in path[2:3]
+    return in_hospital_details or path[0] in ("fixed", "details")
 
 
 WrittenEdit = str | tuple[str, Any]
@@ -132,7 +138,7 @@ def _next_key(text: str, node: object, others: Iterable[str]) -> tuple[str, str]
 
 
 def _next_is_field(rest: str) -> bool:
-    match = re.match(r"\.(\w+)([+-]?=|(?<=types)\.)", rest)
+    match = re.match(r"\.(\w+)([+-]?=|(?<=types)\.|(?<=details)\.)", rest)
     return bool(match and match[1] in _FIELDS)
 
 

@@ -10,7 +10,7 @@ from floormatch.files.documents.document import Document, read_document
 from floormatch.files.markets.lists import ListReader
 from floormatch.files.markets.names import Roster, declared_names
 from floormatch.files.markets.rules import RulesReader, by_doctor, mapping
-from floormatch.files.markets.schema import MEANINGS, MarketFile, describe, validated
+from floormatch.files.markets.schema import MEANINGS, Details, MarketFile, describe, validated
 from floormatch.files.source import read_source
 from floormatch.market import Market, Region, ticket
 from floormatch.market.lists import Bars, Lists, Preferences, Priority, Rankings
@@ -127,12 +127,21 @@ def market_of(
         place_most=bool(place or spec.place),
         targets=targets,
         seed=seed,
+        mechanism=spec.mechanism,
         name=spec.name,
         sha256=sha256,
         regions=regions,
         withdrawn=withdrawn,
         words={key: forms for key, forms in spec.words or () if forms},
-        details={doctors.names[d]: _details(spec, str(key)) for d, key in details_keys.items()},
+        details={
+            doctors.names[doctor]: _texts((spec.details or {})[str(key)])
+            for doctor, key in details_keys.items()
+        },
+        hospital_details={
+            name: _texts(entry.details)
+            for name, entry in zip(hospitals.names, spec.hospitals.values(), strict=True)
+            if entry.details
+        },
     )
 
 
@@ -299,7 +308,6 @@ def _strict_rankings(
     )
 
 
-def _details(spec: MarketFile, name_as_written: str) -> dict[str, str]:
-    """One doctor's details, with empty text for a missing value."""
-    own = (spec.details or {})[name_as_written] or {}
-    return {key: text or "" for key, text in own.items()}
+def _texts(details: Details | None) -> dict[str, str]:
+    """One doctor's or hospital's details, with empty text for a missing value."""
+    return {key: text or "" for key, text in (details or {}).items()}

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, PlainValidator, ValidationErr
 from floormatch.errors import SCREENFUL, listing, quote, suggest
 from floormatch.files import limits
 from floormatch.files.documents.document import Document
+from floormatch.mechanisms.running.registry import NAMES as MECHANISMS
 from floormatch.version import FORMAT
 
 MEANINGS = ("last", "unacceptable")
@@ -76,6 +77,16 @@ def _place(value: object) -> str:
     return "most"
 
 
+def _mechanism(value: object) -> str:
+    choices = f"Choose from {', '.join(MECHANISMS)}."
+    if not isinstance(value, str):
+        raise ValueError(f"{describe(value)} stands where one mechanism's name belongs. {choices}")
+    if value not in MECHANISMS:
+        mend = f"{suggest(value, MECHANISMS, '')} {choices}".strip()
+        raise ValueError(f"there is no mechanism {quote(value)}. {mend}")
+    return value
+
+
 def plural_of(word: str) -> str:
     """The regular English plural."""
     if re.search(r"[^aeiou]y$", word):
@@ -132,6 +143,10 @@ Name = Annotated[Any, WithJsonSchema(_NAME)]
 Text = Annotated[str, PlainValidator(_text), WithJsonSchema(_NAME)]
 YesOrNo = Annotated[bool, PlainValidator(_yes_or_no), WithJsonSchema({"type": "boolean"})]
 Place = Annotated[str, PlainValidator(_place), WithJsonSchema({"const": "most"})]
+MechanismName = Annotated[
+    str, PlainValidator(_mechanism), WithJsonSchema({"enum": list(MECHANISMS)})
+]
+Details = dict[str, Text | None]
 Word = Annotated[
     tuple[str, str],
     PlainValidator(_word),
@@ -166,6 +181,7 @@ class Hospital(_Closed):
     eligible: Names | None = Field(None, description="It takes only doctors of these types.")
     may_close: YesOrNo = Field(False, description="It has nobody, or at least its floor.")
     target: HeadCount | None = Field(None, description="Its share of a ceiling, for fda and jrmp.")
+    details: Details | None = Field(None, description="Any text to carry into what people read.")
 
 
 class Region(_Closed):
@@ -208,6 +224,9 @@ class MarketFile(_Closed):
         "By default the order of `doctors`.",
     )
     priority_from: Title | None = Field(None, description="What the priority was taken from.")
+    mechanism: MechanismName | None = Field(
+        None, description="The mechanism to run unless another is asked for. By default two-stage."
+    )
     seed: Seed = Field(0, description="Drives every lottery.")
     unlisted: Unlisted | None = Field(None, description="What a partial list means for the rest.")
     types: dict[str, Names | None] | None = Field(None, description="The doctors of each type.")
@@ -218,7 +237,7 @@ class MarketFile(_Closed):
     withdrawn: Names | None = Field(None, description="Doctors read as if deleted from the file.")
     place: Place | None = Field(None, description="`most` places as many doctors as possible.")
     words: Words | None = Field(None, description="A word, or a singular and a plural.")
-    details: dict[str, dict[str, Text | None] | None] | None = Field(
+    details: dict[str, Details | None] | None = Field(
         None, description="For a doctor, any text to carry into what people read."
     )
 
@@ -283,6 +302,8 @@ def _in_words(fault: dict[str, Any]) -> str:
             ("any_of", 3): "{hospitals: [coast, hills], floor: 2}",
         }
         example = examples.get((path[0], len(path)), "rural: {hospitals: [hills], floor: 2}")
+        if path[0] == "hospitals" and path[2:] == ("details",):
+            example = "{room: B12}"
         return f"{describe(value)} stands where a mapping belongs. Write it like `{example}`."
     if path == ("any_of",):
         return "this must be a list of at least one entry, each begun by `-`. Mend it or remove it."

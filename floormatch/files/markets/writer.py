@@ -60,6 +60,7 @@ def market_data(market: Market) -> dict[str, Any]:
     return {
         "format": FORMAT,
         **({} if market.name is None else {"name": market.name}),
+        **({} if market.mechanism is None else {"mechanism": market.mechanism}),
         "seed": market.seed,
         "unlisted": unlisted_value(unlisted_of(market)),
         "doctors": lists | {name: [] for name in market.withdrawn},
@@ -107,6 +108,8 @@ def _sections(market: Market) -> list[dict[str, Any]]:
             spec["target"] = market.targets[hospital]
         if hospital in market.lists.bars.eligible:
             spec["eligible"] = [one.name for one in market.lists.bars.eligible[hospital]]
+        if names[hospital] in market.hospital_details:
+            spec["details"] = dict(market.hospital_details[names[hospital]])
         if (ranking := market.rankings[hospital]) is not None and "ranking" not in owners[hospital]:
             tiers = market.lists.rankings.tiers.get(hospital)
             owners[hospital]["ranking"] = as_written(market.doctors, ranking, tiers)

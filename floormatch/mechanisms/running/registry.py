@@ -39,6 +39,13 @@ def mechanism_named(name: str) -> "Mechanism":
     return mechanism
 
 
+def mechanism_for(market: "Market", name: str | None = None) -> "Mechanism":
+    """The mechanism of this name, or else the one that the market states, or else the default."""
+    if name is None:
+        name = market.mechanism or DEFAULT
+    return mechanism_named(name)
+
+
 def usual_rivals(*, with_ceilings: bool) -> list["Mechanism"]:
     """The mechanisms that a study runs unless it is told which. The optimal ones take too long."""
     names = (*CLASSIC, *FOR_CEILINGS) if with_ceilings else CLASSIC
@@ -50,4 +57,6 @@ def worth_comparing(market: "Market") -> list["Mechanism"]:
     mechanisms = usual_rivals(with_ceilings=market.constraints.has_ceilings)
     if len(market.doctors) <= _MOST_DOCTORS_FOR_MIN_RANK:
         mechanisms.append(mechanism_named("min-rank"))
+    if mechanism_for(market) not in mechanisms:
+        mechanisms.append(mechanism_for(market))
     return mechanisms

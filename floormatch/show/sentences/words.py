@@ -47,19 +47,21 @@ class Noun:
 
 @dataclass(frozen=True)
 class Words:
-    """The nouns in which a market is described, and its doctors' details."""
+    """The nouns in which a market is described, and the details that it gives."""
 
     doctor: Noun = Noun("doctor", "doctors")
     hospital: Noun = Noun("hospital", "hospitals")
     region: Noun = Noun("region", "regions")
     details: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """By a doctor's name: text to carry into what people read."""
+    hospital_details: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """The same by a hospital's name."""
 
     @classmethod
     def of(cls, market: Market) -> "Words":
         """The words that this market's file gives, and the defaults for the rest."""
         nouns = {key: Noun(*forms) for key, forms in market.words.items()}
-        return cls(**nouns, details=market.details)
+        return cls(**nouns, details=market.details, hospital_details=market.hospital_details)
 
     def full_name(self, doctor: str) -> str:
         """The `name` among the doctor's details, or else the market's own."""

@@ -7,20 +7,26 @@ from floormatch.answers.base.record import Record
 from floormatch.answers.parts.figures import size_of
 from floormatch.answers.validation import validate
 from floormatch.answers.written import Written
-from floormatch.importing.job import Entries, TableUse, names_in, tiers_of
-from floormatch.importing.market import Imported
+from floormatch.importing.dialogue.entries import Entries, names_in, tiers_of
+from floormatch.importing.dialogue.uses import TableUse
+from floormatch.importing.importer import Imported
+from floormatch.messages import Spelling, spelt
 from floormatch.version import FORMAT
 
 _SECONDS_FOR_FEASIBILITY = 10
 
 
 class Repair(Record):
+    """A small change that was made without asking."""
+
     kind: str
     place: str
     detail: str
 
 
 class ColumnRole(Record):
+    """What a column was read as."""
+
     letter: str
     header: str
     role: str
@@ -28,6 +34,8 @@ class ColumnRole(Record):
 
 
 class TableReading(Record):
+    """How a table was read."""
+
     table: str
     """The flag that gave it, such as `doctors`."""
     source: str
@@ -41,6 +49,8 @@ class TableReading(Record):
 
 
 class ListRead(Record):
+    """One doctor's list as it was read, to be checked against the table."""
+
     doctor: str
     choices: Sequence[Sequence[str]]
     """The best first, each with those tied in it."""
@@ -48,6 +58,8 @@ class ListRead(Record):
 
 
 class Demand(Record):
+    """How many doctors want a hospital."""
+
     hospital: str
     first: int
     """The doctors who put it first, alone or in a tie."""
@@ -70,27 +82,42 @@ class Import(Written):
     warnings: Sequence[str]
 
 
-def import_answer(imported: Imported, file: str) -> Import:
-    job, market, lists = imported.job, imported.market, imported.data["doctors"]
-    ends = dict.fromkeys([*lists][:1] + [*lists][-1:])
+def import_answer(imported: Imported, file: str, spelling: Spelling) -> Import:
+    """The account of an import, with the market read back. `spelling` is for the settings in it."""
+    job, market = imported.job, imported.market
+    lists: dict[str, Entries] = imported.data["doctors"]
+    first_and_last = dict.fromkeys([*lists][:1] + [*lists][-1:])
     return Import(
         format=FORMAT,
         file=file,
         size=size_of(market),
-        understood=job.understood,
-        repairs=[Repair(kind=r.kind, place=r.place, detail=r.detail) for r in job.repairs],
-        readings=list(map(_reading, job.tables)),
-        lists=[_list_read(name, lists[name], market.hospitals) for name in ends],
+        understood=[spelt(sentence, spelling) for sentence in job.understood],
+        repairs=[
+            Repair(kind=repair.kind, place=repair.place, detail=spelt(repair.detail, spelling))
+            for repair in job.repairs
+        ],
+        readings=[table_reading(use) for use in job.tables],
+        lists=[_list_read(name, lists[name], market.hospitals) for name in first_and_last],
         demand=_demand(list(lists.values()), market.hospitals),
         feasible=validate(market, _SECONDS_FOR_FEASIBILITY).feasible,
-        warnings=job.doubts,
+        warnings=[spelt(doubt, spelling) for doubt in job.doubts],
     )
 
 
-def _reading(use: TableUse) -> TableReading:
-    facts = vars(use).copy()
-    facts["columns"] = [ColumnRole(**vars(column)) for column in use.columns]
-    return TableReading(**facts)
+def table_reading(use: TableUse) -> TableReading:
+    """The record of how one table was read."""
+    return TableReading(
+        table=use.table,
+        source=use.source,
+        header_row=use.header_row,
+        columns=[
+            ColumnRole(letter=column.letter, header=column.header, role=column.role)
+            for column in use.columns
+        ],
+        layout=use.layout,
+        values=use.values,
+        evidence=use.evidence,
+    )
 
 
 def _list_read(doctor: str, entries: Entries, hospitals: Sequence[str]) -> ListRead:

@@ -1,41 +1,44 @@
 """`import`: its questions on a terminal, and its account of itself."""
 
+import os
+import re
+import shlex
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from floormatch.answers.imports import import_answer
+from floormatch.cli.importing import flag_of
 from floormatch.cli.session import Progress, Session, print_data, tell
 from floormatch.errors import InputError, inert
 from floormatch.files.documents import dump
-from floormatch.importing.choices import TABLES
-from floormatch.importing.market import Imported, import_market
-from floormatch.importing.questions import OpenQuestionsError, Question
-from floormatch.importing.request import Flag, Request
-from floormatch.importing.tables import Tables
-from floormatch.messages import as_flag
+from floormatch.importing.dialogue.questions import OpenQuestionsError, Question
+from floormatch.importing.dialogue.request import Request
+from floormatch.importing.importer import Imported, Importer
+from floormatch.messages import Setting, spelt
 from floormatch.show.views.imports import account, repair_lines, show_import
+
+_ANY_CAPACITY = range(10**9)
 
 
 def run_import(
     request: Request, as_json: bool, outputs: list[Path] | None, every_row: bool
 ) -> None:
-    inputs = [request.file, *(getattr(request, table) for table in TABLES)]
+    """Import, write the market to the files of -o or else print it, and give the account."""
+    inputs = [request.file, *(file.path for file in request.files.values())]
     session = Session(as_json, outputs, inputs)
-    output = session.output
-    more = ["--all"] * every_row + ["--json"] * as_json
-    more += [word for path in session.outputs for word in ("-o", str(path))]
     may_ask = not as_json and "-" not in inputs and _is_terminal()
-    imported = _settled(request, more, may_ask)
+    imported = _settled(request, _output_flags(session, every_row), may_ask)
     session.subject = imported.market
     with Progress("Checking the floors"):
-        answer = import_answer(imported, str(output))
-    if output:
+        answer = import_answer(imported, str(session.output), _as_typed)
+    if session.output:
         session.write_data(imported.data)
     for line in repair_lines(answer.repairs, every_row):
-        tell(line)
+        tell(spelt(line, _as_typed))
     try:
-        if output:
-            session.conclude(answer, show_import)
+        if session.output:
+            session.conclude(answer, show_import)  # which exits
         print_data((dump.as_json if as_json else dump.as_yaml)(imported.data))
         sys.stdout.flush()
         tell("\n".join(map(inert, account(session.words, answer))))
@@ -48,46 +51,46 @@ def _is_terminal() -> bool:
     return all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
 
 
-def _settled(request: Request, more: list[str], may_ask: bool) -> Imported:
-    """Import, asking one question at a time, since a reply may settle or raise others."""
-    tables, given = Tables(), request
+def _settled(request: Request, output_flags: list[str], may_ask: bool) -> Imported:
+    """The import, after one question at a time, since a reply may settle or raise others."""
+    importer = Importer(request)
     while True:
         try:
             with Progress("Importing"):
-                imported = import_market(request, tables)
+                imported = importer.attempt()
             break
         except OpenQuestionsError as error:
-            flags = _ask(error.questions[0]) if may_ask else None
-            if flags is None or request.with_flags(flags) == request:
-                line = request.with_flags(error.likeliest).command_line(*more)
-                raise InputError(error.told(line)) from None
-            request = request.with_flags(flags)
+            settings = _ask(error.questions[0]) if may_ask else None
+            if settings is None or not importer.reply(settings):
+                line = _command_line(importer.request_if_likeliest(error.questions), output_flags)
+                raise InputError(error.told(_as_typed, _all_as_typed, line)) from None
         except InputError as error:
-            if request is given:
-                raise
-            raise InputError(
-                f"{error.spelt(as_flag)}\n\nWhen that is mended:\n{request.command_line(*more)}"
-            ) from None
-    if request is not given:
-        tell(f"To do the same again:\n{request.command_line(*more)}\n")
+            told = error.spelt(_as_typed)
+            if importer.request != request:
+                told += f"\n\nWhen that is mended:\n{_command_line(importer.request, output_flags)}"
+            raise InputError(told) from None
+    if importer.request != request:
+        tell(f"To do the same again:\n{_command_line(importer.request, output_flags)}\n")
     return imported
 
 
-def _ask(question: Question) -> tuple[Flag, ...] | None:
-    """The flags of the reply that is chosen; None if the user gives up."""
-    tell(f"{question.place}: {question.cause}")
+def _ask(question: Question) -> tuple[Setting, ...] | None:
+    """The settings of the reply that is chosen; None if the user gives up."""
+    tell(question.heading.spelt(_as_typed))
     if question.wants_number:
-        field, suggested = question.replies[0].flags[0]
-        typed = _typed(f"--{field} (an even share is {suggested}): ", range(10**9))
-        return None if typed is None else ((field, str(typed)),)
+        name, suggested = question.replies[0].settings[0]
+        typed = _typed_number(f"{flag_of(name)} (an even share is {suggested}): ", _ANY_CAPACITY)
+        return None if typed is None else (Setting(name, typed),)
     for number, reply in enumerate(question.replies, 1):
-        first, *rest = filter(None, (reply.meaning, reply.sample, reply.written))
+        first, *rest = filter(None, (reply.meaning, reply.sample, _all_as_typed(reply.settings)))
         tell("\n".join([f"  {number}. {first}", *(f"     {line}" for line in rest)]))
-    typed = _typed(f"Which (1-{len(question.replies)}, or q to stop)? ", range(1, number + 1))
-    return None if typed is None else question.replies[typed - 1].flags
+    last = len(question.replies)
+    typed = _typed_number(f"Which (1-{last}, or q to stop)? ", range(1, last + 1))
+    return None if typed is None else question.replies[typed - 1].settings
 
 
-def _typed(prompt: str, allowed: range) -> int | None:
+def _typed_number(prompt: str, allowed: range) -> int | None:
+    """The first allowed number that is typed; None at `q`, or at the end of the input."""
     while True:
         print(prompt, end="", file=sys.stderr, flush=True)
         line = sys.stdin.readline()
@@ -97,3 +100,37 @@ def _typed(prompt: str, allowed: range) -> int | None:
         if text.isdecimal() and len(text) < 10 and int(text) in allowed:
             tell("")
             return int(text)
+
+
+def _output_flags(session: Session, every_row: bool) -> list[str]:
+    """The flags that were given for the output, which are no part of the request."""
+    flags = []
+    if every_row:
+        flags.append("--all")
+    if session.as_json:
+        flags.append("--json")
+    return flags + [f"-o {_shell_word(str(path))}" for path in session.outputs]
+
+
+def _command_line(request: Request, output_flags: list[str]) -> str:
+    """The command that makes this request."""
+    return " ".join(["floormatch import", *map(_as_typed, request.settings()), *output_flags])
+
+
+def _all_as_typed(settings: Sequence[Setting]) -> str:
+    return " ".join(map(_as_typed, settings))
+
+
+def _as_typed(setting: Setting) -> str:
+    """The setting as it is typed in this system's shell. The other tool's file has no flag."""
+    if setting.value is None or setting.value is True:
+        return flag_of(setting.name)
+    value = _shell_word(str(setting.value))
+    return value if setting.name == "file" else f"{flag_of(setting.name)} {value}"
+
+
+def _shell_word(text: str) -> str:
+    """The text as one word of a command, quoted as the shell of this system needs."""
+    if os.name == "nt":
+        return text if re.fullmatch(r"[\w.:=/\\-]+", text) else '"' + text.replace('"', '""') + '"'
+    return shlex.quote(text)

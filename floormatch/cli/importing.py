@@ -5,12 +5,18 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from floormatch.cli import options
-from floormatch.importing.choices import CHOICES, ROLES
+from floormatch.importing.dialogue.settings import CHOICES, ROLES
+from floormatch.messages import Setting, as_flag
 
 _TABLES = "Tables (CSV, TSV or .xlsx)"
 _ROUND = "What the tables leave out"
 _REPLIES = "Replies, for when you are asked"
 _SHEETS = "Sheets of a workbook"
+
+
+def flag_of(name: str) -> str:
+    """The flag for a setting of an import. `from` is a keyword, so that setting is named `peer`."""
+    return as_flag(Setting("from" if name == "peer" else name))
 
 
 def _text(panel: str, metavar: str, about: str) -> Any:
@@ -29,9 +35,8 @@ def _reply(metavar: str, about: str) -> Any:
     return _text(_REPLIES, metavar, about)
 
 
-def _choice(field: str, about: str, panel: str = _REPLIES) -> Any:
-    flag = "--from" if field == "peer" else "--" + field.replace("_", "-")
-    return options.one_of(flag, CHOICES[field], about, rich_help_panel=panel)
+def _choice(name: str, about: str, panel: str = _REPLIES) -> Any:
+    return options.one_of(flag_of(name), CHOICES[name], about, rich_help_panel=panel)
 
 
 def _count(about: str) -> Any:
@@ -123,8 +128,47 @@ def import_market(
 
     Example: floormatch import --doctors form.csv --capacity 12 -o market.yaml
     """
-    flags = {k: v for k, v in locals().items() if k not in ("every_row", "as_json", "output")}
     from floormatch.cli.import_session import run_import
-    from floormatch.importing.request import request_of
+    from floormatch.importing.dialogue.request import Request
 
-    run_import(request_of(flags), as_json, output, every_row)
+    request = Request(
+        peer=peer,
+        file=file,
+        doctors=doctors,
+        hospitals=hospitals,
+        rankings=rankings,
+        regions=regions,
+        supervisors=supervisors,
+        eligibility=eligibility,
+        doctors_sheet=doctors_sheet,
+        hospitals_sheet=hospitals_sheet,
+        rankings_sheet=rankings_sheet,
+        regions_sheet=regions_sheet,
+        supervisors_sheet=supervisors_sheet,
+        eligibility_sheet=eligibility_sheet,
+        encoding=encoding,
+        header_row=tuple(header_row or ()),
+        doctors_layout=doctors_layout,
+        rankings_layout=rankings_layout,
+        column=tuple(column or ()),
+        ignore_column=tuple(ignore_column or ()),
+        keep_column=tuple(keep_column or ()),
+        doctors_values=doctors_values,
+        rankings_values=rankings_values,
+        scale=scale,
+        zero=zero,
+        unlisted_value=tuple(unlisted_value or ()),
+        rename=tuple(rename or ()),
+        duplicates=duplicates,
+        priority=priority,
+        priority_values=priority_values,
+        dates=dates,
+        empty_lists=empty_lists,
+        capacity=capacity,
+        floor=floor,
+        may_close=may_close,
+        unlisted=unlisted,
+        seed=seed,
+        name=name,
+    )
+    run_import(request, as_json, output, every_row)

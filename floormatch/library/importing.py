@@ -1,14 +1,20 @@
-"""`import_tables`."""
+"""`import_tables`, and data frames as tables."""
 
 import os
+from collections.abc import Sequence
 from datetime import datetime, time
+from functools import partial
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from floormatch.errors import InputError
 from floormatch.files.tables.grid import Table
 from floormatch.library.market import Market
 from floormatch.library.warning import warn
+from floormatch.messages import Setting, as_argument
+
+if TYPE_CHECKING:
+    from floormatch.importing.dialogue.request import Request
 
 
 def import_tables(
@@ -26,52 +32,70 @@ def import_tables(
     The settings are the command's flags, spelt with `_`. An open question raises InputError,
     which names the settings that reply to it. A doubt is an InputWarning.
     """
-    from floormatch.importing.market import import_market
-    from floormatch.importing.questions import OpenQuestionsError
-    from floormatch.importing.request import request_of
-    from floormatch.importing.tables import Tables
+    from floormatch.importing.dialogue.questions import OpenQuestionsError, likeliest_settings
+    from floormatch.importing.dialogue.request import request_of
+    from floormatch.importing.importer import Importer
 
-    given = {"doctors": doctors, "hospitals": hospitals, "rankings": rankings, "regions": regions}
-    given |= {"supervisors": supervisors, "eligibility": eligibility}
+    given = {
+        "doctors": doctors,
+        "hospitals": hospitals,
+        "rankings": rankings,
+        "regions": regions,
+        "supervisors": supervisors,
+        "eligibility": eligibility,
+    }
     frames, paths = {}, {}
-    for kind, table in given.items():
+    for holds, table in given.items():
         if isinstance(table, str | os.PathLike):
-            paths[kind] = os.fspath(table)
+            paths[holds] = os.fspath(table)
         elif table is not None:
-            frames[kind] = _table_of(kind, table)
-            paths[kind] = frames[kind].name
+            frames[holds] = _table_of(holds, table)
+            paths[holds] = frames[holds].name
     request = request_of(settings | paths)
     try:
-        imported = import_market(request, Tables(frames))
+        imported = Importer(request, frames).attempt()
     except OpenQuestionsError as error:
-        keywords = request.with_flags(error.likeliest).keywords(apart_from=request)
-        raise InputError(error.told(keywords)) from None
+        written = partial(_as_arguments, request)
+        likeliest = written(likeliest_settings(error.questions))
+        raise InputError(error.told(as_argument, written, likeliest)) from None
     for doubt in imported.job.doubts:
         warn(doubt)
     return Market(imported.market)
 
 
-def _table_of(kind: str, frame: Any) -> Table:
-    """As the frame would be saved to a CSV file: its labels are row 1."""
+def _as_arguments(request: "Request", settings: Sequence[Setting]) -> str:
+    """The arguments that add these settings to the request. A list has its earlier values too."""
+    named = {setting.name for setting in settings}
+    return ", ".join(
+        as_argument(Setting(name, list(value) if isinstance(value, tuple) else value))
+        for name, value in request.with_settings(settings).as_dict().items()
+        if name in named
+    )
+
+
+def _table_of(holds: str, frame: Any) -> Table:
+    """The table that the frame would give if saved as a CSV file: its labels are row 1."""
     if type(frame).__name__ == "Series":
-        frame = frame.to_frame(frame.name or {"hospitals": "capacity"}.get(kind, ""))
+        frame = frame.to_frame(frame.name or ("capacity" if holds == "hospitals" else ""))
     if not hasattr(frame, "itertuples"):
         what = type(frame).__name__
-        raise InputError(f"{kind}: a {what} is no table. Give a path or a pandas data frame.")
+        raise InputError(f"{holds}: a {what} is no table. Give a path or a pandas data frame.")
     # pandas numbers the rows itself, and a filter or a sort leaves some of those numbers.
-    indexed = any(frame.index.names) or frame.index.dtype.kind not in "iu"
-    unlabelled = type(frame.columns).__name__ == "RangeIndex" and not frame.columns.start
-    table = Table(f"<{kind}>")
-    if not unlabelled:
-        table.add(1, list(map(_text, [*frame.index.names] * indexed + [*frame.columns])))
-    cells = frame.astype(object).where(frame.notna(), None).itertuples(name=None)
-    for number, (label, *row) in enumerate(cells, 2 - unlabelled):
+    index_is_data = any(frame.index.names) or frame.index.dtype.kind not in "iu"
+    has_labels = type(frame.columns).__name__ != "RangeIndex" or frame.columns.start != 0
+    header = [*frame.index.names, *frame.columns] if index_is_data else [*frame.columns]
+    rows = [header] if has_labels else []
+    for label, *cells in frame.astype(object).where(frame.notna(), None).itertuples(name=None):
         labels = list(label) if frame.index.nlevels > 1 else [label]
-        table.add(number, list(map(_text, labels * indexed + row)))
+        rows.append(labels + cells if index_is_data else cells)
+    table = Table(f"<{holds}>")
+    for number, row in enumerate(rows, 1):
+        table.add(number, [_text(value) for value in row])
     return table
 
 
 def _text(value: Any) -> str:
+    """The value as a cell's text. A list becomes `a > b = c`, where an inner list is a tie."""
     if isinstance(value, str):
         return "" if value.startswith("Unnamed: ") else value  # pandas's label for no label
     if isinstance(value, list | tuple) or type(value).__name__ == "ndarray":

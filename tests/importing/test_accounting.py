@@ -11,9 +11,8 @@ from floormatch.errors import InputError
 from floormatch.files.source import Source
 from floormatch.files.tables.grid import letter
 from floormatch.files.tables.reader import read_table
-from floormatch.importing.market import import_market
-from floormatch.importing.request import Request
-from floormatch.importing.tables import Tables
+from floormatch.importing.dialogue.request import Request
+from floormatch.importing.importer import Importer
 from tests.support import no_warning
 
 NAMES = [["Kiln", "Loom", "Mill", "Forge"], ["1", "2", "3", "4"], ["P1", "P2", "P3", "P4"]]
@@ -76,7 +75,7 @@ def imported(tables):
         read[kind] = read_table(Source(kind, text.getvalue().encode(), warn=no_warning))
     request = Request(**{kind: kind for kind in tables}, unlisted="unacceptable")
     try:
-        return import_market(request, Tables(read))
+        return Importer(request, read).attempt()
     except InputError:
         return None
 
@@ -102,7 +101,9 @@ def test_each_cell_is_used_repaired_or_listed(case):
         return
     for reading in made.job.tables:
         kind = reading.table
-        listed = " ".join(line for line in made.job.understood if f"{kind}: not used" in line)
+        listed = " ".join(
+            line for line in map(str, made.job.understood) if f"{kind}: not used" in line
+        )
         places = [repair.place + "," for repair in made.job.repairs]
         for number, row in enumerate(tables[kind], 1):
             for index, cell in enumerate(row):

@@ -4,22 +4,26 @@ from collections.abc import Iterator, Sequence
 
 from floormatch.answers.imports import Demand, Import, Repair
 from floormatch.errors import listing
-from floormatch.importing.questions import in_words
+from floormatch.importing.dialogue.entries import in_words
+from floormatch.messages import Message, Setting, Text
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.words import Words
 from floormatch.show.views.written import show_written
 
-_MOST_OF_A_KIND = 3
-_MOST_SKIPPED = 50
+_USUALLY_SHOWN = 3
+_MOST_SHOWN = {"row skipped": 50, "stray spaces": 1}
+"""A skipped row may be a person, so each deserves a look. Stray spaces hardly do."""
 
 
 def show_import(page: Page, answer: Import) -> None:
+    """Show the account of the import, and name the file that was written."""
     page.lines(account(page.words, answer))
     page.line()
     show_written(page, answer)
 
 
 def account(words: Words, answer: Import) -> Iterator[str]:
+    """The lines that tell how the tables were read, and what the market then says."""
     yield from answer.understood
     yield ""
     for own in answer.lists:
@@ -42,14 +46,14 @@ def _demand(demand: Demand) -> str:
     return f"{demand.hospital} (first for {demand.first:,}, listed by {demand.listed:,})"
 
 
-def repair_lines(repairs: Sequence[Repair], every_one: bool) -> Iterator[str]:
-    kinds: dict[str, list[Repair]] = {}
+def repair_lines(repairs: Sequence[Repair], every_one: bool) -> Iterator[Text]:
+    """The repairs under a heading for each kind: every one, or else the first few."""
+    by_kind: dict[str, list[Repair]] = {}
     for repair in repairs:
-        kinds.setdefault(repair.kind, []).append(repair)
-    for kind, own in kinds.items():
-        most = _MOST_SKIPPED if kind == "row skipped" else _MOST_OF_A_KIND
-        shown = own if every_one else own[: 1 if kind == "stray spaces" else most]
+        by_kind.setdefault(repair.kind, []).append(repair)
+    for kind, own in by_kind.items():
+        shown = own if every_one else own[: _MOST_SHOWN.get(kind, _USUALLY_SHOWN)]
         yield f"Repaired, {kind} ({len(own):,}):"
         yield from (f"  {repair.place}: {repair.detail}" for repair in shown)
-        if len(shown) < len(own):
-            yield f"  ... and {len(own) - len(shown):,} more; --all lists them."
+        if left_out := len(own) - len(shown):
+            yield Message(f"  ... and {left_out:,} more; ", Setting("all"), " lists them.")

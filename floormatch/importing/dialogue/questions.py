@@ -1,0 +1,86 @@
+"""What an import asks when the evidence conflicts, and the settings that reply."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from floormatch.errors import SCREENFUL, InputError
+from floormatch.importing.dialogue.uses import TableUse
+from floormatch.messages import Message, Setting, Spelling, Text
+
+
+@dataclass(frozen=True)
+class Reply:
+    """One way to settle a question: the settings to add to the request, and what they mean."""
+
+    settings: tuple[Setting, ...]
+    meaning: str = ""
+    sample: str = ""
+    """The first list of the table, as it would be read after this reply."""
+
+
+def reply(meaning: str, *settings: Setting) -> Reply:
+    """The reply that gives these settings."""
+    return Reply(settings, meaning)
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that the tables leave open, and that only the user can settle."""
+
+    place: str
+    cause: Text
+    replies: Sequence[Reply]
+    """The likeliest first. Recognition goes on as if that had been given."""
+    shown_by: str | None = None
+    """The table, `doctors` or `rankings`, whose first list tells the replies apart."""
+
+    @property
+    def wants_number(self) -> bool:
+        """Whether its only reply is an example, for which any number may stand."""
+        names = [setting.name for reply in self.replies for setting in reply.settings]
+        return names == ["capacity"]
+
+    @property
+    def heading(self) -> Message:
+        """The place and the cause, as one line."""
+        return Message(self.place, ": ", self.cause)
+
+
+def likeliest_settings(questions: Iterable[Question]) -> list[Setting]:
+    """The settings of the first reply to each question."""
+    return [setting for question in questions for setting in question.replies[0].settings]
+
+
+class OpenQuestionsError(InputError):
+    """Nothing was imported, since these questions are open. `faults` need mending as well.
+
+    `tables` tells how each table was read, as far as reading got with the likeliest replies.
+    """
+
+    def __init__(
+        self, questions: Sequence[Question], faults: Sequence[Text], tables: Sequence[TableUse]
+    ) -> None:
+        super().__init__(*faults, *(question.heading for question in questions))
+        self.questions = questions
+        self.faults = faults
+        self.tables = tables
+
+    def told(
+        self, spelling: Spelling, written: Callable[[Sequence[Setting]], str], ending: str
+    ) -> str:
+        """The faults, and the questions with their replies, for someone who can't be asked.
+
+        `written` spells the settings of one reply, and `ending` is how to give the likeliest.
+        """
+        parts = [InputError(*self.faults).spelt(spelling)] if self.faults else []
+        for question in self.questions[:SCREENFUL]:
+            lines = [question.heading.spelt(spelling)]
+            for reply in question.replies:
+                lines.append(f"  {written(reply.settings)}")
+                lines += (f"      {line}" for line in (reply.meaning, reply.sample) if line)
+            parts.append("\n".join(lines))
+        if len(self.questions) > SCREENFUL:
+            parts.append(f"... and {len(self.questions) - SCREENFUL:,} more questions.")
+        which = "reply to each question" if len(self.questions) > 1 else "reply"
+        parts.append(f"Choose, and run it again. With the first {which}:\n{ending}")
+        return "\n\n".join(parts)

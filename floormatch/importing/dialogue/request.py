@@ -1,0 +1,191 @@
+"""What the user asks of an import."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import asdict, dataclass, fields
+from functools import cached_property
+from numbers import Integral
+from typing import Any, NamedTuple
+
+from floormatch.errors import InputError, quote, require_choice, suggest
+from floormatch.importing.dialogue.settings import CHOICES, REPEATABLE, ROLES, TABLES
+from floormatch.messages import Message, Setting
+
+
+class TableFile(NamedTuple):
+    """Where a table is. `sheet` is the stated sheet of a workbook."""
+
+    path: str
+    sheet: str | None
+
+
+@dataclass(frozen=True)
+class Request:
+    """The tables and settings of an import. Each field is a `Setting`'s name, and a flag."""
+
+    peer: str | None = None
+    """The other tool whose format `file` has."""
+    file: str | None = None
+    doctors: str | None = None
+    hospitals: str | None = None
+    rankings: str | None = None
+    regions: str | None = None
+    supervisors: str | None = None
+    eligibility: str | None = None
+    doctors_sheet: str | None = None
+    hospitals_sheet: str | None = None
+    rankings_sheet: str | None = None
+    regions_sheet: str | None = None
+    supervisors_sheet: str | None = None
+    eligibility_sheet: str | None = None
+    encoding: str | None = None
+    header_row: tuple[str, ...] = ()
+    doctors_layout: str | None = None
+    rankings_layout: str | None = None
+    column: tuple[str, ...] = ()
+    ignore_column: tuple[str, ...] = ()
+    keep_column: tuple[str, ...] = ()
+    doctors_values: str | None = None
+    rankings_values: str | None = None
+    scale: str | None = None
+    zero: str | None = None
+    unlisted_value: tuple[str, ...] = ()
+    rename: tuple[str, ...] = ()
+    duplicates: str | None = None
+    priority: str | None = None
+    priority_values: str | None = None
+    dates: str | None = None
+    empty_lists: str | None = None
+    capacity: int | None = None
+    floor: int | None = None
+    may_close: bool = False
+    unlisted: str | None = None
+    seed: int | None = None
+    name: str | None = None
+
+    def __post_init__(self) -> None:
+        given = self.as_dict()
+        for name, choices in CHOICES.items():
+            if given[name] is not None:
+                _require_one_of(Message(Setting(name), " called"), given[name], choices)
+        for name, number in (("capacity", self.capacity), ("floor", self.floor)):
+            if number and (type(number) is not int or number < 0):
+                why = f" is {quote(number)}. Give a whole number, 0 or more."
+                raise InputError(Message(Setting(name), why))
+        for _, row in _pairs("header_row", self.header_row, TABLES):
+            if not re.fullmatch("[0-9]{1,8}", row):
+                why = " takes a row's number, as in doctors=3, or 0 for none."
+                raise InputError(Message(Setting("header_row"), why))
+        list(_pairs("column", self.column, ROLES))
+        list(_pairs("rename", self.rename))
+
+    def as_dict(self) -> dict[str, Any]:
+        """Each setting's value, by its name."""
+        return asdict(self)
+
+    def settings(self) -> list[Setting]:
+        """The settings that are given, with one for each value of a repeatable setting."""
+        given: list[Setting] = []
+        for name, value in self.as_dict().items():
+            if name in REPEATABLE:
+                given += [Setting(name, one) for one in value]
+            elif value is not None and value is not False:
+                given.append(Setting(name, value))
+        return given
+
+    @cached_property
+    def header_rows(self) -> dict[str, int]:
+        """The stated row of each table's header, which is 0 where a table has none."""
+        return {table: int(row) for table, row in _pairs("header_row", self.header_row)}
+
+    @cached_property
+    def columns(self) -> list[tuple[str, str]]:
+        """The stated roles, each with the header or the letter of its column."""
+        return list(_pairs("column", self.column))
+
+    @cached_property
+    def renames(self) -> dict[str, str]:
+        """The name to read in place of each old one."""
+        return dict(_pairs("rename", self.rename))
+
+    @cached_property
+    def files(self) -> dict[str, TableFile]:
+        """The tables that are given, in the order of `TABLES`."""
+        every = {
+            "doctors": (self.doctors, self.doctors_sheet),
+            "hospitals": (self.hospitals, self.hospitals_sheet),
+            "rankings": (self.rankings, self.rankings_sheet),
+            "regions": (self.regions, self.regions_sheet),
+            "supervisors": (self.supervisors, self.supervisors_sheet),
+            "eligibility": (self.eligibility, self.eligibility_sheet),
+        }
+        return {table: TableFile(path, sheet) for table, (path, sheet) in every.items() if path}
+
+    def layout_of(self, table: str) -> str | None:
+        """The layout that is stated for a table, if any."""
+        return {"doctors": self.doctors_layout, "rankings": self.rankings_layout}.get(table)
+
+    def values_of(self, table: str) -> str | None:
+        """`ranks` or `scores`, if that is stated for a table's figures."""
+        return {"doctors": self.doctors_values, "rankings": self.rankings_values}.get(table)
+
+    def with_settings(self, settings: Iterable[Setting]) -> "Request":
+        """The request with these settings too. A repeatable setting keeps its earlier values."""
+        values = self.as_dict()
+        for name, value in settings:
+            if name not in REPEATABLE:
+                values[name] = value
+            elif value not in values[name]:
+                values[name] = (*values[name], value)
+        return Request(**values)
+
+
+def request_of(settings: Mapping[str, Any]) -> Request:
+    """The request with these settings, which a program gives by name. None stands for no value."""
+    for name in settings:
+        require_choice("setting called", name, (known.name for known in fields(Request)))
+    return Request(
+        **{name: _plain(name, value) for name, value in settings.items() if value is not None}
+    )
+
+
+def _plain(name: str, value: Any) -> Any:
+    """The value in the type of its field.
+
+    A repeatable setting takes one value, several, or a mapping that stands for `KEY=VALUE` pairs.
+    """
+    if name in REPEATABLE and isinstance(value, Mapping):
+        return tuple(f"{key}={one}" for key, own in value.items() for one in _several(own))
+    if name in REPEATABLE:
+        return _several(value)
+    if name == "unlisted" and isinstance(value, Mapping):
+        return ",".join(f"{side}={meaning}" for side, meaning in value.items())
+    if name in ("capacity", "floor", "seed") and isinstance(value, Integral):
+        return int(value)  # it may be one of numpy's
+    return value
+
+
+def _several(value: Any) -> tuple[str, ...]:
+    """The values as text, where a single value counts as a list of one."""
+    is_many = isinstance(value, Iterable) and not isinstance(value, str)
+    return tuple(map(str, value if is_many else [value]))
+
+
+def _pairs(
+    name: str, texts: Iterable[str], keys: Collection[str] = ()
+) -> Iterator[tuple[str, str]]:
+    """The key and the value in each `KEY=VALUE` of a setting. Without `keys`, any key will do."""
+    for text in texts:
+        key, equals, value = text.partition("=")
+        if not equals:
+            mend = f"Begin it with one of {'=, '.join(keys)}=." if keys else "Write OLD=NEW."
+            raise InputError(Message(Setting(name), f": {quote(text)} has no `=`. {mend}"))
+        if keys:
+            _require_one_of(Message(Setting(name), " for"), key, keys)
+        yield key, value
+
+
+def _require_one_of(what: Message, given: str, choices: Collection[str]) -> None:
+    if given not in list(choices):
+        mend = f"{suggest(given, choices, '')} Choose from {', '.join(choices)}.".strip()
+        raise InputError(Message("There is no ", what, f" {quote(given)}. {mend}"))

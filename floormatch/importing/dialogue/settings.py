@@ -1,0 +1,46 @@
+"""The values that an import's settings take. The help imports this, so it imports nothing."""
+
+TABLES = ("doctors", "hospitals", "rankings", "regions", "supervisors", "eligibility")
+
+_LISTS = ("doctors", "rankings", "eligibility")
+_GROUPS = ("regions", "supervisors")
+ROLES = {
+    "doctor": _LISTS,
+    "choice": _LISTS,
+    "figure": _LISTS,
+    "veto": ("doctors",),
+    "fixed": ("doctors",),
+    "type": ("doctors",),
+    "hospital": ("hospitals", *_LISTS, *_GROUPS),
+    "capacity": ("hospitals", *_GROUPS),
+    "floor": ("hospitals", *_GROUPS),
+    "target": ("hospitals",),
+    "eligible": ("hospitals", "doctors"),
+    "may close": ("hospitals",),
+    "supervisor": ("hospitals", *_GROUPS),
+    "region": ("hospitals", *_GROUPS),
+    "region floor": ("hospitals", *_GROUPS),
+    "region ceiling": ("hospitals", *_GROUPS),
+    "ceiling": _GROUPS,
+}
+"""What a column can be, and in which tables. A bare letter counts in the first that is given."""
+
+_LAYOUTS = ("choices", "matrix", "transposed", "pairs", "list", "columns", "ticks")
+_VALUES = ("ranks", "scores")
+CHOICES = {
+    "peer": ("graphmatching", "matchingproblems", "algmatch", "preflib"),
+    "doctors_layout": _LAYOUTS,
+    "rankings_layout": _LAYOUTS,
+    "doctors_values": _VALUES,
+    "rankings_values": _VALUES,
+    "priority_values": _VALUES,
+    "zero": ("unlisted", "value"),
+    "duplicates": ("first", "last"),
+    "dates": ("day-first", "month-first"),
+    "empty_lists": ("last", "keep"),
+}
+"""The settings that take one of a few words."""
+
+
+REPEATABLE = ("header_row", "column", "ignore_column", "keep_column", "unlisted_value", "rename")
+"""The settings that take several values."""

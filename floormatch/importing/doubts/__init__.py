@@ -1,0 +1,1 @@
+"""Second looks at what was read, which end in a doubt or a question."""

@@ -1,0 +1,88 @@
+"""Names that come twice: a form that was sent again, or two people with one name."""
+
+from itertools import combinations
+from typing import NamedTuple
+
+from floormatch.errors import listing, quote
+from floormatch.importing.dialogue.questions import Reply, reply
+from floormatch.importing.recognising.name_columns import repeats_in
+from floormatch.importing.recognising.reading import Side
+from floormatch.importing.tables.column import Column
+from floormatch.importing.tables.headed import HeadedTable
+from floormatch.importing.wording import headers
+from floormatch.importing.wording.cells import is_moment, number
+from floormatch.messages import Message, Setting
+
+
+class Repeat(NamedTuple):
+    """A name that comes again."""
+
+    name: str
+    place: str
+    earlier_place: str
+
+
+def ask_of_duplicates(
+    table: HeadedTable, side: Side, names: list[Column], repeats: list[Repeat], total: int
+) -> None:
+    """Ask which row to keep, or which other columns name the owners. `total` counts all rows."""
+    job, first = table.job, repeats[0]
+    naming = Setting("column", f"{side.owner}=HEADER")
+    most = len(repeats) > 1 and 2 * len(repeats) >= total
+    if job.request.duplicates:
+        if most:
+            cause = f" drops {len(repeats):,} of {total:,} rows."
+            mend = f" If {listing(names)} doesn't name the {side.owner}s, give "
+            job.doubt(table.name, Message(Setting("duplicates"), cause, mend, naming, "."))
+        return
+    replies = _other_names(table, side, names, len(repeats)) if names and not side.owners else []
+    if not most:
+        keep = [
+            reply(f"keep the {which} row of each", Setting("duplicates", which))
+            for which in ("last", "first")
+        ]
+        replies = replies + keep if len(repeats) > max(total / 4, 2) else keep + replies
+    cause = f"{quote(first.name)} answered before, at {first.earlier_place}."
+    if len(repeats) > 1:
+        cause += f" In all, {len(repeats):,} rows repeat a name."
+    if replies:
+        job.ask(first.place, cause, *replies)
+    else:
+        mend = f"Give each {side.owner} one row, or name them with "
+        job.fault(first.place, Message(f"{cause} {mend}", naming, "."))
+
+
+def _other_names(table: HeadedTable, side: Side, names: list[Column], repeats: int) -> list[Reply]:
+    """Replies that name the owners by other columns, or by more."""
+    replies = []
+    for way in _ways_to_name(table, names, repeats)[:3]:
+        if not table.stated(side.owner) or way[: len(names)] == names:
+            example = quote(" ".join(column.cells[0] for column in way))
+            meaning = f"they are different {side.owner}s; the first is {example}"
+            replies.append(reply(meaning, *table.giving(side.owner, way)))
+    return replies
+
+
+def _ways_to_name(table: HeadedTable, names: list[Column], repeats: int) -> list[list[Column]]:
+    """Sets of columns that would leave few of the repeats, which may be true second answers."""
+
+    def will_do(columns: list[Column]) -> bool:
+        return 10 * repeats_in(columns) < repeats
+
+    free = [column for column in table.free() if _could_identify(column)]
+    free.sort(key=lambda column: not (headers.person(column.header) or column.role == "email"))
+    ways = [[column] for column in free[:30] if will_do([column])]
+    for column in free[:30]:
+        joined = [column, *names] if headers.person(column.header) == "first" else [*names, column]
+        if [column] not in ways and will_do(joined):
+            ways.append(joined)
+    return ways or [[a, b] for a, b in combinations(free[:6], 2) if will_do([a, b])]
+
+
+def _could_identify(column: Column) -> bool:
+    """Whether the column is full, and holds no times, ranks, remarks or grades."""
+    if not all(column.cells) or is_moment(column.cells[0]):
+        return False
+    if column.role in ("ranks", "scores") or headers.is_remark(column.header):
+        return False
+    return (number(column.cells[0]) or 0) % 1 == 0

@@ -1,0 +1,86 @@
+"""The hospitals that the lists name, where no table lists them: is each one a hospital?"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from statistics import median
+
+from floormatch.errors import count, listing, quote
+from floormatch.files.tables.spelling import folded
+from floormatch.importing.dialogue.entries import Entries, names_in
+from floormatch.importing.dialogue.questions import reply
+from floormatch.importing.tables.headed import HeadedTable
+from floormatch.importing.wording.misspellings import twins
+from floormatch.messages import Message, Setting
+
+_NO_CHOICE = (
+    r"no ?(other |further )?(pref\w*|choice|answer|opinion)|not applicable|any|0|\?+|\.+|x|/"
+)
+
+
+def listed_hospitals(table: HeadedTable, lists: Iterable[Entries]) -> list[str]:
+    """The names in the lists, in natural order. Near-twins and stray marks are asked about."""
+    listed = [names_in(entries) for entries in lists]
+    counts = Counter(name for names in listed for name in names)
+    settled = {folded(name) for name in table.job.request.renames}
+    for pair in twins(counts):
+        in_one_list = any(set(pair) <= set(names) for names in listed)
+        if settled.isdisjoint(map(folded, pair)) and not in_one_list:
+            common, rare = sorted(pair, key=lambda name: -counts[name])
+            settled.add(folded(rare))
+            _ask_of_twins(table, common, rare, counts)
+    unsettled = [name for name in counts if folded(name) not in settled]
+    _doubt_lone_names(table, unsettled, counts)
+    _ask_of_stray_marks(table, unsettled, listed)
+    return sorted(counts, key=_natural)
+
+
+def _ask_of_twins(table: HeadedTable, common: str, rare: str, counts: Counter[str]) -> None:
+    """Ask whether the rarer name is a slip. If it is too common for that, only doubt it."""
+    cause = (
+        f"{quote(rare)} (in {count(counts[rare], 'list')}) and {quote(common)} "
+        f"(in {counts[common]:,}) are nearly the same."
+    )
+    if counts[rare] > max(4, counts[common] / 4) or "=" in rare:
+        table.job.doubt(
+            table.name,
+            Message(f"{cause} They are read as two; ", Setting("rename"), " makes them one."),
+        )
+    else:
+        table.job.ask(
+            table.name,
+            f"{cause} Are they one hospital?",
+            reply("yes", Setting("rename", f"{rare}={common}")),
+            reply("no, they are two", Setting("rename", f"{rare}={rare}")),
+        )
+
+
+def _doubt_lone_names(table: HeadedTable, names: list[str], counts: Counter[str]) -> None:
+    """Doubt the few names that one list holds, where most names are in many."""
+    lone = [quote(name) for name in names if counts[name] == 1]
+    if lone and 10 * len(lone) <= len(counts) and median(counts.values()) >= 10:
+        table.job.doubt(
+            table.name,
+            Message(
+                f"only one list names {listing(lone, 5)}. See ", Setting("unlisted_value"), "."
+            ),
+        )
+
+
+def _ask_of_stray_marks(table: HeadedTable, names: list[str], listed: list[list[str]]) -> None:
+    """Ask about names such as `no preference` or `x`."""
+    followed = {name for own in listed for name in own[:-1]}  # a mark for "none" comes last
+    for name in names:
+        if re.fullmatch(_NO_CHOICE, folded(name)) and not (len(name) == 1 and name in followed):
+            table.job.ask(
+                table.name,
+                f"is {quote(name)} a hospital?",
+                reply("no", Setting("unlisted_value", name)),
+                reply("yes", Setting("rename", f"{name}={name}")),
+            )
+
+
+def _natural(name: str) -> list[tuple[int, str]]:
+    """The key of the natural sort order, in which `P2` comes before `P10`."""
+    parts = re.split(r"([0-9]{1,9})", folded(name))
+    return [(int(part), "") if index % 2 else (0, part) for index, part in enumerate(parts)]

@@ -1,0 +1,1 @@
+"""The parts of a market file, from tables. Start with `all_tables.py`."""

@@ -1,0 +1,49 @@
+"""A market from the doctors' table, and perhaps those of hospitals, rankings and regions."""
+
+from typing import Any
+
+from floormatch.errors import listing, quote
+from floormatch.files.tables.grid import Table
+from floormatch.importing.dialogue.job import Job
+from floormatch.importing.doubts.unused import account_for
+from floormatch.importing.reading.details import read_details
+from floormatch.importing.reading.doctors import read_doctors
+from floormatch.importing.reading.hospitals import ask_for_hospitals, read_hospitals
+from floormatch.importing.reading.lists import table_of_lists
+from floormatch.importing.reading.priority import read_priority
+from floormatch.importing.reading.rules import Rules
+from floormatch.importing.reading.types import Types
+from floormatch.importing.recognising.mentioned_names import mentioned_names
+from floormatch.importing.recognising.reading import Side
+from floormatch.importing.wording.names import Known
+
+
+def read_all_tables(job: Job, tables: dict[str, Table]) -> dict[str, Any]:
+    """The parts of a market file, by their keys.
+
+    The hospitals' names come first, since they help to recognise the doctors' lists. The rules
+    come last, since they may name doctors and their types.
+    """
+    places = None
+    if "hospitals" in tables:
+        mentioned = mentioned_names(job, tables["doctors"], tables["hospitals"])
+        places = read_hospitals(job, tables["hospitals"], mentioned)
+    side = Side("doctors", "doctor", "hospital", None, places.known if places else None)
+    table = table_of_lists(job, tables["doctors"], side)
+    responses, specs = read_doctors(table, side)
+    priority = read_priority(table, responses)
+    if places:
+        specs = places.specs
+    elif job.request.capacity is None and not all("capacity" in spec for spec in specs.values()):
+        cause = f"no capacities are given for {listing(list(map(quote, specs)), 5)}."
+        ask_for_hospitals(job, table.name, cause, len(responses), len(specs))
+    doctors = Known(job, "doctor", (response.name for response in responses))
+    rules = Rules(job, tables, places, specs, doctors, Types(table, responses))
+    rules.pairs.read_doctors(table, responses)
+    data = rules.read()
+    data["doctors"] = {response.name: response.entries for response in responses}
+    data["priority"] = priority
+    data["details"] = read_details(table, responses)
+    account_for(table, rules.hospitals)
+    rules.account_for_tables()
+    return data

@@ -1,0 +1,1 @@
+"""How a table is to be read: `recognise` gives a `Reading`, with the evidence for it."""

@@ -1,0 +1,73 @@
+"""The layouts `matrix` and `transposed`: a figure or a word for each owner and target."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from floormatch.importing.recognising.layouts.matrix_columns import Grid, MatrixColumns
+from floormatch.importing.recognising.layouts.pairs import as_pairs
+from floormatch.importing.recognising.layouts.survey import Survey
+from floormatch.importing.recognising.reading import Evidence, Reading
+from floormatch.importing.tables.column import Column
+from floormatch.importing.wording.names import Known
+from floormatch.messages import Message, Setting
+
+
+def as_matrix(survey: Survey) -> Reading | None:
+    """The reading with a row for each owner, if the table can be read that way."""
+    table, side = survey.table, survey.side
+    unchecked = side.targets is None and bool(survey.names) and not survey.stated
+    if unchecked and (table.columns[0].role == side.target or as_pairs(survey)):
+        return None
+    evidence = Evidence()
+    wording, grid = MatrixColumns(survey, evidence).among(survey.free, side.targets)
+    reading = survey.by_rows("matrix", list(grid), evidence)
+    if reading is None:
+        return None
+    unsaid = unchecked and not (survey.names[0].role or wording)
+    if unsaid and (len(grid) > len(table.rows) or not survey.names[0].header):
+        cause = "each row is read as a doctor. If each column is one, give "
+        evidence.doubts.append(Message(cause, Setting("doctors_layout", "transposed"), "."))
+    targets = side.targets or Known(table.job, side.target, grid.values(), is_open=True)
+    return replace(reading, subjects=grid, wording=wording, targets=targets)
+
+
+def as_transposed(survey: Survey) -> Reading | None:
+    """The reading with a column for each owner, if the table can be read that way."""
+    table, side = survey.table, survey.side
+    free = [*table.stated(side.target), *table.free()]
+    if not free or not table.header_row:
+        return None
+    if all(column.numeric for column in free[:-1]) and not free[-1].numeric:
+        free = [free[-1], *free[:-1]]  # the names stand last
+    naming = _column_of_targets(survey, free)
+    if naming is None:
+        return None
+    rest = free[free.index(naming) + 1 :]
+    evidence = Evidence()
+    wording, grid = MatrixColumns(survey, evidence).among(rest, side.owners, of_targets=False)
+    if not grid:
+        return None
+    names = _without_headings(naming, rest, grid)
+    targets = side.targets or Known(table.job, side.target, names, is_open=True)
+    return Reading("transposed", [naming], list(grid), targets, grid, wording, evidence=evidence)
+
+
+def _column_of_targets(survey: Survey, free: list[Column]) -> Column | None:
+    """The column, among the first three, that names the target of each row."""
+    side, first = survey.side, free[0]
+    if side.targets is not None:
+        for column in free[:3]:
+            could_name = column.role != side.owner and (column is first or not column.numeric)
+            if could_name and side.targets.share(column.sample) > 0.5:
+                return column
+    elif first.role == side.target or survey.table.stated(side.target):
+        return first
+    return first if survey.stated else None
+
+
+def _without_headings(naming: Column, rest: list[Column], grid: Grid) -> Iterator[str]:
+    """The names in a column. A row with nothing else, where others have more, is a heading."""
+    full = [c for c in rest if c not in grid and 4 * c.cells.count("") < len(c.cells)]
+    for index, cell in enumerate(naming.cells):
+        if cell and (not full or any(column.cells[index] for column in (*full, *grid))):
+            yield cell

@@ -1,0 +1,54 @@
+"""Rows that sum up a table or comment on it, and hold no data."""
+
+import re
+from collections.abc import Sequence
+from math import isclose
+
+from floormatch.errors import quote
+from floormatch.files.tables.spelling import folded
+from floormatch.importing.tables.headed import HeadedTable
+from floormatch.importing.wording.cells import is_blank, number
+from floormatch.importing.wording.names import Known
+
+_TOTALS = re.compile(r"(grand |sub ?)?tota+le?s?( \D+)?|gesamt\w*|summe|sum|count|average|avg|mean")
+
+
+_NOTE = re.compile(r"(?i)(notes?|key|legend|source|nb)\s*:|[*#] ?\w+ \w+|\d+ ?= ?\w|(\S+ ){9}")
+
+
+def is_total(name: str) -> bool:
+    """Whether a row's name is `Total`, `Average` or the like."""
+    return bool(_TOTALS.fullmatch(folded(name).rstrip(":")))
+
+
+def skip_summaries(table: HeadedTable, known: Sequence[Known]) -> None:
+    """Leave out rows of totals, and notes under the table. A `known` name heads neither."""
+    reasons = {}
+    last = len(table.rows) - 1
+    for index, cells in enumerate(zip(*(column.cells for column in table.columns), strict=True)):
+        first = next(filter(None, cells), "")
+        if index < last - 5 and "total" not in first.casefold():
+            continue
+        if not first or any(names.has_as_written(first) for names in known):
+            continue
+        rest = [cell for cell in cells if cell][1:]
+        if is_total(first) and all(is_blank(cell) or number(cell) is not None for cell in rest):
+            reasons[index] = "a total"
+        elif index > 0 and _is_note(cells):
+            reasons[index] = f"a note: {quote(first)}"
+            table.title += f"; {first}"
+        elif index == last and last > 2 and _last_row_adds_up(table):
+            reasons[index] = f"{quote(first)} is the total of the rows above"
+    table.skip(reasons)
+
+
+def _is_note(cells: Sequence[str]) -> bool:
+    """Whether only the first of several cells is filled, and reads as a note or a key."""
+    return len(cells) > 1 and not any(cells[1:]) and bool(_NOTE.match(cells[0][:500]))
+
+
+def _last_row_adds_up(table: HeadedTable) -> bool:
+    """Whether the last figure of each column is the sum of several above it."""
+    figures = [[number(cell) or 0 for cell in c.cells] for c in table.columns[1:] if c.numeric]
+    outgrown = sum(own[-1] > max(own[:-1]) for own in figures)
+    return outgrown > 2 and all(isclose(own[-1], sum(own[:-1])) for own in figures)

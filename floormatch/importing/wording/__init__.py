@@ -1,0 +1,1 @@
+"""What one header, cell or name says, whatever table it stands in."""

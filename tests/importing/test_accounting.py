@@ -95,7 +95,10 @@ def test_no_list_is_misread(case):
 @settings(max_examples=25)
 @given(rounds())
 def test_each_cell_is_used_repaired_or_listed(case):
-    """A cell is used if the market is another without it, or with something else in its place."""
+    """A cell is used if the market is another without it, or with something else in its place.
+
+    A cell that only repeats another is accounted for if something else in its place is doubted.
+    """
     tables, _ = case
     if not (made := imported(tables)):
         return
@@ -118,4 +121,6 @@ def test_each_cell_is_used_repaired_or_listed(case):
                     other = [list(cells) for cells in tables[kind]]
                     other[number - 1][index] = "zzz"
                     changed = imported(tables | {kind: other})
-                    assert not changed or changed.data != made.data, (kind, number, index)
+                    if changed and changed.data == made.data:
+                        doubted = any(re.match(own, str(doubt)) for doubt in changed.job.doubts)
+                        assert doubted, (kind, number, index)

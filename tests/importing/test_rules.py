@@ -147,3 +147,19 @@ def test_a_header_that_two_tables_have_keeps_its_own_role_in_each():
     for flag in ("doctor=Name", "hospital=Name", "ceiling=Max", "supervisor=Supervisor"):
         made = market(PEOPLE, hospitals, f"--column {flag}", supervisors=supervisors)
         assert made == market(PEOPLE, hospitals, supervisors=supervisors)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "flags"),
+    [
+        ("Email", ("a@example.org", "b@example.org"), ""),
+        ("Type", ("art", "maths"), "--column type=Type"),
+    ],
+)
+def test_a_later_pair_that_differs_from_the_first_is_doubted(header, cells, flags):
+    first, other = cells
+    rows = f"Student,Project,Rank,{header}\nIvo,Mill,1,{first}\nMax,Kiln,1,{first}\nMax,Loom,2,"
+    told = warnings(rows + other, flags=flags)
+    assert f"row 4, column D ('{header}'): '{other}' is not read" in told
+    assert f"the first row of 'Max' has '{first}'" in told
+    assert warnings(rows + first, flags=flags) == warnings(rows, flags=flags) == ""

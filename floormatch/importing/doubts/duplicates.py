@@ -1,16 +1,18 @@
 """Names that come twice: a form that was sent again, or two people with one name."""
 
+from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 from floormatch.errors import listing, quote
+from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.questions import Reply, reply
 from floormatch.importing.recognising.name_columns import repeats_in
 from floormatch.importing.recognising.reading import Side
 from floormatch.importing.tables.column import Column
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers
-from floormatch.importing.wording.cells import is_moment, number
+from floormatch.importing.wording.cells import is_blank, is_moment, number
 from floormatch.messages import Message, Setting
 
 
@@ -50,6 +52,37 @@ def ask_of_duplicates(
     else:
         mend = f"Give each {side.owner} one row, or name them with "
         job.fault(first.place, Message(f"{cause} {mend}", naming, "."))
+
+
+def doubt_later_rows(table: HeadedTable, rows: Mapping[str, Sequence[int]]) -> None:
+    """Doubt each column that is read from a doctor's first row, and that differs in a later one.
+
+    `rows` holds the indices of each doctor's rows, in a table with a row for each pair.
+    """
+    for column, use in table.uses.items():
+        if use in ("doctor", "choice", "figure"):
+            continue
+        differing = [
+            (name, first, index)
+            for name, (first, *later) in rows.items()
+            for index in later
+            if not is_blank(column.cells[index])
+            and folded(column.cells[index]) != folded(column.cells[first])
+        ]
+        if not differing:
+            continue
+        name, first, index = differing[0]
+        kept = quote(column.cells[first]) if column.cells[first] else "a blank"
+        cause = (
+            f"{quote(column.cells[index])} is not read, since the first row of {quote(name)} "
+            f"has {kept}."
+        )
+        if len(differing) > 1:
+            cause += f" In all, {len(differing):,} rows differ from a first one."
+        mend = " Make the rows agree or, if they are different people, name them with "
+        table.job.doubt(
+            table.at(index, column), Message(cause, mend, Setting("column", "doctor=HEADER"), ".")
+        )
 
 
 def _other_names(table: HeadedTable, side: Side, names: list[Column], repeats: int) -> list[Reply]:

@@ -5,6 +5,7 @@ from typing import Any
 from floormatch.errors import listing, quote
 from floormatch.files.tables.grid import Table
 from floormatch.importing.dialogue.job import Job
+from floormatch.importing.doubts.duplicates import doubt_later_rows
 from floormatch.importing.doubts.unused import account_for
 from floormatch.importing.reading.details import read_details
 from floormatch.importing.reading.doctors import read_doctors
@@ -44,6 +45,8 @@ def read_all_tables(job: Job, tables: dict[str, Table]) -> dict[str, Any]:
     data["doctors"] = {response.name: response.entries for response in responses}
     data["priority"] = priority
     data["details"] = read_details(table, responses)
+    rows = {r.name: [r.row, *r.later_rows] for r in responses if r.later_rows and r.row is not None}
+    doubt_later_rows(table, rows)
     account_for(table, rules.hospitals)
     rules.account_for_tables()
     return data

@@ -1,8 +1,8 @@
 """Read a table of preferences as its `Reading` says. Nothing is guessed here."""
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import groupby
 from operator import itemgetter
 
@@ -32,6 +32,8 @@ class Response:
     row: int | None
     """Its index among the table's rows; None if it has a column instead."""
     entries: Entries
+    later_rows: Sequence[int] = ()
+    """The indices of its other rows, in a table with a row for each pair."""
 
 
 def table_of_lists(job: Job, raw: Table, side: Side) -> HeadedTable:
@@ -235,10 +237,11 @@ class _Lists:
 
     def _read_pairs(self) -> Iterator[Response]:
         reading, column = self._reading, self._reading.columns[0]
-        owners: dict[tuple[str, ...], tuple[int, list[Mark]]] = {}
+        owners: dict[tuple[str, ...], tuple[list[int], list[Mark]]] = {}
         for index, cell in enumerate(column.cells):
             own = tuple(folded(names.cells[index]) for names in reading.names)
-            _, marks = owners.setdefault(own if any(own) else ("", str(index)), (index, []))
+            rows, marks = owners.setdefault(own if any(own) else ("", str(index)), ([], []))
+            rows.append(index)
             key: Key | None = (index, 0)
             if figures := reading.figure:
                 key = self._marks.key(figures.cells[index], index, figures)
@@ -247,7 +250,10 @@ class _Lists:
                     self._job.repair("row skipped", self._table.at(index, None), why)
             if key and (name := self._marks.named(cell, index, column)):
                 marks.append((key, name, index, column))
-        responses = [self._of_row(index, marks) for index, marks in owners.values()]
+        responses = [
+            replace(self._of_row(rows[0], marks), later_rows=rows[1:])
+            for rows, marks in owners.values()
+        ]
         if self._side.owners is None:
             self._doubt_twins(responses)
         yield from responses

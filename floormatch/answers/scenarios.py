@@ -1,15 +1,15 @@
-"""`what-if`."""
+"""`what-if`: who would move under given edits, or if each rule that binds were eased."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from floormatch import clock, messages
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import Record
 from floormatch.answers.changes import Change, change_of
 from floormatch.answers.parts.conflict import Conflict, conflict_of
-from floormatch.answers.parts.figures import Ranks, ranks_from
+from floormatch.answers.parts.figures import Ranks, ranks_in
 from floormatch.answers.parts.names import assignment_of, place_name
 from floormatch.answers.parts.rules import Ceiling, Floor, naming
 from floormatch.errors import InfeasibleError, InputError, OutOfTimeError, listing, quote
@@ -23,9 +23,10 @@ from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.mechanisms.running.registry import mechanism_for
 from floormatch.preparation import held_to
+from floormatch.study.amendments import Amendment, amended
 from floormatch.study.differences import Difference, Judge, differing
-from floormatch.study.ranks import ranks_of
-from floormatch.study.relax import Relaxation, relaxations
+from floormatch.study.procedure import Procedure
+from floormatch.study.relax import Relaxation, eased_outcome, relaxations
 
 
 class Standing(Record):
@@ -39,22 +40,31 @@ class Standing(Record):
 
 
 class Scenario(Standing):
+    """How a changed market comes out, against the market as it stands."""
+
     set: Mapping[str, Any]
     """Each path that was changed, with its new value."""
     rule: Floor | Ceiling | None = None
-    """The rule that was eased by one, as the file has it."""
+    """The rule that was eased, as the file has it."""
+    closed: bool = False
+    """Whether the rule is a floor of a hospital that is closed as the market stands."""
+    opens: bool = False
+    """Whether that hospital then opens. To open it, a floor may be eased by more than one."""
+    mechanism: str | None = None
+    """The mechanism of the changed market, if that is another."""
     changes: Sequence[Change]
     """Against the market as it stands. Empty if either has no outcome."""
     better: int
     worse: int
     cost: int | None = None
-    """What the last unit of the rule costs: `better` less `worse`."""
+    """What the eased part of the rule costs: `better` less `worse`."""
 
 
 class WhatIf(MarketAnswer):
     """Who would move if the market were different."""
 
     mechanism: str
+    """The mechanism that was run."""
     feasible: bool | None = field()
     """Of the changed market if one was set, and otherwise of the market; null if time ran out."""
     baseline: Standing | None = field()
@@ -128,82 +138,120 @@ def _one_scenario(
     changed_mechanism.check_applies(changed)
 
     def work() -> WhatIf:
-        baseline, before = _outcome_or_conflict(market, mechanism)
-        standing, after = _outcome_or_conflict(changed, changed_mechanism)
+        baseline, before = _standing_or_conflict(market, mechanism)
+        standing, after = _standing_or_conflict(changed, changed_mechanism)
         differences = []
         if before is not None and after is not None:
-            old, new = assignment_of(market, before), assignment_of(changed, after)
-            first, second = Judge(market), Judge(changed)
-            for d in differing(market, old, new):  # by the list in the file, where that can say
-                judge = first if first.knows(d, new.get(d)) else second
-                differences.append(judge.difference(d, old, new))
+            differences = _differences_across(market, before, changed, after)
         scenario = _scenario(standing, edits, differences)
+        if changed_mechanism is not mechanism:
+            scenario = replace(scenario, mechanism=changed_mechanism.name)
         return replace(blank, feasible=standing.feasible, baseline=baseline, scenarios=[scenario])
 
     return answered(market, time_limit, blank, work)
 
 
+def _differences_across(
+    market: Market, before: Matching, changed: Market, after: Matching
+) -> list[Difference]:
+    """The differences between two markets' matchings.
+
+    A doctor's list in the market as it stands is the judge, unless she or her new place is new.
+    """
+    old, new = assignment_of(market, before), assignment_of(changed, after)
+    old_lists, new_lists = Judge(market), Judge(changed)
+    differences = []
+    for doctor in differing(market, old, new):
+        judge = old_lists if old_lists.knows(doctor, new.get(doctor)) else new_lists
+        differences.append(judge.difference(doctor, old, new))
+    return differences
+
+
 def _each_rule_eased(
     blank: WhatIf, market: Market, mechanism: Mechanism, time_limit: float
 ) -> WhatIf:
-    """A scenario for each floor and ceiling that binds, eased by one, the costliest first."""
+    """A scenario for each rule that binds or that closed a hospital, the costliest first."""
     mechanism.check_applies(market)
     judge = Judge(market)
 
-    def eased(one: Relaxation, before: Matching) -> tuple[tuple[float, ...], Scenario]:
-        """The scenario, after the key by which it is ranked."""
-        clock.check()
-        standing, after = _outcome(one.applied_to(market), mechanism)
-        moved = [d for d, hospital in enumerate(after) if hospital != before[d]]
-        old = {market.doctors[d]: place_name(market, before[d]) for d in moved}
-        new = {market.doctors[d]: place_name(market, after[d]) for d in moved}
-        differences = [judge.difference(doctor, old, new) for doctor in old]
-        scenario = _scenario(standing, [Edit(one.path(market), one.value)], differences)
-        rule = market.constraints.rules[one.index]
-        cost = scenario.better - scenario.worse
-        named = (
-            Floor(**naming(rule), floor=one.value + 1)
-            if one.bound == "floor"
-            else Ceiling(**naming(rule), ceiling=one.value - 1)
-        )
-        key = (-cost, -scenario.better, -sum(d.gain for d in differences))
-        return key, replace(scenario, rule=named, cost=cost)
-
     def work() -> WhatIf:
-        baseline, before = _outcome(market, mechanism)
-        binding = list(relaxations(market, before))
-        done = []
+        before = mechanism.run(market).matching
+        baseline = _standing(market, mechanism, before)
+        to_ease = relaxations(market, before)
+        eased = []
         verdict = None
         try:
-            for one in binding:
-                done.append(eased(one, before))
+            for relaxation in to_ease:
+                clock.check()
+                eased.append(_eased(market, mechanism, before, relaxation, judge))
         except OutOfTimeError:
             verdict = "unknown"
+        eased.sort(key=_Eased.costliness, reverse=True)
         return replace(
             blank,
             verdict=verdict,
             feasible=baseline.feasible,
             baseline=baseline,
-            binding=len(binding),
-            scenarios=[scenario for _, scenario in sorted(done, key=lambda pair: pair[0])],
+            binding=len(to_ease),
+            scenarios=[one.scenario for one in eased],
         )
 
-    return answered(market, time_limit, blank, work)
+    return answered(market, time_limit, blank, work, Procedure(mechanism))
 
 
-def _outcome(market: Market, mechanism: Mechanism) -> tuple[Standing, Matching]:
-    mechanism.check_applies(market)
-    matching = mechanism.run(market).matching
+class _Eased(NamedTuple):
+    scenario: Scenario
+    gain: float
+    """How far the doctors go up their lists, in all."""
+
+    def costliness(self) -> tuple[float, ...]:
+        """The key by which rules are ranked: the cost, then how many gain, then by how much."""
+        return self.scenario.cost or 0, self.scenario.better, self.gain
+
+
+def _eased(
+    market: Market, mechanism: Mechanism, before: Matching, relaxation: Relaxation, judge: Judge
+) -> _Eased:
+    """The scenario in which one rule is eased."""
+    amendment, after = eased_outcome(market, mechanism, before, relaxation)
+    moved = [doctor for doctor, hospital in enumerate(after) if hospital != before[doctor]]
+    old = {market.doctors[doctor]: place_name(market, before[doctor]) for doctor in moved}
+    new = {market.doctors[doctor]: place_name(market, after[doctor]) for doctor in moved}
+    differences = [judge.difference(doctor, old, new) for doctor in old]
+    standing = _standing(amended(market, [amendment]), mechanism, after)
+    scenario = _scenario(standing, [Edit(amendment.path(market), amendment.value)], differences)
+    was_closed = relaxation.closed is not None
+    scenario = replace(
+        scenario,
+        rule=_rule_as_written(market, amendment),
+        closed=was_closed,
+        opens=was_closed and relaxation.closed in after,
+        cost=scenario.better - scenario.worse,
+    )
+    return _Eased(scenario, sum(difference.gain for difference in differences))
+
+
+def _rule_as_written(market: Market, amendment: Amendment) -> Floor | Ceiling:
+    rule = market.constraints.rules[amendment.subject]
+    if amendment.key == "floor":
+        return Floor(**naming(rule), floor=rule.floor)
+    return Ceiling(**naming(rule), ceiling=rule.ceiling or 0)
+
+
+def _standing(market: Market, mechanism: Mechanism, matching: Matching) -> Standing:
+    """How the market comes out, given the mechanism's outcome."""
     feasible = not mechanism.ignores_rules or Tally.of(held_to(market, matching), matching).met
-    ranks = ranks_of(map(market.choice, range(len(matching)), matching), matching)
-    return Standing(feasible=feasible, ranks=ranks_from(ranks)), matching
+    return Standing(feasible=feasible, ranks=ranks_in(market, matching))
 
 
-def _outcome_or_conflict(market: Market, mechanism: Mechanism) -> tuple[Standing, Matching | None]:
+def _standing_or_conflict(market: Market, mechanism: Mechanism) -> tuple[Standing, Matching | None]:
+    """How the market comes out, and its outcome; None for that if the rules can't be met."""
     try:
-        return _outcome(market, mechanism)
+        matching = mechanism.run(market).matching
     except InfeasibleError:
-        return Standing(feasible=False, ranks=None, conflict=conflict_of(market)), None
+        conflict = conflict_of(market, Procedure(mechanism))
+        return Standing(feasible=False, ranks=None, conflict=conflict), None
+    return _standing(market, mechanism, matching), matching
 
 
 def _scenario(standing: Standing, edits: Sequence[Edit], found: Sequence[Difference]) -> Scenario:

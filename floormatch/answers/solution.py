@@ -18,6 +18,7 @@ from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.messages import Warn
 from floormatch.preparation import held_to
+from floormatch.study.procedure import Procedure
 from floormatch.study.ranks import ranks_of
 
 
@@ -112,7 +113,7 @@ def solve_afresh(market: Market, mechanism: Mechanism, time_limit: float) -> Sol
         _require_rules_met(solution, mechanism)
         return replace(solution, closed=hospital_names(market, outcome.closed))
 
-    return answered(market, time_limit, blank, work)
+    return answered(market, time_limit, blank, work, Procedure(mechanism))
 
 
 def _keeping(
@@ -146,7 +147,7 @@ def _keeping(
             changes=changes,
         )
 
-    return answered(market, time_limit, blank, work)
+    return answered(market, time_limit, blank, work, Procedure(mechanism, places))
 
 
 def _require_rules_met(solution: Solution, mechanism: Mechanism) -> None:

@@ -1,48 +1,83 @@
-"""The rules that bind a matching, each eased by one."""
+"""The floors and ceilings that shape a matching, and how `what-if` eases each."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from floormatch.market import Market, Matching
+from floormatch.market import Market, Matching, Rule
+from floormatch.market.as_written import AsWritten
 from floormatch.market.tally import Tally
+from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.preparation import held_to
-
-_SECTIONS = {"hospital": "hospitals", "region": "regions"}
+from floormatch.study.amendments import Amendment, amended
 
 
 @dataclass(frozen=True)
 class Relaxation:
-    index: int
-    bound: str
-    """`floor` or `ceiling`."""
-    value: int
+    """A rule that binds, or a floor of a hospital that was closed, eased by one."""
 
-    def path(self, market: Market) -> tuple[str, ...]:
-        """Where the figure stands in the market file."""
-        rule = market.constraints.rules[self.index]
-        section = ("any_of", str(rule.entry)) if rule.entry else (_SECTIONS[rule.origin],)
-        of_type = ("types", rule.type.name) if rule.type else ()
-        return (*section, rule.name, *of_type, self.bound)
-
-    def applied_to(self, market: Market) -> Market:
-        """The market with this one rule eased."""
-        rules = list(market.constraints.rules)
-        if self.bound == "floor":
-            rules[self.index] = replace(rules[self.index], floor=self.value)
-        else:
-            rules[self.index] = replace(rules[self.index], ceiling=self.value)
-        return market.with_constraints(replace(market.constraints, rules=tuple(rules)))
+    amendment: Amendment
+    closed: int | None = None
+    """The hospital, if the rule is a floor of one that was closed."""
 
 
-def relaxations(market: Market, matching: Matching) -> Iterator[Relaxation]:
-    """An easing of each rule that binds. Regions come first, in case the time runs out."""
+def relaxations(market: Market, matching: Matching) -> list[Relaxation]:
+    """An easing of each such rule. In case the time runs out, those that say most come first.
+
+    Those are the rules of regions, and after them the floors of the closed hospitals.
+    """
+    rules = market.constraints.rules
+
+    def urgency(one: Relaxation) -> tuple[bool, bool]:
+        return rules[one.amendment.subject].origin == "hospital", one.closed is None
+
+    return sorted(_in_file_order(market, matching), key=urgency)
+
+
+def _in_file_order(market: Market, matching: Matching) -> Iterator[Relaxation]:
     tally = Tally.of(held_to(market, matching), matching)
-    rules = tally.constraints.rules
-    for index in sorted(range(len(rules)), key=lambda index: rules[index].origin == "hospital"):
-        rule, total = rules[index], tally.totals[index]
-        if rule.origin == "most":
-            continue
-        if 0 < rule.floor == total and tally.entry_met(rule.entry):
-            yield Relaxation(index, "floor", total - 1)
+    for index, rule in enumerate(market.constraints.rules):
+        total = tally.totals[index]
+        if rule.floor and market.constraints.may_waive(rule) and _is_empty(tally, rule):
+            yield Relaxation(Amendment("floor", index, rule.floor - 1), closed=rule.hospitals[0])
+        elif 0 < rule.floor == total and tally.entry_met(rule.entry):
+            yield Relaxation(Amendment("floor", index, total - 1))
         if rule.ceiling == total:
-            yield Relaxation(index, "ceiling", total + 1)
+            yield Relaxation(Amendment("ceiling", index, total + 1))
+
+
+def _is_empty(tally: Tally, rule: Rule) -> bool:
+    return not tally.counts[rule.hospitals[0]]
+
+
+def eased_outcome(
+    market: Market, mechanism: Mechanism, before: Matching, relaxation: Relaxation
+) -> tuple[Amendment, Matching]:
+    """The easing that was settled on, and the mechanism's outcome under it.
+
+    A closed hospital may be short by more than one. If it stays closed, its floor is eased to the
+    number of doctors who want it, and that easing is taken if it opens the hospital.
+    """
+    by_one = relaxation.amendment
+    after = mechanism.run(amended(market, [by_one])).matching
+    hospital = relaxation.closed
+    if hospital is None or hospital in after:
+        return by_one, after
+    wanting = _wanting(market, before, market.constraints.rules[by_one.subject])
+    if 0 < wanting < by_one.figure:
+        further = replace(by_one, figure=wanting)
+        after_further = mechanism.run(amended(market, [further])).matching
+        if hospital in after_further:
+            return further, after_further
+    return by_one, after
+
+
+def _wanting(market: Market, matching: Matching, floor: Rule) -> int:
+    """The number of doctors who would rather be at the floor's hospital, and could count for it."""
+    as_written = AsWritten.of(market)
+    (hospital,) = floor.hospitals
+    return sum(
+        floor.counts(doctor)
+        and as_written.prefers(doctor, hospital, matching[doctor])
+        and market.hospital_accepts(hospital, doctor)
+        for doctor in market.entrants
+    )

@@ -13,10 +13,12 @@ from floormatch.errors import OutOfTimeError
 from floormatch.files.markets.edits import edited
 from tests.markets import EXTRAS, ruled_models
 from tests.support import EXAMPLES, answer, command, refusal, solver, write
+from tests.twins.amendments import with_settings
 from tests.twins.keeping import level
 
 pytestmark = pytest.mark.usefixtures("folder")
 SMALL = EXAMPLES / "small.yaml"
+ONE_SHORT = Path(__file__).parent / "markets" / "one-short.yaml"
 
 
 def rows(changes):
@@ -29,58 +31,89 @@ def by_the_lists(model, old, new):
     return [(d, old[d], new[d], words[(gain > 0) - (gain < 0)]) for d, gain in gains.items()]
 
 
+def path_of(rule, bound):
+    section = "hospitals" if rule.own else "regions"
+    of_type = f".types.{rule.type}" if rule.type else ""
+    return f"{section}.{rule.name}{of_type}.{bound}"
+
+
+def floor_that_opens(model, matching, rule):
+    """One less; or if the hospital then stays closed, the number who want it, if that opens it."""
+    wanting = sum(
+        d not in model.fixed
+        and model.acceptable(d, rule.name)
+        and level(model, d, rule.name) < level(model, d, matching[d])
+        for d in rule.doctors
+    )
+    for floor in (rule.floor - 1, wanting) if 0 < wanting < rule.floor else ():
+        eased = with_settings(model.document, {path_of(rule, "floor"): floor})
+        if rule.name in solver("two-stage")(eased).values():
+            return floor
+    return rule.floor - 1
+
+
 def eased_by_hand(model, matching):
-    """For each bound that the matching reaches, its path and the document with that eased."""
-    bounds = [
-        (
-            [
-                ("regions", "hospitals")[rule.own],
-                rule.name,
-                *("types", rule.type) * bool(rule.type),
-            ],
-            rule,
-        )
-        for rule in model.rules
-    ]
+    """The path and the new value of each bound that the matching reaches, or that closed."""
+    for rule in model.rules:
+        count = model.count(rule, matching)
+        if rule.floor and rule.own and rule.name in model.closed(matching):
+            yield path_of(rule, "floor"), floor_that_opens(model, matching, rule)
+        elif 0 < rule.floor == count:
+            yield path_of(rule, "floor"), count - 1
+        if rule.ceiling == count:
+            yield path_of(rule, "ceiling"), count + 1
     places = list(matching.values())
-    found = [
-        ([*path, bound], count + by)
-        for path, rule in bounds
-        for bound, by in (("floor", -1), ("ceiling", 1))
-        if (count := model.count(rule, matching)) == getattr(rule, bound) and count + by >= 0
-    ]
     for number, entry in enumerate(model.any_of, 1):
         spare = {name: sum(map(places.count, hs)) - floor for name, (hs, floor) in entry.items()}
-        found += [
-            (["any_of", number, name, "floor"], floor - 1)
-            for name, (_, floor) in entry.items()
-            if floor and spare[name] == 0 == min(spare.values())
-        ]
-    for path, value in found:
-        node = document = copy.deepcopy(model.document)
-        for key in path[:-1]:
-            node = node[key - 1 if isinstance(key, int) else key]
-        node[path[-1]] = value
-        yield ".".join(map(str, path)), value, document
+        for name, (_, floor) in entry.items():
+            if floor and spare[name] == 0 == min(spare.values()):
+                yield f"any_of.{number}.{name}.floor", floor - 1
 
 
-@settings(max_examples=settings().max_examples // 3)
-@given(ruled_models(extras=(*EXTRAS, "closing")))
+@settings(max_examples=settings().max_examples * 2 // 3)
+@given(ruled_models(extras=(*EXTRAS, "closing")) | ruled_models(extras=["closing"]))
 def test_each_binding_rule_is_eased_as_if_in_the_file(model):
     solve, market = solver("two-stage"), floormatch.from_dict(model.document)
     before = solve(model.document)
-    expected = {
-        (path, value): by_the_lists(model, before, solve(document))
-        for path, value, document in eased_by_hand(model, before)
+    after = {
+        (path, value): solve(with_settings(model.document, {path: value}))
+        for path, value in eased_by_hand(model, before)
     }
     scenarios = floormatch.what_if(market).to_dict()["scenarios"]
-    assert {next(iter(one["set"].items())): rows(one["changes"]) for one in scenarios} == expected
+    by_setting = {next(iter(one["set"].items())): one for one in scenarios}
+    assert by_setting.keys() == after.keys()
+    for setting, one in by_setting.items():
+        assert rows(one["changes"]) == by_the_lists(model, before, after[setting])
+        opens = "closed" in one and one["rule"]["name"] in after[setting].values()
+        assert one.get("opens", False) == opens
     kinds = [[row[3] for row in rows(one["changes"])] for one in scenarios]
     costs = [own.count("better") - own.count("worse") for own in kinds]
     assert [one["cost"] for one in scenarios] == costs == sorted(costs, reverse=True)
     for one in scenarios[:1]:
         (again,) = floormatch.what_if(market, one["set"]).to_dict()["scenarios"]
         assert (again["set"], again["changes"]) == (one["set"], one["changes"])
+
+
+@pytest.mark.parametrize("floor", [3, 5])
+def test_the_floor_that_closed_a_hospital_is_eased_until_it_opens(floor):
+    text = ONE_SHORT.read_text().replace("floor: 3", f"floor: {floor}", 1)
+    (scenario,) = answer("what-if", "-", stdin=text)["scenarios"]
+    assert (scenario["set"], scenario["opens"]) == ({"hospitals.robots.floor": 2}, True)
+    assert rows(scenario["changes"]) == [(d, None, "robots", "better") for d in ("ana", "bo")]
+    assert f"floor {floor} to 2, and it opens" in command("what-if", "-", stdin=text).stdout
+
+
+@pytest.mark.parametrize(
+    ("flags", "start"),
+    [
+        ("", "Under two-stage, floors and ceilings that bind: 1."),
+        ("--mechanism da", "Under da, no floor or ceiling binds"),
+        ("--mechanism plda --set seed=1", "With seed=1, under plda:"),
+        ("--set mechanism=plda", "With mechanism=plda, under plda instead of two-stage:"),
+    ],
+)
+def test_what_if_says_which_mechanism_it_ran(flags, start):
+    assert command("what-if", SMALL, *flags.split()).stdout.startswith(start)
 
 
 def test_the_settings_make_one_scenario():

@@ -51,11 +51,22 @@ def differences(old, new, path=()):
     return [] if same else [(path, old, new)]
 
 
+def without_floors_that_closed(what_if):
+    """Up to 0.2.0, `what-if` overlooked the floors that closed a hospital. The rest stands."""
+    if "binding" not in what_if:
+        return what_if
+    others = [scenario for scenario in what_if["scenarios"] if not scenario.get("closed")]
+    overlooked = len(what_if["scenarios"]) - len(others)
+    return what_if | {"scenarios": others, "binding": what_if["binding"] - overlooked}
+
+
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["command"])
 def test_a_released_answer_stands_and_fits_its_schema(case, folder):
     shutil.copytree(HERE / "inputs", folder, dirs_exist_ok=True)
     name, *arguments = shlex.split(case["command"])
     now = answer(name, *arguments, stdin=case["stdin"], exit_code=case["exit"])
+    if name == "what-if":
+        now = without_floors_that_closed(now)
     assert differences(case["json"], now, (name,)) == []
     for telling in ("verdict", "conflict"):
         assert (telling in now) == (telling in case["json"])

@@ -11,6 +11,7 @@ from floormatch.answers.parts.conflict import Conflict, conflict_of
 from floormatch.errors import InfeasibleError, OutOfTimeError
 from floormatch.files.markets.writer import unlisted_of
 from floormatch.market import Market
+from floormatch.study.procedure import Procedure
 from floormatch.version import FORMAT, VERSION
 
 Tone = Literal["yes", "no", "undecided"]
@@ -93,11 +94,17 @@ def head(market: Market) -> dict[str, Any]:
 A = TypeVar("A", bound=MarketAnswer)
 
 
-def answered(market: Market, time_limit: float, blank: A, work: Callable[[], A]) -> A:
+def answered(
+    market: Market,
+    time_limit: float,
+    blank: A,
+    work: Callable[[], A],
+    procedure: Procedure | None = None,
+) -> A:
     """The answer that `work` gives within the time limit.
 
     If the time runs out, or the rules can't be met, it is `blank` with that verdict. So `blank`
-    holds what stands even without an outcome.
+    holds what stands even without an outcome. A conflict's mends are tried by the `procedure`.
     """
     with clock.limited_to(time_limit):
         try:
@@ -105,7 +112,7 @@ def answered(market: Market, time_limit: float, blank: A, work: Callable[[], A])
         except OutOfTimeError:
             return replace(blank, verdict="unknown")
         except InfeasibleError:
-            conflict = conflict_of(market)
+            conflict = conflict_of(market, procedure)
             return replace(blank, verdict="infeasible", feasible=False, conflict=conflict)
 
 

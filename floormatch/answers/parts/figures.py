@@ -1,11 +1,12 @@
 """The size of a market, and the choices that a matching gives."""
 
 from collections.abc import Mapping
+from itertools import starmap
 from typing import Literal
 
 from floormatch.answers.base.record import Record
 from floormatch.answers.parts.rules import is_floor
-from floormatch.market import Market
+from floormatch.market import Market, Matching
 from floormatch.market.features import features
 from floormatch.study import ranks as study
 
@@ -13,6 +14,8 @@ Shape = Literal["nested", "overlapping", "any_of", "crossing"]
 
 
 class Size(Record):
+    """How much the market has of each."""
+
     doctors: int
     hospitals: int
     seats: int
@@ -21,6 +24,8 @@ class Size(Record):
 
 
 class Ranks(Record):
+    """How the doctors fare in one matching."""
+
     by_choice: Mapping[str, int]
     """How many got their first choice, their second and so on, on their lists as written."""
     outside_list: int
@@ -59,3 +64,8 @@ def ranks_from(ranks: study.Ranks) -> Ranks:
         unassigned=ranks.unassigned,
         mean=ranks.mean and round(ranks.mean, 4),
     )
+
+
+def ranks_in(market: Market, matching: Matching) -> Ranks:
+    """The ranks that the doctors give their places in the matching."""
+    return ranks_from(study.ranks_of(starmap(market.choice, enumerate(matching)), matching))

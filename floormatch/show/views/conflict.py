@@ -5,20 +5,21 @@ from collections.abc import Sized
 from floormatch.answers.parts.conflict import Conflict
 from floormatch.errors import listing
 from floormatch.show.pages.page import Page
+from floormatch.show.sentences.mends import mend_notes
 from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, rule_name
-from floormatch.show.sentences.words import Words, capital
+from floormatch.show.sentences.words import Noun, Words, capital
 
 _MOST = 40
 
 
 def show_conflict(page: Page, conflict: Conflict | None) -> None:
+    """Show which rules clash and why, and then the mends. None says that the time ran out."""
     if conflict is None:
         page.line("The rules can't be met.", "no")
         page.line("The time ran out before those that clash were found. " + RAISE_TIME_LIMIT)
         return
-    page.line(
-        f"The {'rules' if conflict.ceilings or conflict.fixed else 'floors'} can't be met.", "no"
-    )
+    rules = "rules" if conflict.ceilings or conflict.fixed else "floors"
+    page.line(f"The {rules} can't be met.", "no")
     page.lines(_notes(page.words, conflict))
     if conflict.details:
         floors = ((rule_name(floor), floor.floor, floor.seats) for floor in conflict.details)
@@ -26,40 +27,35 @@ def show_conflict(page: Page, conflict: Conflict | None) -> None:
     if conflict.ceiling_details:
         ceilings = ((rule_name(ceiling), ceiling.ceiling) for ceiling in conflict.ceiling_details)
         page.table(["Ceiling", ">Maximum"], ceilings, _MOST)
+    page.paragraph(mend_notes(page.words, conflict, in_full=page.every_row))
 
 
 def _notes(words: Words, conflict: Conflict) -> list[str]:
-    """Sentences on which rules clash, why, and what would mend it."""
+    """Sentences on which rules clash, and why."""
     types = {floor.type for floor in conflict.details}
     doctor = words.doctor.of_type(types.pop() if len(types) == 1 else None)
-    typed = any(floor.type for floor in conflict.details)
-    everyone = "" if typed else f" (the market has {conflict.doctors:,})"
-    cause, mend = {
-        "seats": ("there are too few seats", "Raise a capacity"),
-        "room": ("a ceiling leaves too little room", "Raise a ceiling"),
-        "doctors": (f"there are too few {doctor.plural}{everyone}", f"Add {doctor.plural}"),
-        "willing doctors": (f"there are too few willing {doctor.plural}", "Ask for longer lists"),
-    }[conflict.lacking]
-    notes = [f"{_claim(words, conflict)}: {cause}."]
+    notes = [f"{_claim(words, conflict)}: {_cause(doctor, conflict)}."]
     if short := conflict.short_of_doctors:
         who = f"Only {doctor.count(short.willing)}" if short.willing else f"No {doctor}"
         places = listing(short.hospitals)
-        places = f"any of {places}" if len(short.hospitals) > 1 else places
+        if len(short.hospitals) > 1:
+            places = f"any of {places}"
         notes.append(f"{who} can go to {places}.")
-    mends = [mend]
-    if conflict.floors:
-        mends.append("lower a floor")
-    if conflict.fixed:
-        mends.append("drop a fixed pair")
-    notes.append(f"{', '.join(mends[:-1])}, or {mends[-1]}.")
-    if conflict.closing_would_help:
-        notes.append(
-            f"Or let {words.hospital.plural} close: with `may_close: true` on each that has a "
-            "floor, the rules can be met."
-        )
     if (overall := conflict.short_by_overall or 0) > conflict.short_by:
         notes.append(f"All the market's floors together are {words.doctor.count(overall)} short.")
     return notes
+
+
+def _cause(doctor: Noun, conflict: Conflict) -> str:
+    """The clause that says what is lacking. `doctor` names those whom the floors count."""
+    typed = any(floor.type for floor in conflict.details)
+    everyone = "" if typed else f" (the market has {conflict.doctors:,})"
+    return {
+        "seats": "there are too few seats",
+        "room": "a ceiling leaves too little room",
+        "doctors": f"there are too few {doctor.plural}{everyone}",
+        "willing doctors": f"there are too few willing {doctor.plural}",
+    }[conflict.lacking]
 
 
 def _plural(noun: str, items: Sized) -> str:

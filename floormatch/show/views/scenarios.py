@@ -1,4 +1,4 @@
-"""`what-if`."""
+"""`what-if`: one scenario, or the table of what each rule costs."""
 
 import json
 
@@ -18,6 +18,7 @@ _MOST_RULES = 10
 
 
 def show_what_if(page: Page, answer: WhatIf) -> None:
+    """Show the scenario that was set, or else what each rule costs."""
     if answer.baseline is None:
         page.line(OUT_OF_TIME, "undecided")
     elif answer.binding is None:
@@ -35,7 +36,11 @@ def settings(scenario: Scenario) -> list[str]:
 
 
 def _show_scenario(page: Page, answer: WhatIf, baseline: Standing, scenario: Scenario) -> None:
-    page.line(f"With {listing(settings(scenario))}:")
+    if scenario.mechanism:
+        run = f"under {scenario.mechanism} instead of {answer.mechanism}"
+    else:
+        run = f"under {answer.mechanism}"
+    page.line(f"With {listing(settings(scenario))}, {run}:")
     if scenario.ranks is None:
         show_conflict(page, scenario.conflict)
         if baseline.ranks is None:
@@ -65,36 +70,62 @@ def _figures(ranks: Ranks) -> tuple[int, ...]:
 
 def _broken(answer: WhatIf) -> list[str]:
     """The sentence that says that the outcome breaks the rules, if it does."""
-    return [] if answer.feasible else [f"The outcome of {answer.mechanism} breaks the rules."]
+    if answer.feasible:
+        return []
+    mechanism = next((one.mechanism for one in answer.scenarios if one.mechanism), answer.mechanism)
+    return [f"The outcome of {mechanism} breaks the rules."]
 
 
 def _show_costs(page: Page, answer: WhatIf, binding: int) -> None:
+    """Show a row for each rule whose easing moves someone, and name the others."""
     scenarios = answer.scenarios
-    doctors = page.words.doctor.plural
-    if not binding:
-        page.line("No floor or ceiling binds, so there is none to ease.", "title")
-    else:
-        page.line(f"Floors and ceilings that bind: {binding:,}. Each was eased by one.", "title")
+    page.line(_what_was_eased(page.words, answer, binding), "title")
     if answer.verdict:
         page.line(
             f"Unknown: the time ran out after {len(scenarios):,} of them, so a costlier one may "
             "be missing. " + RAISE_TIME_LIMIT,
             "undecided",
         )
-    unfelt = [one for one in scenarios if not (one.changes or page.every_row)]
-    if felt := [one for one in scenarios if one.changes or page.every_row]:
-        page.line(f"A rule's cost is the {doctors} who are then better off, less those worse off.")
-        rows = (
-            (*_rule(one), one.cost, one.better, one.worse, len(one.changes), _example(one))
-            for one in felt
-        )
-        headers = ["Rule", "Eased", ">Cost", ">Better", ">Worse", ">Moved", "For example"]
-        page.table(headers, rows, _MOST_RULES)
-    idle = [f"the {eased.split()[0]} of {name}" for name, eased in map(_rule, unfelt)]
-    notes = [f"Easing these moves nobody: {listing(idle)}."] if idle else []
+    shown = [one for one in scenarios if one.changes or page.every_row]
+    if shown:
+        _show_table_of_costs(page, shown)
+    notes = []
+    if idle := [_bound_name(one) for one in scenarios if not (one.changes or page.every_row)]:
+        notes.append(f"Easing these moves nobody: {listing(idle)}.")
     page.paragraph(notes + _broken(answer))
-    if felt:
-        page.hint(Message("To see who moves, add ", Setting("set", settings(felt[0])[0])))
+    if moving := next((one for one in scenarios if one.changes), None):
+        page.hint(Message("To see who moves, add ", Setting("set", settings(moving)[0])))
+
+
+def _what_was_eased(words: Words, answer: WhatIf, binding: int) -> str:
+    """The first line: which mechanism was run, and how many rules there were to ease."""
+    under = f"Under {answer.mechanism},"
+    if not binding:
+        return f"{under} no floor or ceiling binds, so there is none to ease."
+    if not any(one.closed for one in answer.scenarios):
+        return f"{under} floors and ceilings that bind: {binding:,}. Each was eased by one."
+    return (
+        f"{under} rules that bind or that closed {words.hospital.a}: {binding:,}. Each was eased "
+        f"by one, or further where that opens the {words.hospital}."
+    )
+
+
+def _show_table_of_costs(page: Page, scenarios: list[Scenario]) -> None:
+    doctors = page.words.doctor.plural
+    page.line(f"A rule's cost is the {doctors} who are then better off, less those worse off.")
+    rows = (
+        (*_rule(one), one.cost, one.better, one.worse, len(one.changes), _example(one))
+        for one in scenarios
+    )
+    headers = ["Rule", "Eased", ">Cost", ">Better", ">Worse", ">Moved", "For example"]
+    page.table(headers, rows, _MOST_RULES)
+
+
+def _bound_name(scenario: Scenario) -> str:
+    """The rule that was eased: `the floor of rural`."""
+    rule = scenario.rule
+    assert rule
+    return f"the {'floor' if isinstance(rule, Floor) else 'ceiling'} of {rule_name(rule)}"
 
 
 def _rule(scenario: Scenario) -> tuple[str, str]:
@@ -103,7 +134,8 @@ def _rule(scenario: Scenario) -> tuple[str, str]:
     (value,) = scenario.set.values()
     assert rule
     old = f"floor {rule.floor:,}" if isinstance(rule, Floor) else f"ceiling {rule.ceiling:,}"
-    return rule_name(rule), f"{old} to {value:,}"
+    opens = ", and it opens" if scenario.opens else ""
+    return rule_name(rule), f"{old} to {value:,}{opens}"
 
 
 def _example(scenario: Scenario) -> str:

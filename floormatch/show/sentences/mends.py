@@ -1,0 +1,102 @@
+"""The mends for a conflict in sentences, each with the result that came of trying it."""
+
+from collections.abc import Sequence
+
+from floormatch.answers.parts.conflict import Conflict
+from floormatch.answers.parts.mends import Amended, Mend
+from floormatch.errors import listing
+from floormatch.messages import Text
+from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, rule_name
+from floormatch.show.sentences.words import Words, capital
+
+_MOST_NAMES = 6
+
+
+def mend_notes(words: Words, conflict: Conflict, *, in_full: bool) -> list[Text]:
+    """An item for each mend that is worth following, and then what else came of the search."""
+    useful = [mend for mend in conflict.mends if not _only_empties(mend)]
+    notes: list[Text] = []
+    if useful:
+        subject = "This" if len(useful) == 1 else "Each of these"
+        notes.append(f"{subject} was tried under {useful[0].mechanism}, and meets every rule:")
+        notes += [
+            f"- {capital(_action(words, mend, in_full))}. Then {_result(words, mend)}."
+            for mend in useful
+        ]
+    notes += [
+        f"It is no use to {_action(words, mend, in_full)}: no {words.doctor} would have a place."
+        for mend in conflict.mends
+        if _only_empties(mend)
+    ]
+    other = "other " if conflict.mends else ""
+    if conflict.mends_left_out == "time":
+        notes.append(f"The time ran out in looking for {other}mends. " + RAISE_TIME_LIMIT)
+    elif conflict.mends_left_out == "size":
+        notes.append(f"The search for {other}mends is too long here. what-if tries any change.")
+    return notes
+
+
+def _only_empties(mend: Mend) -> bool:
+    """Whether the mend meets the rules by closing hospitals until nobody is placed."""
+    closes = any(one.key == "may_close" for one in mend.amended)
+    return closes and not (mend.ranks.by_choice or mend.ranks.outside_list)
+
+
+def _action(words: Words, mend: Mend, in_full: bool) -> str:
+    """What to do, as an order: `lower the floor of rural from 3 to 2`."""
+    most = len(mend.amended) if in_full else _MOST_NAMES
+    keys = dict.fromkeys(one.key for one in mend.amended)
+    return ", and ".join(
+        _action_on_one_key(words, [one for one in mend.amended if one.key == key], most)
+        for key in keys
+    )
+
+
+def _action_on_one_key(words: Words, changes: Sequence[Amended], most: int) -> str:
+    key = changes[0].key
+    names = [one.name for one in changes]
+    if key == "may_close":
+        return f"allow {listing(names, most)} to close (`may_close: true`)"
+    if key == "fixed":
+        return f"take {listing(names, most)} out of `fixed`"
+    if key == "unlisted":
+        return _accept_the_unlisted(words, names)
+    figures = [
+        f"of {rule_name(one.rule) if one.rule else one.name} from {one.from_:,} to {one.to:,}"
+        for one in changes
+    ]
+    return f"{'lower' if key == 'floor' else 'raise'} the {key} {listing(figures, most)}"
+
+
+def _accept_the_unlisted(words: Words, sides: Sequence[str]) -> str:
+    doctors, hospitals = words.doctor.plural, words.hospital.plural
+    ways = {
+        "doctors": f"{doctors} go to {hospitals} that they didn't list",
+        "hospitals": f"{hospitals} take {doctors} whom they didn't rank",
+    }
+    where = " on their side" if len(sides) == 1 else ""
+    return f"let {listing([ways[side] for side in sides])} (`unlisted: last`{where})"
+
+
+def _result(words: Words, mend: Mend) -> str:
+    """How the mended market comes out: `3 doctors get a first choice and 1 has no place`."""
+    ranks = mend.ranks
+    first = ranks.by_choice.get("1", 0)
+    later = sum(ranks.by_choice.values()) - first
+    fates = [
+        (first, "gets a first choice", "get a first choice"),
+        (later, "gets a later choice", "get a later choice"),
+        (ranks.outside_list, "is placed off the list", "are placed off their lists"),
+        (ranks.unassigned, "has no place", "have no place"),
+    ]
+    clauses: list[str] = []
+    for number, singular, plural in fates:
+        if number:
+            who = f"{number:,}" if clauses else words.doctor.count(number)
+            clauses.append(f"{who} {singular if number == 1 else plural}")
+    result = listing(clauses) or f"there is no {words.doctor} to place"
+    if mend.closed:
+        closed = len(mend.closed)
+        which = listing(mend.closed) if closed <= _MOST_NAMES else words.hospital.count(closed)
+        result += f"; {which} {'closes' if closed == 1 else 'close'}"
+    return result

@@ -1,0 +1,106 @@
+"""Changes to single keys of a market file, made on the market that was read from it.
+
+Advice is tried on the amended market. Each amendment knows its place in the file, so whoever
+follows the advice gets the market that was tried.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from floormatch.market import Constraints, Lists, Market
+
+Key = Literal["floor", "ceiling", "capacity", "may_close", "fixed", "unlisted"]
+
+SIDES = ("doctors", "hospitals")
+"""The sides of `unlisted`, which an amendment names by their places here."""
+
+_SECTIONS = {"hospital": "hospitals", "region": "regions"}
+
+
+@dataclass(frozen=True)
+class Amendment:
+    """A new figure; or a hospital that may close, a pair unfixed, or a side with `last`."""
+
+    key: Key
+    subject: int
+    """A rule's index for a floor or a ceiling, a hospital for `capacity` and `may_close`, a doctor
+    for `fixed`, and one of the `SIDES` for `unlisted`."""
+    figure: int = 0
+    """The new floor, ceiling or capacity. The other keys have none."""
+
+    def path(self, market: Market) -> tuple[str, ...]:
+        """The keys that lead to the amended value in the market file."""
+        if self.key == "fixed":
+            return "fixed", market.doctors[self.subject]
+        if self.key == "unlisted":
+            return "unlisted", SIDES[self.subject]
+        if self.key in ("capacity", "may_close"):
+            return "hospitals", market.hospitals[self.subject], self.key
+        rule = market.constraints.rules[self.subject]
+        section = ("any_of", str(rule.entry)) if rule.entry else (_SECTIONS[rule.origin],)
+        of_type = ("types", rule.type.name) if rule.type else ()
+        return (*section, rule.name, *of_type, self.key)
+
+    @property
+    def value(self) -> int | bool | str | None:
+        """The value to write at the path. None removes the key."""
+        values: dict[Key, bool | str | None] = {
+            "may_close": True,
+            "fixed": None,
+            "unlisted": "last",
+        }
+        return values.get(self.key, self.figure)
+
+    def old_figure(self, market: Market) -> int | None:
+        """The figure that the market has now; None for a key that has no figure."""
+        if self.key == "floor":
+            return market.constraints.rules[self.subject].floor
+        if self.key == "ceiling":
+            return market.constraints.rules[self.subject].ceiling
+        if self.key == "capacity":
+            return market.capacities[self.subject]
+        return None
+
+
+def amended(market: Market, amendments: Sequence[Amendment]) -> Market:
+    """The market with all the amendments made. Doctors, hospitals and rules keep their numbers."""
+    unfixed = {one.subject for one in amendments if one.key == "fixed"}
+    sides = {SIDES[one.subject] for one in amendments if one.key == "unlisted"}
+    return replace(
+        market,
+        lists=_accepting_unlisted(market.lists, sides),
+        constraints=_amended_constraints(market.constraints, amendments),
+        fixed={doctor: h for doctor, h in market.fixed.items() if doctor not in unfixed},
+    )
+
+
+def _amended_constraints(constraints: Constraints, amendments: Sequence[Amendment]) -> Constraints:
+    rules = list(constraints.rules)
+    capacities = list(constraints.capacities)
+    may_close = set(constraints.may_close)
+    for one in amendments:
+        if one.key == "floor":
+            rules[one.subject] = replace(rules[one.subject], floor=one.figure)
+        elif one.key == "ceiling":
+            rules[one.subject] = replace(rules[one.subject], ceiling=one.figure)
+        elif one.key == "capacity":
+            capacities[one.subject] = one.figure
+        elif one.key == "may_close":
+            may_close.add(one.subject)
+    return replace(
+        constraints,
+        rules=tuple(rules),
+        capacities=tuple(capacities),
+        may_close=frozenset(may_close),
+    )
+
+
+def _accepting_unlisted(lists: Lists, sides: set[str]) -> Lists:
+    """The lists under `unlisted: last` for these sides."""
+    if "doctors" in sides:
+        lists = replace(lists, preferences=replace(lists.preferences, accept_unlisted=True))
+    if "hospitals" in sides:
+        rankings = replace(lists.rankings, accept_unlisted=True, earlier=lists.rankings)
+        lists = replace(lists, rankings=rankings)
+    return lists

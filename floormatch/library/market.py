@@ -9,6 +9,8 @@ from typing import Any
 
 from floormatch import market as model
 from floormatch.answers.base.record import ReadOnly
+from floormatch.answers.parts import rules
+from floormatch.answers.parts.names import doctor_names, hospital_names
 from floormatch.files.documents.document import document_of
 from floormatch.files.markets.reader import Unlisted, load_market, market_of
 from floormatch.files.markets.writer import market_data
@@ -46,6 +48,18 @@ class _Lists(Mapping[str, tuple[str, ...]]):
         return repr(dict(self)) if small else f"<{len(self):,} lists, by name>"
 
 
+class Floor(rules.Floor):
+    """The fewest doctors, of one type or of any, that some hospitals must have between them."""
+
+    hospitals: Sequence[str]
+
+
+class Ceiling(rules.Ceiling):
+    """The most doctors, of one type or of any, that some hospitals may have between them."""
+
+    hospitals: Sequence[str]
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Market:
     """A checked, immutable market. Get one from `load`, `from_dict` or `generate`."""
@@ -54,10 +68,12 @@ class Market:
 
     @property
     def doctors(self) -> tuple[str, ...]:
+        """The names of the doctors who take part, in file order."""
         return self._numbered.doctors
 
     @property
     def hospitals(self) -> tuple[str, ...]:
+        """The hospitals' names, in file order."""
         return self._numbered.hospitals
 
     @cached_property
@@ -71,6 +87,7 @@ class Market:
         return _Lists(self.hospitals, self.doctors, self._ranking)
 
     def _ranking(self, hospital: int) -> Iterable[int]:
+        """The doctors whom the hospital may take: those it lists, then the rest by priority."""
         market = self._numbered
         listed = market.listed_rank[hospital]
         order = chain(listed, (doctor for doctor in market.priority if doctor not in listed))
@@ -78,12 +95,59 @@ class Market:
 
     @cached_property
     def capacities(self) -> Mapping[str, int]:
+        """The most doctors that each hospital can take."""
         return ReadOnly(zip(self.hospitals, self._numbered.capacities, strict=True))
 
     @cached_property
     def priority(self) -> tuple[str, ...]:
         """The doctors, first to last, after any lottery."""
         return tuple(map(self.doctors.__getitem__, self._numbered.priority))
+
+    @cached_property
+    def floors(self) -> tuple[Floor, ...]:
+        """Every floor that the market states: the hospitals', the regions', then `any_of`'s."""
+        return tuple(
+            Floor(**rules.naming(rule), floor=rule.floor, hospitals=self._hospitals_of(rule))
+            for rule in self._numbered.constraints.rules
+            if rules.is_floor(rule)
+        )
+
+    @cached_property
+    def ceilings(self) -> tuple[Ceiling, ...]:
+        """Every ceiling that the market states, beyond the capacities."""
+        return tuple(
+            Ceiling(**rules.naming(rule), ceiling=rule.ceiling, hospitals=self._hospitals_of(rule))
+            for rule in self._numbered.constraints.rules
+            if rule.ceiling is not None
+        )
+
+    @cached_property
+    def regions(self) -> Mapping[str, tuple[str, ...]]:
+        """The hospitals of each region."""
+        return ReadOnly({one.name: self._hospitals_of(one) for one in self._numbered.regions})
+
+    def _hospitals_of(self, group: model.Rule | model.Region) -> tuple[str, ...]:
+        return tuple(hospital_names(self._numbered, group.hospitals))
+
+    @cached_property
+    def types(self) -> Mapping[str, tuple[str, ...]]:
+        """The doctors of each type, in file order."""
+        market = self._numbered
+        return ReadOnly(
+            {one.name: tuple(doctor_names(market, sorted(one.doctors))) for one in market.types}
+        )
+
+    @cached_property
+    def may_close(self) -> tuple[str, ...]:
+        """The hospitals that may have nobody in spite of their own floors, in file order."""
+        market = self._numbered
+        return tuple(hospital_names(market, sorted(market.constraints.may_close)))
+
+    @cached_property
+    def fixed(self) -> Mapping[str, str]:
+        """The hospital of each doctor who is seated before anything else."""
+        pairs = self._numbered.fixed.items()
+        return ReadOnly({self.doctors[doctor]: self.hospitals[place] for doctor, place in pairs})
 
     def to_dict(self) -> dict[str, Any]:
         """The market in the shape of its file, with lists as written. `from_dict` takes it."""

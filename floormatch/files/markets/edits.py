@@ -10,6 +10,7 @@ from unicodedata import normalize
 from floormatch.errors import InputError, quote, suggest
 from floormatch.files import limits
 from floormatch.files.documents.yaml_events import NULLS, Builder, YamlError
+from floormatch.files.markets.newcomers import require_newcomers_ranked
 from floormatch.files.markets.rules import mapping
 from floormatch.files.markets.schema import Hospital, Region, describe
 from floormatch.messages import Message, Setting
@@ -17,7 +18,9 @@ from floormatch.messages import Message, Setting
 _FIELDS = frozenset((*Hospital.model_fields, *Region.model_fields))
 _FIGURES = ("capacity", "floor", "ceiling", "target", "seed")
 _QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"(?=\.|[+-]?=)')
+"""A key in JSON's quotes, up to the dot or the operator that ends it."""
 _SEGMENT = re.compile(r"[^.=]*?(?=\.|[+-]?=)")
+"""A bare key, up to the same."""
 _WHOLE_ENTRIES = {
     "hospitals": ("hospital", "{capacity: 2}"),
     "regions": ("region", "{hospitals: [a, b], floor: 2}"),
@@ -68,12 +71,13 @@ WrittenEdit = str | tuple[str, Any]
 
 
 def edited(
-    data: dict[str, Any], written: Iterable[WrittenEdit]
+    data: dict[str, Any], written: Sequence[WrittenEdit]
 ) -> tuple[dict[str, Any], list[Edit]]:
     """A copy of the data with each edit made in turn, and the edits as they were understood.
 
-    The copy shares whatever is left alone, and isn't checked.
+    The copy shares whatever is left alone. It has yet to be checked as a market.
     """
+    original = data
     edits = []
     for one in written:
         text = one if isinstance(one, str) else f"{one[0]}="
@@ -84,6 +88,7 @@ def edited(
         except InputError as error:
             raise InputError(Message(Setting("set"), f" {quote(text)}: ", error.message)) from None
         edits.append(edit)
+    require_newcomers_ranked(original, data, as_text=all(isinstance(one, str) for one in written))
     return data, edits
 
 
@@ -138,6 +143,7 @@ def _next_key(text: str, node: object, others: Iterable[str]) -> tuple[str, str]
 
 
 def _next_is_field(rest: str) -> bool:
+    """Whether the rest of a path begins with a key of a hospital or a region, as `.floor=` does."""
     match = re.match(r"\.(\w+)([+-]?=|(?<=types)\.|(?<=details)\.)", rest)
     return bool(match and match[1] in _FIELDS)
 
@@ -190,16 +196,29 @@ def _value(text: str) -> Any:
 def _shifted(old: Any, by: Any, operator: str, path: Sequence[str]) -> Any:
     """The figure, or the list of names, after `+=` or `-=`."""
     if path[-1] in _FIGURES and not isinstance(old, list):
-        if not (isinstance(by, str) and re.fullmatch(r"[0-9]{1,18}", by)):
-            raise InputError(f"{describe(by)} is not a whole number. Write one, such as 2.")
-        if old is None and path[-1] not in ("floor", "seed"):
-            raise InputError(f"there is no {path[-1]} to change. Set one with `=`.")
-        figure = re.fullmatch(r"\s*([+-]?[0-9]{1,100})(\.0+)?\s*", str(old or 0))
-        return str(int(figure[1]) + int(operator + by)) if figure else old
-    if by is None or not (isinstance(old, list) or (old is None and path[-1] != "ranking")):
+        return _shifted_figure(old, by, operator, path[-1])
+    if list(path) == ["priority"] and not isinstance(old, list):
+        order = "is drawn by lottery" if old else "is the order of `doctors`"
+        raise InputError(
+            f"this market's priority {order}, which takes in every doctor. "
+            "Leave this out, or set a whole list with `=`."
+        )
+    # A missing list is an empty one, except that a missing ranking ranks everyone.
+    is_list = isinstance(old, list) or (old is None and path[-1] != "ranking")
+    if by is None or not is_list:
         raise InputError(f"`{operator}=` changes a figure or a list. Set this with `=`.")
     items = by if isinstance(by, list) else [by]
     return [*(old or ()), *items] if operator == "+" else _without(old or [], items)
+
+
+def _shifted_figure(old: Any, by: Any, operator: str, key: str) -> Any:
+    """The text of the figure after `+=` or `-=`. A faulty figure stays, for the reader to fault."""
+    if not (isinstance(by, str) and re.fullmatch(r"[0-9]{1,18}", by)):
+        raise InputError(f"{describe(by)} is not a whole number. Write one, such as 2.")
+    if old is None and key not in ("floor", "seed"):  # only these are 0 by default
+        raise InputError(f"there is no {key} to change. Set one with `=`.")
+    figure = re.fullmatch(r"\s*([+-]?[0-9]{1,100})(\.0+)?\s*", str(old or 0))
+    return str(int(figure[1]) + int(operator + by)) if figure else old
 
 
 def _without(entries: list[Any], names: list[Any]) -> list[Any]:

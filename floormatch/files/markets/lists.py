@@ -14,6 +14,8 @@ from floormatch.files.markets.names import WORTH_SHARING, Roster, Tiers
 
 @dataclass(frozen=True)
 class _Reading:
+    """One list by number, before its ties are broken."""
+
     numbers: tuple[int, ...]
     tiers: Tiers | None
     """None if it has no ties."""
@@ -33,6 +35,8 @@ class ListReader:
     """The tiers of each owner whose list has a tie."""
     first_partial: Path | None = None
     """The first list that leaves someone out."""
+    left_out: list[str] = field(default_factory=list)
+    """The names that it leaves out."""
     _readings: dict[object, _Reading] = field(default_factory=dict)
     _tied_entries: int = 0
 
@@ -52,6 +56,8 @@ class ListReader:
         self.lists.append(numbers)
         if written < len(others.names) and not self.first_partial:
             self.first_partial = path
+            listed = set(numbers)
+            self.left_out = [name for name, number in others.number.items() if number not in listed]
 
     def _read(self, entries: list[Any], path: Path, others: Roster) -> _Reading:
         """The reading of a list that has ties, faults or withdrawn names.
@@ -93,7 +99,7 @@ class ListReader:
 
     def break_ties(self, key: Callable[[int, int], Any]) -> dict[int, Sequence[int]]:
         """Order each tie by `key(owner, entry)`; return each tied list's choice numbers."""
-        first_owners: dict[int, int] = {}
+        first_owners: dict[int, int] = {}  # by the id of tiers that several owners share
         choices: dict[int, Sequence[int]] = {}
         for owner, tiers in self.tied.items():
             first = first_owners.setdefault(id(tiers), owner)
@@ -103,7 +109,10 @@ class ListReader:
                 self.lists[owner] = tuple(chain.from_iterable(ordered))
             else:
                 self.lists[owner] = self.lists[first]
-            choices[owner] = choices.get(first) or tuple(
-                chain.from_iterable([n] * len(tier) for n, tier in enumerate(tiers, 1))
-            )
+            choices[owner] = choices.get(first) or _choice_numbers(tiers)
         return choices
+
+
+def _choice_numbers(tiers: Tiers) -> tuple[int, ...]:
+    """Which choice each entry of a list is, from 1. Tied entries share a number."""
+    return tuple(choice for choice, tier in enumerate(tiers, 1) for _ in tier)

@@ -9,7 +9,8 @@ from floormatch.errors import quote, suggest
 from floormatch.files import limits
 from floormatch.files.documents.document import Document
 from floormatch.files.documents.yaml_events import Path
-from floormatch.files.markets.schema import describe
+from floormatch.files.markets.key_places import if_meant_as_key
+from floormatch.files.markets.schema import describe, has_half_character
 
 Tiers = Sequence[Sequence[int]]
 """Each entry of a list as those who are tied in it."""
@@ -24,7 +25,7 @@ def name_fault(name: str) -> str | None:
         return "a name is empty. Give it one."
     if len(name) > limits.NAME_LENGTH:
         return f"a name is longer than {limits.NAME_LENGTH:,} characters. Shorten it."
-    if not name.isascii() and any("\ud800" <= character <= "\udfff" for character in name):
+    if has_half_character(name):
         return "a name holds half of a character. Save the file again as UTF-8."
     return None
 
@@ -42,8 +43,16 @@ def declared_names(document: Document, names: Iterable[str], path: Path) -> tupl
     return tuple(normal)
 
 
+def names_in(entries: object) -> list[str]:
+    """The names on a list and in its ties, in Unicode NFC. Anything else is passed over."""
+    if not isinstance(entries, list):
+        return []
+    ties = (entry if isinstance(entry, list) else [entry] for entry in entries)
+    return [normalize("NFC", name) for tie in ties for name in tie if isinstance(name, str)]
+
+
 class Roster:
-    """The doctors, hospitals or types of a market. The `withdrawn` are passed over unsaid."""
+    """The doctors, hospitals or types of a market. A `withdrawn` name is silently skipped."""
 
     def __init__(
         self, document: Document, kind: str, names: tuple[str, ...], withdrawn: Iterable[str] = ()
@@ -70,13 +79,24 @@ class Roster:
             self.document.fault(path, f"there is no {self.kind} {quote(name)}. {mend}{self.advice}")
         return number
 
+    def find_key(self, name: str, section: Path) -> int | None:
+        """The same for a name that is a section's key, and so may be a line indented wrongly."""
+        is_known = normalize("NFC", name) in self.number or self.is_withdrawn(name)
+        if not is_known and (advice := if_meant_as_key(name)):
+            self.document.fault(
+                (*section, name), f"there is no {self.kind} {quote(name)}. {advice}"
+            )
+            return None
+        return self.find(name, (*section, name))
+
     def is_withdrawn(self, name: object) -> bool:
+        """Whether this is the name of a doctor who has withdrawn."""
         return isinstance(name, str) and normalize("NFC", name) in self.withdrawn
 
     def count_written(self, entries: list[Any]) -> int:
         """How many names a list holds, known or not, without the withdrawn."""
-        names = (name for e in entries for name in (e if isinstance(e, list) else [e]))
-        return sum(not self.is_withdrawn(name) for name in names)
+        ties = (entry if isinstance(entry, list) else [entry] for entry in entries)
+        return sum(not self.is_withdrawn(name) for tie in ties for name in tie)
 
     def quickly(self, entries: list[Any]) -> tuple[int, ...] | None:
         """The numbers of a list without faults or ties; None for any other list."""
@@ -94,13 +114,17 @@ class Roster:
 
     def tiers(self, entries: list[Any], path: Path) -> Tiers:
         """The numbers of a list in which an inner list is a tie. Faults are recorded."""
-        quick = [self.quickly(e) or () if type(e) is list else self._alone(e) for e in entries]
-        if all(quick) and len(set(chain.from_iterable(quick))) == sum(map(len, quick)):
-            return quick
+        tiers = [self._tier_quickly(entry) for entry in entries]
+        has_repeats = len(set(chain.from_iterable(tiers))) < sum(map(len, tiers))
+        if all(tiers) and not has_repeats:
+            return tiers
         return self._carefully(entries, path, ties=True)
 
-    def _alone(self, name: object) -> tuple[int, ...]:
-        return (self.number[name],) if type(name) is str and name in self.number else ()
+    def _tier_quickly(self, entry: object) -> tuple[int, ...]:
+        """The numbers of one name or one tie; empty if the entry needs a careful reading."""
+        if type(entry) is list:
+            return self.quickly(entry) or ()
+        return (self.number[entry],) if type(entry) is str and entry in self.number else ()
 
     def _carefully(self, entries: list[Any], path: Path, *, ties: bool) -> Tiers:
         """The list's tiers, read name by name so that each fault is recorded at its place."""

@@ -7,24 +7,19 @@ from typing import Any, Literal
 
 from floormatch.errors import InputError, listing, quote, suggest
 from floormatch.files.documents.document import Document, read_document
+from floormatch.files.markets.key_places import if_meant_as_key
 from floormatch.files.markets.lists import ListReader
-from floormatch.files.markets.names import Roster, declared_names
+from floormatch.files.markets.names import Roster, declared_names, names_in
+from floormatch.files.markets.newcomers import left_out_of_priority
 from floormatch.files.markets.rules import RulesReader, by_doctor, mapping
-from floormatch.files.markets.schema import MEANINGS, Details, MarketFile, describe, validated
+from floormatch.files.markets.schema import MEANINGS, Details, MarketFile, describe
+from floormatch.files.markets.shape import validated
 from floormatch.files.source import read_source
 from floormatch.market import Market, Region, ticket
 from floormatch.market.lists import Bars, Lists, Preferences, Priority, Rankings
 from floormatch.messages import Message, Setting, Warn
 
 Unlisted = str | Mapping[str, str] | None
-
-_PARTIAL_LIST = Message(
-    "this list is partial, so say what that means with ",
-    Setting("unlisted"),
-    ", or in the market file:\n"
-    "  unlisted: last          the rest follow, so a doctor may go where she didn't ask\n"
-    "  unlisted: unacceptable  the rest are ruled out, so a doctor may be left without a place",
-)
 
 
 def load_market(
@@ -98,6 +93,8 @@ def market_of(
     hospitals = _hospitals(document)
     if not all(isinstance(document.data.get(side), dict) for side in ("doctors", "hospitals")):
         document.raise_faults()  # every name would be unknown
+    _refuse_keys_among_doctors(document, hospitals)
+    _refuse_hospitals_among_details(document, doctors, hospitals)
     preferences = _written_preferences(document, doctors, hospitals)
     rankings = _written_rankings(document, doctors)
     rules = RulesReader(document, doctors, hospitals)
@@ -180,6 +177,32 @@ def _hospitals(document: Document) -> Roster:
     return Roster(document, "hospital", names)
 
 
+def _refuse_keys_among_doctors(document: Document, hospitals: Roster) -> None:
+    """Raise the faults if a key that holds a list, such as `priority`, is indented as a doctor."""
+    for key in MarketFile.model_fields:
+        entries = document.data["doctors"].get(key)
+        if not (isinstance(entries, list) and entries):
+            continue
+        if not any(name in hospitals.number for name in names_in(entries)):
+            document.fault(("doctors", key), f"this lists no hospital. {if_meant_as_key(key)}")
+            document.raise_faults()
+
+
+def _refuse_hospitals_among_details(document: Document, doctors: Roster, hospitals: Roster) -> None:
+    """Raise the faults if the top-level `details`, which are the doctors', name a hospital."""
+    named = names_in(list(mapping(document.data.get("details"))))
+    not_doctors = [n for n in named if n not in doctors.number and not doctors.is_withdrawn(n)]
+    misplaced = [name for name in not_doctors if name in hospitals.number]
+    for name in misplaced:
+        document.fault(
+            ("details", name),
+            "a hospital's details belong in its own entry (`hospitals.NAME.details`), not here. "
+            "Move them there.",
+        )
+    if misplaced:
+        document.raise_faults()
+
+
 def _written_preferences(document: Document, doctors: Roster, hospitals: Roster) -> ListReader:
     """The lists of the doctors who take part, numbered and with their ties."""
     preferences = ListReader(drawn_for_each=True)
@@ -245,11 +268,7 @@ def _written_priority(document: Document, doctors: Roster) -> ListReader:
     priority = ListReader()
     priority.add(written, ("priority",), doctors)
     if priority.first_partial:
-        present = set(priority.lists[0])
-        missing = [quote(name) for name, number in doctors.number.items() if number not in present]
-        document.fault(
-            ("priority",), f"it leaves out {listing(missing, 5)}. List every doctor once."
-        )
+        document.fault(("priority",), left_out_of_priority(priority.left_out))
     return priority
 
 
@@ -266,9 +285,21 @@ def _meanings(
         stated = override
     for name, side in sides.items():
         if side.first_partial and name not in stated:
-            document.fault(side.first_partial, _PARTIAL_LIST)
+            document.fault(side.first_partial, _partial_list(side.left_out))
             break
     return dict.fromkeys(sides, "last") | stated
+
+
+def _partial_list(left_out: list[str]) -> Message:
+    """The cause and the mends for a partial list whose meaning nobody has stated."""
+    names = listing([quote(name) for name in left_out], 3)
+    return Message(
+        f"this list is partial: it leaves out {names}. Complete it, or say what that means with ",
+        Setting("unlisted"),
+        ", or in the market file:\n"
+        "  unlisted: last          the rest follow, so a doctor may go where she didn't ask\n"
+        "  unlisted: unacceptable  the rest are ruled out, so a doctor may be left without a place",
+    )
 
 
 def _strict_priority(written: ListReader, spec: MarketFile, seed: int, doctors: Roster) -> Priority:

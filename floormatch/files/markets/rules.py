@@ -25,7 +25,7 @@ def by_doctor(document: Document, section: str, doctors: Roster) -> Iterator[tup
     entries = mapping(document.data.get(section))
     declared_names(document, entries, (section,))
     for name, value in entries.items():
-        if (doctor := doctors.find(name, (section, name))) is not None:
+        if (doctor := doctors.find_key(name, (section,))) is not None:
             yield doctor, (section, name), value
 
 
@@ -64,12 +64,14 @@ class RulesReader:
         return eligible
 
     def _check_types(self, entry: object, path: Path) -> None:
+        """Record a fault for each unknown type that a hospital's or a region's entry bounds."""
         if bounds := mapping(mapping(entry).get("types")):
             declared_names(self._document, bounds, (*path, "types"))
             for name in bounds:
                 self._types.find(name, (*path, "types", name))
 
     def _regions(self) -> Iterator[tuple[str, tuple[int, ...]]]:
+        """The name and hospitals of each region, then of each floor of `any_of`."""
         document = self._document
         sections: list[tuple[Path, object]] = [(("regions",), document.data.get("regions"))]
         if isinstance(entries := document.data.get("any_of"), list):
@@ -83,7 +85,7 @@ class RulesReader:
                 yield name, self._hospitals.untied(listed, (*path, key, "hospitals"))
 
     def _fixed(self) -> Iterator[tuple[int, int]]:
-        """Each fixed doctor with her hospital. A pair that is also barred is a fault."""
+        """Each pair of a fixed doctor and a hospital. A pair that is also barred is a fault."""
         for doctor, path, name in by_doctor(self._document, "fixed", self._doctors):
             if (hospital := self._hospitals.find(name, path)) is None:
                 continue
@@ -107,24 +109,30 @@ class RulesReader:
     ) -> Iterator[Rule]:
         """The rules of one hospital or region: for all its doctors, then for each type."""
         ceiling = whole.ceiling if isinstance(whole, schema.Region) else None
-        if whole.floor or ceiling is not None or (kind == "region" and whole.floor is not None):
+        # A hospital's floor of 0 is the default, whereas a region's was written and is reported.
+        has_floor = whole.floor is not None if kind == "region" else bool(whole.floor)
+        if has_floor or ceiling is not None:
             yield Rule(name, hospitals, whole.floor or 0, kind, ceiling=ceiling)
         for key, bounds in (whole.types or {}).items():
             if bounds.floor is not None or bounds.ceiling is not None:
-                one = self.types[self._types.number[normalize("NFC", key)]]
-                yield Rule(name, hospitals, bounds.floor or 0, kind, 0, bounds.ceiling, one)
+                counted = self.types[self._types.number[normalize("NFC", key)]]
+                floor = bounds.floor or 0
+                yield Rule(name, hospitals, floor, kind, ceiling=bounds.ceiling, type=counted)
 
     def constraints(self, spec: schema.MarketFile) -> Constraints:
         """The capacities, floors and ceilings. Ask only once the document has no fault."""
         hospitals = list(spec.hospitals.values())
-        regions = iter(self.regions)
+        numbered_regions = iter(self.regions)  # in the order in which the loops below meet them
         rules: list[Rule] = []
         for number, hospital in enumerate(hospitals):
             rules += self._rules_of(self._hospitals.names[number], (number,), "hospital", hospital)
         for region in (spec.regions or {}).values():
-            rules += self._rules_of(*next(regions), "region", region)
+            name, members = next(numbered_regions)
+            rules += self._rules_of(name, members, "region", region)
         for entry, floors in enumerate(spec.any_of or [], 1):
-            rules += (Rule(*next(regions), one.floor, "any_of", entry) for one in floors.values())
+            for alternative in floors.values():
+                name, members = next(numbered_regions)
+                rules.append(Rule(name, members, alternative.floor, "any_of", entry))
         return Constraints(
             tuple(hospital.capacity for hospital in hospitals),
             tuple(rules),

@@ -1,17 +1,24 @@
-"""The shape of a market file. `names.py` checks the names in its lists."""
+"""The shape of a market file, as pydantic models.
+
+Every scalar arrives as text, so that `007` and `no` stay names. Each validator below makes the
+value of its type, or raises a ValueError with the cause and the mend. `shape.py` applies the
+models, and `names.py` checks the names in the lists.
+"""
 
 import re
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator, ValidationError, WithJsonSchema
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator, WithJsonSchema
 
-from floormatch.errors import SCREENFUL, listing, quote, suggest
+from floormatch.errors import quote, suggest
 from floormatch.files import limits
-from floormatch.files.documents.document import Document
+from floormatch.files.markets.plurals import both_forms
+from floormatch.files.markets.plurals import plural_of as plural_of
 from floormatch.mechanisms.running.registry import NAMES as MECHANISMS
 from floormatch.version import FORMAT
 
 MEANINGS = ("last", "unacceptable")
+_LONGEST_WORD = 60
 
 
 def describe(value: object) -> str:
@@ -20,10 +27,15 @@ def describe(value: object) -> str:
     return kinds.get(type(value)) or quote(value)
 
 
+def has_half_character(text: str) -> bool:
+    """Whether the text holds a lone surrogate, which no file can be written with."""
+    return not text.isascii() and any("\ud800" <= character <= "\udfff" for character in text)
+
+
 def _whole(value: object) -> int:
-    if not isinstance(value, str) or not re.fullmatch(
-        r"[+-]?[0-9]{1,100}(\.0{1,2})?", value.strip()
-    ):
+    # A spreadsheet may write 3 as `3.0` or `3.00`, but `3.000` may be three thousand.
+    digits = r"[+-]?[0-9]{1,100}(\.0{1,2})?"
+    if not isinstance(value, str) or not re.fullmatch(digits, value.strip()):
         raise ValueError(
             f"{describe(value)} is not a whole number. Write one in digits, such as 3."
         )
@@ -66,7 +78,7 @@ def _text(value: object) -> str:
     if not isinstance(value, str | bool):
         raise ValueError(f"{describe(value)} is no text. Write one, in quotes if it has brackets.")
     text = value if isinstance(value, str) else str(value).lower()
-    if not text.isascii() and any("\ud800" <= character <= "\udfff" for character in text):
+    if has_half_character(text):
         raise ValueError("this text holds half of a character. Save the file again as UTF-8.")
     return text
 
@@ -87,26 +99,21 @@ def _mechanism(value: object) -> str:
     return value
 
 
-def plural_of(word: str) -> str:
-    """The regular English plural."""
-    if re.search(r"[^aeiou]y$", word):
-        return word[:-1] + "ies"
-    return word + ("es" if word.endswith(("s", "x", "z", "ch", "sh")) else "s")
-
-
 def _word(value: object) -> tuple[str, str]:
-    forms = [value, plural_of(value)] if isinstance(value, str) else value
-    if not (
-        isinstance(forms, list)
-        and len(forms) == 2
-        and all(
-            isinstance(f, str) and f.strip() and len(f) <= 60 and f.isprintable() for f in forms
-        )
-    ):
-        raise ValueError(
-            f"{describe(value)} won't do here. Write a short word, or two as in [child, children]."
-        )
-    return forms[0], forms[1]
+    """The singular and the plural, from both or from either."""
+    if _is_short_word(value):
+        return both_forms(str(value).strip())
+    if isinstance(value, list) and len(value) == 2 and all(map(_is_short_word, value)):
+        return value[0], value[1]
+    raise ValueError(
+        f"{describe(value)} won't do here. Write a short word, or two as in [child, children]."
+    )
+
+
+def _is_short_word(value: object) -> bool:
+    if not isinstance(value, str):
+        return False
+    return bool(value.strip()) and len(value) <= _LONGEST_WORD and value.isprintable()
 
 
 def _unlisted(value: object) -> dict[str, Any]:
@@ -236,7 +243,9 @@ class MarketFile(_Closed):
     )
     withdrawn: Names | None = Field(None, description="Doctors read as if deleted from the file.")
     place: Place | None = Field(None, description="`most` places as many doctors as possible.")
-    words: Words | None = Field(None, description="A word, or a singular and a plural.")
+    words: Words | None = Field(
+        None, description="A word in either number, or a singular and a plural."
+    )
     details: dict[str, Details | None] | None = Field(
         None, description="For a doctor, any text to carry into what people read."
     )
@@ -248,63 +257,3 @@ def json_schema() -> dict[str, Any]:
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         **MarketFile.model_json_schema(),
     }
-
-
-def validated(document: Document) -> MarketFile | None:
-    """The document as a model; otherwise None, with its faults recorded."""
-    try:
-        return MarketFile.model_validate(document.data)
-    except ValidationError as error:
-        for fault in error.errors(include_url=False)[: SCREENFUL + 1]:
-            path = tuple(fault["loc"])
-            place = path[:-1] if fault["type"] == "missing" else path
-            document.fault(place, _in_words(dict(fault)))
-        return None
-
-
-def _model_at(path: tuple[str | int, ...]) -> type[BaseModel]:
-    """The model of which the path's last part should have been a key."""
-    models: dict[tuple[str | int, int], type[BaseModel]] = {
-        ("hospitals", 3): Hospital,
-        ("regions", 3): Region,
-        ("any_of", 4): Alternative,
-        ("words", 2): Words,
-    }
-    return MarketFile if len(path) == 1 else models.get((path[0], len(path)), Bounds)
-
-
-def _in_words(fault: dict[str, Any]) -> str:
-    """One of pydantic's errors as a cause and a mend."""
-    path, kind, value = fault["loc"], fault["type"], fault["input"]
-    if kind == "value_error":
-        return str(fault["ctx"]["error"])
-    if kind == "missing":
-        return f"`{path[-1]}` is missing. Add it."
-    if kind == "extra_forbidden":
-        keys = list(_model_at(path).model_fields)
-        return "this key is unknown. " + suggest(
-            path[-1], keys, f"The keys are {listing(keys, 20)}."
-        )
-    if kind in ("dict_type", "model_type"):
-        examples = {
-            ("doctors", 1): "ada: [city, coast]",
-            ("hospitals", 1): "city: {capacity: 2}",
-            ("hospitals", 2): "{capacity: 2}",
-            ("regions", 2): "{hospitals: [coast, hills], floor: 2}",
-            ("types", 1): "maths: [ada, cem]",
-            ("fixed", 1): "ada: city",
-            ("forbidden", 1): "ada: [city]",
-            ("words", 1): "doctor: teacher",
-            ("details", 1): "ada: {email: ada@example.org}",
-            ("details", 2): "{email: ada@example.org}",
-            **{(owner, 3): "maths: {floor: 1}" for owner in ("hospitals", "regions")},
-            **{(owner, 4): "{floor: 1, ceiling: 2}" for owner in ("hospitals", "regions")},
-            ("any_of", 3): "{hospitals: [coast, hills], floor: 2}",
-        }
-        example = examples.get((path[0], len(path)), "rural: {hospitals: [hills], floor: 2}")
-        if path[0] == "hospitals" and path[2:] == ("details",):
-            example = "{room: B12}"
-        return f"{describe(value)} stands where a mapping belongs. Write it like `{example}`."
-    if path == ("any_of",):
-        return "this must be a list of at least one entry, each begun by `-`. Mend it or remove it."
-    return f"{describe(value)} won't do here. Write a short text."

@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from floormatch.market import Market
+from floormatch.market import Market, Rule
 from floormatch.version import FORMAT
+
+Entry = dict[str, Any]
+"""The keys of one hospital, one region or one floor of `any_of`."""
 
 
 def unlisted_of(market: Market) -> dict[str, str]:
@@ -28,15 +31,18 @@ def as_written(
     """A list by name, where an inner list is a tie."""
     if not tiers:
         return [names[number] for number in listed]
-    runs = groupby(zip(tiers, listed, strict=True), key=lambda pair: pair[0])
-    ties = ([names[n] for n in sorted(number for _, number in run)] for _, run in runs)
-    return [tie if len(tie) > 1 else tie[0] for tie in ties]
+    entries: list[str | list[str]] = []
+    for _, run in groupby(zip(tiers, listed, strict=True), key=lambda pair: pair[0]):
+        in_file_order = sorted(number for _, number in run)  # not as the tie was broken
+        tie = [names[number] for number in in_file_order]
+        entries.append(tie if len(tie) > 1 else tie[0])
+    return entries
 
 
 def market_data(market: Market) -> dict[str, Any]:
     """Data from which the same market is read again."""
     doctors, hospitals = market.doctors, market.hospitals
-    specs, regions, *any_of = _sections(market)
+    regions, *any_of = _regions_and_alternatives(market)
     optional = {
         "regions": regions,
         "any_of": any_of,
@@ -64,7 +70,7 @@ def market_data(market: Market) -> dict[str, Any]:
         "seed": market.seed,
         "unlisted": unlisted_value(unlisted_of(market)),
         "doctors": lists | {name: [] for name in market.withdrawn},
-        "hospitals": specs,
+        "hospitals": _hospitals(market),
         **{key: value for key, value in optional.items() if value},
     }
 
@@ -79,38 +85,63 @@ def _priority(market: Market) -> object:
     return None
 
 
-def _sections(market: Market) -> list[dict[str, Any]]:
-    """The values of `hospitals` and `regions`, then each entry of `any_of`."""
-    names = market.hospitals
-    constraints = market.constraints
-    specs: list[dict[str, Any]] = [{"capacity": capacity} for capacity in market.capacities]
-    sections: list[dict[str, dict[str, Any]]] = [{} for _ in range(constraints.entries + 1)]
+def _hospitals(market: Market) -> dict[str, Entry]:
+    """The value of `hospitals`."""
+    entries = [_hospital(market, hospital) for hospital in range(len(market.hospitals))]
+    for rule in market.constraints.rules:
+        if rule.origin == "hospital":
+            _write_bounds(entries[rule.hospitals[0]], rule)
+    ranked_by_region = {hospital for region in market.regions for hospital in region.ranked}
+    for hospital, entry in enumerate(entries):
+        if hospital not in ranked_by_region and market.rankings[hospital] is not None:
+            entry["ranking"] = _ranking(market, hospital)
+    return dict(zip(market.hospitals, entries, strict=True))
 
-    def region(entry: int, name: str, hospitals: Sequence[int]) -> dict[str, Any]:
-        return sections[entry].setdefault(name, {"hospitals": [names[h] for h in hospitals]})
 
-    owners = dict(enumerate(specs))  # the entry in which each hospital's ranking is written
-    for one in market.regions:
-        owners |= dict.fromkeys(one.ranked, region(0, one.name, one.hospitals))
-    for rule in constraints.rules:
-        own = rule.origin == "hospital"
-        spec = specs[rule.hospitals[0]] if own else region(rule.entry, rule.name, rule.hospitals)
-        if rule.type:
-            spec = spec.setdefault("types", {}).setdefault(rule.type.name, {})
-        if rule.floor or rule.ceiling is None:
-            spec["floor"] = rule.floor
-        if rule.ceiling is not None:
-            spec["ceiling"] = rule.ceiling
-    for hospital, spec in enumerate(specs):
-        if hospital in constraints.may_close:
-            spec["may_close"] = True
-        if hospital in market.targets:
-            spec["target"] = market.targets[hospital]
-        if hospital in market.lists.bars.eligible:
-            spec["eligible"] = [one.name for one in market.lists.bars.eligible[hospital]]
-        if names[hospital] in market.hospital_details:
-            spec["details"] = dict(market.hospital_details[names[hospital]])
-        if (ranking := market.rankings[hospital]) is not None and "ranking" not in owners[hospital]:
-            tiers = market.lists.rankings.tiers.get(hospital)
-            owners[hospital]["ranking"] = as_written(market.doctors, ranking, tiers)
-    return [dict(zip(names, specs, strict=True)), *sections]
+def _hospital(market: Market, hospital: int) -> Entry:
+    """One hospital's entry, without its floors, ceilings and ranking."""
+    entry: Entry = {"capacity": market.capacities[hospital]}
+    if hospital in market.constraints.may_close:
+        entry["may_close"] = True
+    if hospital in market.targets:
+        entry["target"] = market.targets[hospital]
+    if hospital in market.lists.bars.eligible:
+        entry["eligible"] = [one.name for one in market.lists.bars.eligible[hospital]]
+    if details := market.hospital_details.get(market.hospitals[hospital]):
+        entry["details"] = dict(details)
+    return entry
+
+
+def _regions_and_alternatives(market: Market) -> list[dict[str, Entry]]:
+    """The value of `regions`, then each entry of `any_of`. So a rule's `entry` is its index."""
+    sections: list[dict[str, Entry]] = [{} for _ in range(market.constraints.entries + 1)]
+
+    def entry_for(section: int, name: str, hospitals: Sequence[int]) -> Entry:
+        members = [market.hospitals[hospital] for hospital in hospitals]
+        return sections[section].setdefault(name, {"hospitals": members})
+
+    for region in market.regions:
+        entry_for(0, region.name, region.hospitals)
+    for rule in market.constraints.rules:
+        if rule.origin != "hospital":
+            _write_bounds(entry_for(rule.entry, rule.name, rule.hospitals), rule)
+    for region in market.regions:
+        if region.ranked:
+            sections[0][region.name]["ranking"] = _ranking(market, region.ranked[0])
+    return sections
+
+
+def _write_bounds(entry: Entry, rule: Rule) -> None:
+    """Put the rule's floor and ceiling in the entry of its hospital or region."""
+    if rule.type:
+        entry = entry.setdefault("types", {}).setdefault(rule.type.name, {})
+    if rule.floor or rule.ceiling is None:
+        entry["floor"] = rule.floor
+    if rule.ceiling is not None:
+        entry["ceiling"] = rule.ceiling
+
+
+def _ranking(market: Market, hospital: int) -> list[str | list[str]]:
+    """The ranking that serves the hospital, as it was written."""
+    tiers = market.lists.rankings.tiers.get(hospital)
+    return as_written(market.doctors, market.rankings[hospital] or (), tiers)

@@ -130,7 +130,8 @@ def test_all_faults_come_at_once_each_with_its_line():
         "m.yaml:8: hospitals.city.capasity: this key is unknown. Did you mean 'capacity'?",
         "m.yaml:9: hospitals.hills.capacity: -1 is out of range. "
         "Give a number from 0 to 1,000,000,000.",
-        "m.yaml:10: priority: it leaves out 'ben'. List every doctor once.",
+        "m.yaml:10: priority: it leaves out 'ben'. Add that name to this list where it ranks; "
+        "the end is the lowest priority.",
     ]
 
 

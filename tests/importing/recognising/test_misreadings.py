@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.importing.recognising.test_evidence import grid, with_and_without_hospitals
 from tests.importing.support import after_copying, line, market, question, warnings
-from tests.importing.test_recognising import grid, with_and_without_hospitals
 from tests.support import refusal
 
 pytestmark = pytest.mark.usefixtures("folder")

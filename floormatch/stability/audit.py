@@ -67,6 +67,7 @@ def audit(wanted: WantedMoves, notion: Notion) -> Finding:
 
 
 def _search(openings: Openings) -> Finding:
+    """The finding, with a witness that is still to be checked."""
     notion = openings.notion
     if moves := _first_pair(openings):
         return Finding("blocked", consenting(openings.wanted.matching, moves, notion))
@@ -94,6 +95,7 @@ def _first_pair(openings: Openings) -> Moves | None:
 
 
 def _search_for_coalition(openings: Openings) -> Finding:
+    """The finding of steps 2 to 4, for a matching that no pair blocks."""
     if moves := _sure_block_among_the_first_moves(openings):
         return _shrunk(openings, moves, "surely")
 
@@ -132,7 +134,8 @@ def _is_large(candidates: Candidates) -> bool:
     """Whether more than `_FEW` moves survive."""
     if not candidates.hiring:
         return False
-    return next(islice(candidates.options(), _FEW, None), None) is not None
+    first = list(islice(candidates.options(), _FEW + 1))
+    return len(first) > _FEW
 
 
 def _sure_block(candidates: Candidates, large: bool) -> Moves | None:
@@ -146,14 +149,22 @@ def _sure_block(candidates: Candidates, large: bool) -> Moves | None:
         first = next(cycles, None)
         if first is not None:
             return _first_sure(openings, chain([first], cycles)) or _block_by_program(candidates)
-        if openings.notion.consults_all and len(openings.wanted.delegates) == 1:
-            # Here a sure block would have shown as a cycle. Every staff in it dominates the old
-            # one, so each leaver's seat goes to a hire who is as good, and who has her profile.
-            # The moves thus form cycles of seats, and paths from a doctor with no place to a free
-            # seat. No hospital shrinks, so the tree's counts all rise from that seat to the root,
-            # which closes the path. `prune_by_seats` has listed every swap, so no arc is missing.
+        if _sure_blocks_show_as_cycles(openings):
             return None
     return _block_by_program(candidates)
+
+
+def _sure_blocks_show_as_cycles(openings: Openings) -> bool:
+    """Whether, after `prune_by_seats`, no likely block means no sure block.
+
+    It does if all hospitals are consulted and all doctors have one profile. Every staff in a sure
+    block then dominates the old one, so each leaver's seat goes to a hire who is as good. The moves
+    thus form cycles of seats, and paths from a doctor with no place to a free seat. No hospital
+    shrinks, so the tree's counts all rise from that seat to the root, which closes the path.
+    Someone gains on one of these cycles, and none of its arcs is missing from the graph of
+    `seat_cycles.py`, since `prune_by_seats` has listed every swap.
+    """
+    return openings.notion.consults_all and len(openings.wanted.delegates) == 1
 
 
 def _first_sure(openings: Openings, proposals: Iterable[Moves]) -> Moves | None:
@@ -173,14 +184,16 @@ def _block_by_program(candidates: Candidates) -> Moves | None:
     prune_by_all_rules(candidates)
     if not candidates.hiring:  # and every block has a hire
         return None
-    most = min(_MOVES_A_SECOND * clock.remaining() + _FEW, sys.maxsize / 2)
-    options = list(islice(candidates.options(), int(most) + 1))
+    affordable = _FEW + _MOVES_A_SECOND * clock.remaining()  # infinite, if there is no time limit
+    most = int(min(affordable, sys.maxsize - 1))
+    options = list(islice(candidates.options(), most + 1))
     if len(options) > most:
         raise OutOfTimeError("The time limit is too short.")
     return find_coalition(candidates.wanted, options, candidates.notion, candidates.certainty)
 
 
 def _search_with_reassignment(openings: Openings) -> Finding:
+    """The finding under a notion that lets outsiders be sent elsewhere."""
     if block := next(forced_swaps(openings.wanted), None) or find_reassignment(openings, "surely"):
         return Finding("blocked", block)
     if block := find_reassignment(openings, "perhaps"):

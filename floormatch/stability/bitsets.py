@@ -8,7 +8,7 @@ EVERY_HOSPITAL = -1
 
 def bitset(hospitals: Iterable[int]) -> int:
     """The integer in which bit h is set for each hospital h. No hospital may come twice."""
-    return sum(map((1).__lshift__, hospitals))
+    return sum([1 << hospital for hospital in hospitals])
 
 
 def numbered_below(end: int) -> int:
@@ -18,5 +18,5 @@ def numbered_below(end: int) -> int:
 
 def first_of(hospitals: int) -> int:
     """The lowest-numbered hospital of a set that isn't empty."""
-    lowest_bit = hospitals & -hospitals
+    lowest_bit = hospitals & -hospitals  # negation flips every bit above the lowest one
     return lowest_bit.bit_length() - 1

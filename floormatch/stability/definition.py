@@ -89,10 +89,9 @@ def blocks(market: Market, old: Matching, block: Block, notion: Notion) -> Certa
     The numerals are the conditions of Definition 1.
     """
     market = held_to(market, old)
-    new = block.applied_to(old)
-    movers = [doctor for doctor in block.moves if new[doctor] != old[doctor]]
-    hired = [doctor for doctor in movers if new[doctor] in block.hospitals]
-    change = _Change(old, new, movers, hired, fired=[d for d in movers if new[d] is None])
+    change = _change_made_by(block, old)
+    new = change.new
+    hired = change.hired
 
     if not hired or any(market.prefers(doctor, old[doctor], new[doctor]) for doctor in hired):
         return None  # (i)
@@ -121,6 +120,14 @@ class _Change(NamedTuple):
     """The movers who join a hospital of the block."""
     fired: list[int]
     """The movers who are left with no place."""
+
+
+def _change_made_by(block: Block, old: Matching) -> _Change:
+    new = block.applied_to(old)
+    movers = [doctor for doctor in block.moves if new[doctor] != old[doctor]]
+    hired = [doctor for doctor in movers if new[doctor] in block.hospitals]
+    fired = [doctor for doctor in movers if new[doctor] is None]
+    return _Change(old, new, movers, hired, fired)
 
 
 def _notion_allows(notion: Notion, change: _Change, block: Block) -> bool:

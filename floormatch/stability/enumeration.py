@@ -110,15 +110,15 @@ class _PartialMatching:
         if self._breaks_a_rule(doctors_left):
             return True
 
-        # A hospital with a suitor must end full, or she takes its free seat.
-        best_suitor = self._best_suitors()
-        free_seats = {h: self._market.capacities[h] - self._tally.counts[h] for h in best_suitor}
+        # A hospital with a claimant must end full, or she takes its free seat.
+        best_claimant = self._best_claimants()
+        free_seats = {h: self._market.capacities[h] - self._tally.counts[h] for h in best_claimant}
         if sum(free_seats.values()) > doctors_left:
             return True
 
         # If it may fire anyone, all its doctors must also be better than she is. Otherwise she
         # takes a worse one's seat, which changes none of its counts.
-        to_beat = {h: key for h, key in best_suitor.items() if h in self._may_fire_anyone}
+        to_beat = {h: key for h, key in best_claimant.items() if h in self._may_fire_anyone}
         return self._holds_someone_worse(to_beat) or self._too_few_better(to_beat, free_seats)
 
     def _breaks_a_rule(self, doctors_left: int) -> bool:
@@ -143,10 +143,10 @@ class _PartialMatching:
     def _may_end_closed(self, hospital: int) -> bool:
         return hospital in self._constraints.may_close and not self._tally.counts[hospital]
 
-    def _best_suitors(self) -> dict[int, int]:
-        """For each hospital that has a suitor, its key of the best one.
+    def _best_claimants(self) -> dict[int, int]:
+        """For each hospital that has a claimant, its key of the best one.
 
-        A *suitor* prefers the hospital, and no rule will keep her from it in any completion: her
+        A *claimant* prefers the hospital, and no rule will keep her from it in any completion: her
         own floors can spare her, no ceiling is over it, and it is sure to be open.
         """
         best: dict[int, int] = {}
@@ -168,7 +168,7 @@ class _PartialMatching:
         return all(self._tally.totals[index] > rules[index].floor for index in counting)
 
     def _holds_someone_worse(self, to_beat: Mapping[int, int]) -> bool:
-        """Whether one of these hospitals already holds a doctor who is worse than its suitor."""
+        """Whether one of these hospitals already holds a doctor who is worse than its claimant."""
         key = self._market.hospital_key
         return any(
             place in to_beat and key(place, doctor) > to_beat[place]
@@ -177,10 +177,10 @@ class _PartialMatching:
         )
 
     def _too_few_better(self, to_beat: Mapping[int, int], free_seats: Mapping[int, int]) -> bool:
-        """Whether one of them has more free seats than doctors are left to beat its suitor."""
+        """Whether one of them has more free seats than doctors are left to beat its claimant."""
         key = self._market.hospital_key
         later = range(len(self.places), len(self._market.doctors))
         return any(
-            free_seats[hospital] > sum(key(hospital, doctor) < suitor for doctor in later)
-            for hospital, suitor in to_beat.items()
+            free_seats[hospital] > sum(key(hospital, doctor) < claimant for doctor in later)
+            for hospital, claimant in to_beat.items()
         )

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from floormatch import clock
 from floormatch.market import Rule
+from floormatch.market.tally import Tally
 from floormatch.stability.bitsets import bitset, numbered_below
 from floormatch.stability.wanted_moves import WantedMoves
 
@@ -39,11 +40,7 @@ def held_back(wanted: WantedMoves, may_fire: bool) -> HeldBack:
     """
     tally = wanted.tally
     rules = tally.constraints.rules
-    at_floor = {
-        index
-        for index, rule in enumerate(rules)
-        if 0 < rule.floor == tally.totals[index] and tally.entry_met(rule.entry)
-    }
+    at_floor = _tight_floors(tally)
 
     @cache
     def effect(index: int, profile: int) -> _Effect:
@@ -72,6 +69,15 @@ def held_back(wanted: WantedMoves, may_fire: bool) -> HeldBack:
     broken.update(index for index in at_floor if rules[index].type and some_pair_lowers(index))
     ceilings = [rule for i, rule in enumerate(rules) if tally.full(i) and some_pair_raises(i)]
     return HeldBack(pairs, [rules[index] for index in sorted(broken)], ceilings)
+
+
+def _tight_floors(tally: Tally) -> set[int]:
+    """The indexes of the floors that are met exactly, and not in an unmet entry of `any_of`."""
+    return {
+        index
+        for index, rule in enumerate(tally.constraints.rules)
+        if rule.floor and tally.totals[index] == rule.floor and tally.entry_met(rule.entry)
+    }
 
 
 def _effect(wanted: WantedMoves, rule: Rule, profile: int) -> _Effect:

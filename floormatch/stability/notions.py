@@ -9,6 +9,12 @@ if TYPE_CHECKING:
     from floormatch.market import Market
     from floormatch.market.features import Feature
 
+# The features are named one by one, so that a new one is refused until the audit is taught it.
+_FLOORS_ALONE: "frozenset[Feature]" = frozenset(
+    {"outside options", "fixed", "own floors", "shared floors", "overlap", "closing"}
+)
+_ANY_RULES: "frozenset[Feature]" = _FLOORS_ALONE | {"ceilings", "types", "crossing"}
+
 
 @dataclass(frozen=True)
 class Notion:
@@ -25,20 +31,18 @@ class Notion:
     keeps_shares: bool = False
     """Whether, under a full ceiling, no hospital may raise its *share*: its count of the doctors
     whom that ceiling counts."""
-    refuses: "tuple[Feature, ...]" = ()
-    """The features of a market for which it is not defined."""
+    takes: "frozenset[Feature]" = _ANY_RULES
+    """The features that a market may have, for the notion to be defined on it."""
 
-
-_BEYOND_FLOORS: "tuple[Feature, ...]" = ("ceilings", "types")
 
 NOTIONS = {
     "floor-respecting": Notion(may_fire=True, keeps_shares=True),  # Definition 1
     "strong": Notion(may_fire=True),
     "pairwise": Notion(may_fire=True, pairs_only=True, keeps_shares=True),  # Section 4.4
     # Definition 1 without (iv)
-    "no-consent": Notion(may_fire=True, may_reassign=True, refuses=_BEYOND_FLOORS),
+    "no-consent": Notion(may_fire=True, may_reassign=True, takes=_FLOORS_ALONE),
     # Definition 1 with (1) of Section 4.2 in the place of (iv)
-    "no-firing": Notion(may_fire=False, may_reassign=True, refuses=_BEYOND_FLOORS),
+    "no-firing": Notion(may_fire=False, may_reassign=True, takes=_FLOORS_ALONE),
 }
 DEFAULT_NOTION = "floor-respecting"
 PARETO = Notion(may_fire=False, consults_all=True)  # Section 4.3
@@ -48,11 +52,12 @@ TIES = ("break", "keep")
 
 def notion_for(name: str, market: "Market") -> Notion:
     """The notion of this name. Raises NotApplicableError if it isn't defined for the market."""
-    from floormatch.market.features import EVERYTHING, refusal
+    # Imported here because `--help` reads this module for its names, and needs no market.
+    from floormatch.market.features import refusal
 
     require_choice("notion", name, NOTIONS)
     notion = NOTIONS[name]
-    if cause := refusal(EVERYTHING.difference(notion.refuses), market):
+    if cause := refusal(notion.takes, market):
         mend = "Use floor-respecting, strong or pairwise."
         raise NotApplicableError(f"The notion {name} {cause}.", mend)
     return notion

@@ -9,6 +9,7 @@ each hire up that tree, through counts that rise in the block. Either she leaves
 the staff grows by her, or she turns down, through counts that fall, to a leaver of her own. (This
 is the decomposition of a flow into paths.) If no hire is welcome, none leaves at the top, and each
 is paired with a better leaver. The old staff then dominates the new, and the hospital refuses.
+That holds however the paths are drawn.
 """
 
 from collections.abc import Iterable, Iterator
@@ -98,7 +99,8 @@ class Openings:
         """Every named move, and the tail moves that can swap where room alone may not be enough.
 
         The other tail moves are unwelcome, or go to a `vacant` hospital under no full ceiling.
-        Moves are found only as they are asked for, and only once.
+        Moves are found only as they are asked for, and only once. So a listing may be abandoned,
+        but not taken up again after a later one has begun.
         """
         yield from self._found
         for moves in self._still_to_find:

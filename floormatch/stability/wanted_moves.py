@@ -77,6 +77,10 @@ class WantedMoves:
         hospital = self.matching[doctor]
         return None if hospital is None else self.profile[doctor] * self.hospital_count + hospital
 
+    def hospital_of(self, cell: int) -> int:
+        """The hospital to which the cell belongs."""
+        return cell % self.hospital_count
+
     def cells_of(self, profile: int) -> slice:
         """The part of a list by cells that is the profile's, which is a list by hospitals."""
         return slice(profile * self.hospital_count, (profile + 1) * self.hospital_count)

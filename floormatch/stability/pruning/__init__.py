@@ -1,7 +1,8 @@
 """Ruling out moves that no block needs. If no hospital can still hire, the matching is stable.
 
 That verdict has no witness, so it is only as good as the arguments here. `candidates.py` states
-what must stay true, and each step says why it does. Any step may be repeated or stopped early.
+what must stay true, and each step says why it does. A step may be repeated, or its rounds stopped
+early, but `bottlenecks.py` needs `seats.py` to have come first.
 
 | File | Drops | Used |
 | --- | --- | --- |

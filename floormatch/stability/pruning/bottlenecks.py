@@ -7,8 +7,10 @@ hospital likes less (or as much, where ties are kept).
 **If the tree holds all the rules, every one of these cycles is useful.** For suppose that one is
 not, and undo its moves. Every count then lies between its old value and its value in the block, so
 the rules and shares hold. At each hospital, the cycle had only removed doctors or replaced them
-with worse ones, so the hospital now likes its staff better still. Each hospital that hired keeps
-its welcome hire, which is on a useful cycle, and so may still fire. A smaller block is left.
+with worse ones, so the hospital now likes its staff better still. Each hospital that hired has a
+hire on a useful cycle (see `openings.py`), which it keeps, and so it may still fire. Where ties are
+kept, someone must still gain: a hospital that the cycle harmed does, since it agreed even with the
+harm. A smaller block is left, so the first was not minimal.
 
 A doctor moves only once, so she is on only one of the cycles. If every useful cycle through a
 hospital needs her move, then at most one passes the hospital. Without limits on types, a hospital
@@ -37,7 +39,11 @@ _ROUNDS = 3
 
 
 def prune_by_bottlenecks(candidates: Candidates) -> None:
-    """Mark such hospitals as `passed_once`, and prune again. Call `prune_by_seats` first."""
+    """Mark such hospitals as `passed_once`, and prune again. Call `prune_by_seats` first.
+
+    This is for the candidates of possible blocks only. Those of sure blocks drop each hire who is
+    not welcome, and so would lose a useful cycle with a hire who beats only another cycle's leaver.
+    """
     if not candidates.openings.tree_holds_all_rules:
         return
     with_typed_limits = {limit.hospitals[0] for limit in candidates.openings.limits.local}
@@ -68,9 +74,11 @@ def _doctors_on_some_cycles(candidates: Candidates, swapping: Container[int]) ->
         for doctor, hospital, _ in candidates.listed
     }
     hires = [(node[source], node[target]) for source, target, welcome in arcs if welcome]
-    for source, target in hires[:: len(hires) // _CYCLES + 1]:
+    stride = len(hires) // _CYCLES + 1
+    for source, target in hires[::stride]:
         cycle = shortest_cycle(graph, source, [target])
-        for here, there in pairwise(cycle + cycle[:1]):
+        back_to_the_start = cycle + cycle[:1]
+        for here, there in pairwise(back_to_the_start):
             is_chain = there > tree.root
             doctor = entering_chain.get(here) if is_chain else taking_arc.get((here, there))
             if doctor is not None:
@@ -85,7 +93,8 @@ def _hospitals_depending_on(
     A useful cycle that doesn't need her survives the pruning of the rest whole, with the leaver
     or the free seat that makes its hire welcome. So it ends in a component with a welcome hire.
     But a hospital on it may owe its consent to her cycle, so `hiring` and `swapping` stay those of
-    all the candidates.
+    all the candidates. Its other hires may cease to count as welcome, but they stay: a hospital
+    that is `passed_once` has no hire but its useful one.
     """
     rest = copy(candidates)
     rest.listed = [move for move in candidates.listed if move.doctor != doctor]

@@ -16,9 +16,9 @@ Arc = tuple[int, int, bool]
 class Candidates:
     """What the minimal blocks of one certainty might do. At first, that is every wanted move.
 
-    A block is *minimal* if no part of its moves blocks with the same certainty. Every block
-    contains a minimal one, so only those need survive. The pruning steps narrow the attributes,
-    and each keeps all of this true of every minimal block:
+    A sure block is *minimal* if no part of its moves is a sure block, and likewise a possible one.
+    Every block contains a minimal one, so only those need survive. The pruning steps narrow the
+    attributes, and each keeps all of this true of every minimal block:
 
     - Each hospital that hires is in `hiring`.
     - Each hire is `listed`, or is a tail move of a doctor who is still in `tail_end`.
@@ -26,6 +26,7 @@ class Candidates:
       listed as such, or hers is a tail move to a hospital in `vacant`.
     - A cell that adds a doctor to the staff has `room`, and nobody is fired unless `may_fire`.
     - The two ends of each move have the same `component`.
+    - A hospital in `passed_once` has at most one hire and at most one leaver.
 
     Steps replace these collections and never change one that a copy or `Openings` may share.
 

@@ -1,10 +1,10 @@
 """Rule out the moves that lie on no cycle, by strongly connected components.
 
-**The change from one feasible matching to another is a circulation.** Send one unit along each
-move, from the doctor's old cell to her new one, with the root of a tree of rules standing for
-having no place. Where a node's count rises by k, send k units up to its parent; where it falls by
-k, send k units down from its parent. Every node then sends as much as it receives. Both matchings
-are feasible, so only the arcs of `RuleTree.arcs` are used.
+**A block is a circulation.** Send one unit along each move, from the doctor's old cell to her new
+one, with the root of a tree of rules standing for having no place. Where a node's count rises by
+k, send k units up to its parent; where it falls by k, send k units down from its parent. Every
+node then sends as much as it receives. A block is feasible, and keeps any shares that the notion
+asks it to, so only the arcs of `RuleTree.arcs` are used.
 
 A circulation is a sum of cycles (flow decomposition). So each move of a block lies on a cycle of
 this graph, as does each rise or fall of a count.
@@ -41,7 +41,10 @@ def prune_by_cycles(candidates: Candidates) -> None:
 
 
 def keep_moves_among_hirers(candidates: Candidates) -> None:
-    """Drop the moves to a hospital that can't hire, and those of doctors who may not leave."""
+    """Drop the moves to a hospital that can't hire, and those of doctors who may not leave.
+
+    No minimal block has the first, by the meaning of `hiring`, or the second: see `may_leave`.
+    """
     candidates.listed = [
         move
         for moves in clock.paced(candidates.listed)
@@ -100,7 +103,7 @@ def keep_moves_on_cycles(
         if candidates.on_cycle(move.doctor, move.hospital)
     ]
     candidates.hiring = {
-        cell % candidates.wanted.hospital_count
+        candidates.wanted.hospital_of(cell)
         for source, cell, welcome in arcs
         if welcome and component[source] == component[cell]
     }

@@ -1,8 +1,9 @@
 """Rule out hires by all the rules at once: an integer program over the flows between cells.
 
 A *rearrangement* says how many doctors take each arc of `Candidates.arcs`. It must keep every rule
-and make at least one welcome hire, but it asks no hospital's consent. Counting a block's moves
-gives a rearrangement, so this is a relaxation: what no rearrangement does, no block does.
+and make at least one welcome hire, but it asks no hospital's consent. Counting a minimal block's
+moves gives a rearrangement, in which each hospital that hires makes a welcome hire. So this is a
+relaxation: what no rearrangement does, no minimal block does.
 """
 
 from collections import Counter, defaultdict
@@ -42,15 +43,14 @@ def _events_of_a_rearrangement(
     """The events of one rearrangement that has an event not yet `shown`; empty if none has."""
     program = Program()
     flows = {arc: program.variable(most) for arc, most in arcs.items()}
-    flows_of: defaultdict[Event, list[int]] = defaultdict(list)
-    for (_, target, welcome), flow in flows.items():
-        if welcome:
-            flows_of[target % candidates.wanted.hospital_count].append(flow)
-        elif target == candidates.unassigned:
-            flows_of[None].append(flow)
-
-    welcome_hires = [flow for event, own in flows_of.items() if event is not None for flow in own]
-    not_shown = [flow for event, own in flows_of.items() if event not in shown for flow in own]
+    flows_of = _flows_by_event(candidates, flows)
+    welcome_hires = []
+    not_shown = []
+    for event, own in flows_of.items():
+        if event is not None:
+            welcome_hires += own
+        if event not in shown:
+            not_shown += own
     program.require(ones(welcome_hires), least=1)
     program.require(ones(not_shown), least=1)
     _require_feasible_flow(program, candidates, flows)
@@ -58,6 +58,17 @@ def _events_of_a_rearrangement(
     if values is None:
         return set()
     return {event for event, own in flows_of.items() if any(values[flow] for flow in own)}
+
+
+def _flows_by_event(candidates: Candidates, flows: Mapping[Arc, int]) -> dict[Event, list[int]]:
+    """For each event, the variables of the arcs that make it happen."""
+    flows_of: defaultdict[Event, list[int]] = defaultdict(list)
+    for (_, target, welcome), flow in flows.items():
+        if welcome:
+            flows_of[candidates.wanted.hospital_of(target)].append(flow)
+        elif target == candidates.unassigned:
+            flows_of[None].append(flow)
+    return flows_of
 
 
 def _require_feasible_flow(

@@ -46,7 +46,7 @@ def _list_tail_swaps(candidates: Candidates) -> None:
     """
     wanted = candidates.wanted
     threshold = [
-        key if cell % wanted.hospital_count in candidates.hiring else 0
+        key if wanted.hospital_of(cell) in candidates.hiring else 0
         for cell, key in enumerate(candidates.openings.threshold)
     ]
     indexes = {p: wanted.tail_index(threshold[wanted.cells_of(p)], p) for p in candidates.vacant}
@@ -56,7 +56,7 @@ def _list_tail_swaps(candidates: Candidates) -> None:
         clock.check()
         for hospital in wanted.tail_moves_beating(doctor, indexes[wanted.profile[doctor]]):
             if hospital not in listed[doctor] and candidates.on_cycle(doctor, hospital):
-                moves.append(Move(doctor, hospital, True))
+                moves.append(Move(doctor, hospital, welcome=True))
     candidates.listed = candidates.listed + moves
 
 
@@ -87,8 +87,8 @@ def prune_under_each_tree(candidates: Candidates) -> set[int]:
 
 def _sizes(candidates: Candidates) -> tuple[int, ...]:
     """Numbers that fall as the pruning makes progress."""
-    collections = candidates.hiring, candidates.listed, candidates.tail_end
-    return *map(len, collections), sum(candidates.room)
+    cells_with_room = sum(candidates.room)
+    return len(candidates.hiring), len(candidates.listed), len(candidates.tail_end), cells_with_room
 
 
 def possible_leavers(candidates: Candidates) -> set[int]:
@@ -138,9 +138,11 @@ def keep_seats_and_doctors_on_cycles(
 
 def _keep_seats_on_cycles(candidates: Candidates, tree: RuleTree, labels: list[int]) -> None:
     """Take the room from each hospital whose growth, the arc to its parent, is on no cycle."""
-    count = candidates.wanted.hospital_count
-    may_grow = [labels[hospital] == labels[tree.parent[hospital]] for hospital in range(count)]
-    candidates.room = [room and may_grow[cell % count] for cell, room in enumerate(candidates.room)]
+    wanted = candidates.wanted
+    may_grow = [labels[h] == labels[tree.parent[h]] for h in range(wanted.hospital_count)]
+    candidates.room = [
+        room and may_grow[wanted.hospital_of(cell)] for cell, room in enumerate(candidates.room)
+    ]
     candidates.vacant = {
         profile: [hospital for hospital in hospitals if may_grow[hospital]]
         for profile, hospitals in candidates.vacant.items()

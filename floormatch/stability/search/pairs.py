@@ -23,6 +23,7 @@ def blocking_pairs(openings: Openings) -> Iterator[Moves]:
 
 
 def _listed_pairs(openings: Openings) -> Iterator[Moves]:
+    """The pair of each listed move that has one."""
     wanted = openings.wanted
     tally = wanted.tally
     rules = tally.constraints.rules

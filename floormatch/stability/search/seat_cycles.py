@@ -136,7 +136,7 @@ class _SeatGraph:
             return best
         for cell, seats in self._seats.items():
             if seats and self._candidates.openings.may_shrink(cell):
-                best[cell % self._wanted.hospital_count].append(seats[0])
+                best[self._wanted.hospital_of(cell)].append(seats[0])
         return best
 
     def admit_the_unassigned(self) -> None:
@@ -158,7 +158,8 @@ class _SeatGraph:
             for doctor, steps in enumerate(first_steps)
             if any(labels[step] == labels[doctor] for step in steps)
         ]
-        for doctor in on_cycles[:: len(on_cycles) // _TRIES + 1]:
+        stride = len(on_cycles) // _TRIES + 1
+        for doctor in on_cycles[::stride]:
             clock.check()
             yield self._moves(shortest_cycle(self._arcs, doctor, first_steps[doctor]))
 

@@ -2,17 +2,26 @@
 
 from functools import partial
 from itertools import combinations
+from random import Random
 
+from hypothesis import settings
 from hypothesis import strategies as st
 
 from floormatch.market.as_written import AsWritten
 from floormatch.stability.audit import audit
 from floormatch.stability.notions import NOTIONS, PARETO
 from floormatch.stability.wanted_moves import WantedMoves
+from tests.markets import EXTRAS
 from tests.support import build, named, numbered
 from tests.twins import stability as twin
 
 ALL = NOTIONS | {"pareto": PARETO}
+ON_FLOORS = [name for name in ALL if name != "strong"]  # which differs only under ceilings
+UNDER_RULES = ["floor-respecting", "strong", "pairwise", "pareto"]
+ALL_EXTRAS = (*EXTRAS, "closing")
+
+a_third = settings(max_examples=settings.default.max_examples // 3)
+seeded = st.builds(Random, st.integers(0, 2**32))
 
 
 def check(model, old, notion, market=None):
@@ -46,6 +55,24 @@ def _check(model, market, old, notion, against):
 
 def some(data, matchings, most=6):
     return data.draw(st.randoms()).sample(matchings, min(most, len(matchings)))
+
+
+def hard_and_easy(data, model):
+    return some(data, twin.unblocked_by_pairs(model), 3) + some(data, model.feasible, 1)
+
+
+def feasible_or_not(data, model):
+    """A few matchings. Under `place: most` only feasible ones, which the twins need there."""
+    matchings = some(data, model.feasible, 2)
+    if model.document.get("place") != "most":
+        matchings += some(data, model.matchings, 1)
+    return matchings
+
+
+def moves_between(market, old, new):
+    """The moves from one matching of a twin to another, in the product's numbers."""
+    before, after = numbered(market, old), numbered(market, new)
+    return {doctor: place for doctor, place in enumerate(after) if place != before[doctor]}
 
 
 def with_ties(rng, document):

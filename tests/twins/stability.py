@@ -84,6 +84,21 @@ def verdict(model, old, notion="floor-respecting"):
     return worst(verdict_against(model, old, new, notion) for new in rivals(model, old))
 
 
+def minimal(old, blocking):
+    """Those of these matchings whose moves from `old` include all the moves of no other."""
+    moves = [new.items() - old.items() for new in blocking]
+    pairs = zip(blocking, moves, strict=True)
+    return [new for new, own in pairs if not any(other < own for other in moves)]
+
+
+def distances(graph, start):
+    """The fewest arcs from `start` to each node to which a path leads."""
+    found = {start: 0}
+    for steps in range(1, len(graph)):
+        found = {other: steps for node in found for other in graph[node]} | found
+    return found
+
+
 def welcome_moves(model, old):
     """Each (doctor, hospital, result) of a pair that would block if there were only capacities."""
     for d in model.doctors:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from floormatch.answers.base.record import Record
 from floormatch.answers.parts.figures import size_of
@@ -10,6 +11,7 @@ from floormatch.answers.written import Written
 from floormatch.importing.dialogue.entries import Entries, names_in, tiers_of
 from floormatch.importing.dialogue.uses import TableUse
 from floormatch.importing.importer import Imported
+from floormatch.importing.replacing import OldFile
 from floormatch.messages import Spelling, spelt
 from floormatch.version import FORMAT
 
@@ -66,6 +68,17 @@ class Demand(Record):
     listed: int
 
 
+class Replaced(Record):
+    """A file that held something else before the import, and was kept under another name."""
+
+    file: str
+    kept_as: str
+    lacking: Sequence[str]
+    """Its keys that the new market lacks, such as `hospitals.Kiln.floor`."""
+    changed: Sequence[str]
+    """Its keys that have another value in the new market."""
+
+
 class Import(Written):
     """A market file that was imported. Without `-o`, the market itself is printed instead."""
 
@@ -80,6 +93,7 @@ class Import(Written):
     feasible: bool | None
     """Whether the rules can be met; null if ten seconds didn't tell."""
     warnings: Sequence[str]
+    replaced: Sequence[Replaced] = ()
 
 
 def import_answer(imported: Imported, file: str, spelling: Spelling) -> Import:
@@ -102,6 +116,20 @@ def import_answer(imported: Imported, file: str, spelling: Spelling) -> Import:
         feasible=validate(market, _SECONDS_FOR_FEASIBILITY).feasible,
         warnings=[spelt(doubt, spelling) for doubt in job.doubts],
     )
+
+
+def with_replaced(answer: Import, old_files: Sequence[OldFile]) -> Import:
+    """The answer, with the files that were kept when its market was written."""
+    replaced = [
+        Replaced(
+            file=str(old.path),
+            kept_as=str(old.copy),
+            lacking=[".".join(keys) for keys in old.lacking],
+            changed=[".".join(keys) for keys in old.changed],
+        )
+        for old in old_files
+    ]
+    return replace(answer, replaced=replaced) if replaced else answer
 
 
 def table_reading(use: TableUse) -> TableReading:

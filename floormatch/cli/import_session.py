@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from floormatch.answers.imports import import_answer
+from floormatch.answers.imports import import_answer, with_replaced
 from floormatch.cli.importing import flag_of
 from floormatch.cli.session import Progress, Session, print_data, tell
 from floormatch.errors import InputError, inert
@@ -15,8 +15,9 @@ from floormatch.files.documents import dump
 from floormatch.importing.dialogue.questions import OpenQuestionsError, Question
 from floormatch.importing.dialogue.request import Request
 from floormatch.importing.importer import Imported, Importer
+from floormatch.importing.replacing import keeping_old_files
 from floormatch.messages import Setting, spelt
-from floormatch.show.views.imports import account, repair_lines, show_import
+from floormatch.show.views.imports import account, repair_lines, replaced_line, show_import
 
 _ANY_CAPACITY = range(10**9)
 
@@ -33,7 +34,9 @@ def run_import(
     with Progress("Checking the floors"):
         answer = import_answer(imported, str(session.output), _as_typed)
     if session.output:
-        session.write_data(imported.data)
+        with keeping_old_files(session.outputs, imported.data) as old_files:
+            session.write_data(imported.data)
+        answer = with_replaced(answer, old_files)
     for line in repair_lines(answer.repairs, every_row):
         tell(spelt(line, _as_typed))
     try:
@@ -43,7 +46,10 @@ def run_import(
         sys.stdout.flush()
         tell("\n".join(map(inert, account(session.words, answer))))
     finally:
-        for doubt in answer.warnings:  # last, where they are seen
+        for doubt in [
+            *answer.warnings,
+            *map(replaced_line, answer.replaced),
+        ]:  # last, where they are seen
             tell(f"Warning: {inert(doubt)}")
 
 

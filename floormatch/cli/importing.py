@@ -69,9 +69,17 @@ def import_market(
         str | None, _choice("empty_lists", "The priority of those who gave no list", _ROUND)
     ] = None,
     keep_column: Annotated[
-        list[str] | None, _text(_ROUND, "HEADER", "A column to carry into results. Repeatable.")
+        list[str] | None,
+        _text(
+            _ROUND, "HEADER", "A doctors' or hospitals' column to carry into results. Repeatable."
+        ),
     ] = None,
     name: Annotated[str | None, _text(_ROUND, "TEXT", "The market's name.")] = None,
+    words: Annotated[
+        list[str] | None,
+        _text(_ROUND, "TERM=WORD", "The round's words, as in doctor=pupil,hospital=course."),
+    ] = None,
+    mechanism: Annotated[str | None, _choice("mechanism", "The round's mechanism", _ROUND)] = None,
     header_row: Annotated[
         list[str] | None, _reply("TABLE=N", "A header's row, as in doctors=3; 0 for none.")
     ] = None,
@@ -170,5 +178,7 @@ def import_market(
         unlisted=unlisted,
         seed=seed,
         name=name,
+        words=tuple(words or ()),
+        mechanism=mechanism,
     )
     run_import(request, as_json, output, every_row)

@@ -53,6 +53,12 @@ def is_standard_output(path: Path) -> bool:
     return _is_open_as(path, 1)
 
 
+def is_replaceable(path: Path) -> bool:
+    """Whether the path is an ordinary file that exists, so that writing would replace it."""
+    is_stream = _descriptor_named(path) is not None or any(_is_open_as(path, n) for n in (1, 2))
+    return os.path.isfile(path) and not is_stream
+
+
 def _is_open_as(path: Path, descriptor: int) -> bool:
     try:
         return os.path.samestat(os.stat(path), os.fstat(descriptor))
@@ -89,6 +95,16 @@ def _as_stream(path: Path) -> BinaryIO | None:
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Write the whole file, or leave it as it was."""
     write_all({path: content})
+
+
+def write_copy(original: Path, copy: Path) -> None:
+    """Make a new file with the original's bytes and permissions, or else none."""
+    try:
+        _write_draft(copy, original.read_bytes(), original)
+    except OSError as error:
+        if not isinstance(error, FileExistsError):
+            _restore(copy, None)
+        raise unwritable(copy, error) from None
 
 
 def write_all(contents: Mapping[Path, str | bytes]) -> None:

@@ -16,6 +16,7 @@ from floormatch.importing.dialogue.request import Request
 from floormatch.importing.market_file import market_file
 from floormatch.importing.tables.loading import Loader
 from floormatch.market import Market
+from floormatch.mechanisms.running.registry import mechanism_named
 from floormatch.messages import Setting
 
 _MOST_CELLS_TRIED = 1_500_000
@@ -57,7 +58,10 @@ class Importer:
         except OpenQuestionsError as error:
             error.questions = self._with_samples(error.questions)
             raise
-        return Imported(data, market_of(document_of("the imported market", data)), job)
+        market = market_of(document_of("the imported market", data))
+        if market.mechanism:
+            mechanism_named(market.mechanism).check_applies(market)
+        return Imported(data, market, job)
 
     def reply(self, settings: Iterable[Setting]) -> bool:
         """Add a reply's settings to the request. False if the request had them all already."""

@@ -46,6 +46,8 @@ def market_file(job: Job, loader: Loader) -> dict[str, Any]:
     read |= written_priority(job, priority, read["doctors"])
     doubt_outcomes(job, read, unlisted)
     _describe_order(job, priority.source, read)
+    if job.request.mechanism:
+        job.understood.append(f"The mechanism is {job.request.mechanism}.")
     return _in_order(job.request, read, unlisted)
 
 
@@ -116,6 +118,8 @@ def _in_order(request: Request, read: dict[str, Any], unlisted: dict[str, str]) 
     data: dict[str, Any] = {"format": FORMAT}
     if request.name:
         data["name"] = request.name
+    if request.mechanism:
+        data["mechanism"] = request.mechanism
     priority = read.get("priority")
     has_ties = isinstance(priority, list) and len(priority) < len(read["doctors"])
     if request.seed or has_ties:

@@ -13,7 +13,6 @@ from pydantic import BaseModel, ConfigDict, Field, PlainValidator, WithJsonSchem
 from floormatch.errors import quote, suggest
 from floormatch.files import limits
 from floormatch.files.markets.plurals import both_forms
-from floormatch.files.markets.plurals import plural_of as plural_of
 from floormatch.mechanisms.running.registry import NAMES as MECHANISMS
 from floormatch.version import FORMAT
 

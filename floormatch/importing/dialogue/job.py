@@ -36,15 +36,22 @@ class Job:
     tables: list[TableUse] = field(default_factory=list)
     first_lists: dict[str, tuple[str, Entries]] = field(default_factory=dict)
     """By table, the first owner and list that were read."""
-    words: dict[str, tuple[str, str]] = field(default_factory=dict)
-    """The round's own singular and plural for a doctor, a hospital or a region."""
+    proposed_words: dict[str, tuple[str, str]] = field(default_factory=dict)
+    """The singular and plural that the tables suggest for a doctor, a hospital or a region."""
     top_cells: set[str] = field(default_factory=set)
     """The first row of every table, folded. A header there is never taken for a column's letter."""
     headers_seen: set[str] = field(default_factory=set)
     found: set[str] = field(default_factory=set)
     """The columns and values that settings name, once they have been met."""
+    kept: set[str] = field(default_factory=set)
+    """The columns that are to be kept as details, once a table has supplied them."""
     _doubts: dict[Message, None] = field(default_factory=dict)
     _repaired: Counter[str] = field(default_factory=Counter)
+
+    @property
+    def words(self) -> dict[str, tuple[str, str]]:
+        """The round's own singulars and plurals: those stated, and else those proposed."""
+        return self.proposed_words | self.request.nouns
 
     def noun(self, term: str) -> str:
         """The round's own word for `doctor`, `hospital` or `region`."""

@@ -8,7 +8,8 @@ from numbers import Integral
 from typing import Any, NamedTuple
 
 from floormatch.errors import InputError, quote, require_choice, suggest
-from floormatch.importing.dialogue.settings import CHOICES, REPEATABLE, ROLES, TABLES
+from floormatch.files.markets.plurals import both_forms
+from floormatch.importing.dialogue.settings import CHOICES, REPEATABLE, ROLES, TABLES, TERMS
 from floormatch.messages import Message, Setting
 
 
@@ -62,6 +63,8 @@ class Request:
     unlisted: str | None = None
     seed: int | None = None
     name: str | None = None
+    words: tuple[str, ...] = ()
+    mechanism: str | None = None
 
     def __post_init__(self) -> None:
         given = self.as_dict()
@@ -78,6 +81,7 @@ class Request:
                 raise InputError(Message(Setting("header_row"), why))
         list(_pairs("column", self.column, ROLES))
         list(_pairs("rename", self.rename))
+        _nouns(self.words)
 
     def as_dict(self) -> dict[str, Any]:
         """Each setting's value, by its name."""
@@ -107,6 +111,11 @@ class Request:
     def renames(self) -> dict[str, str]:
         """The name to read in place of each old one."""
         return dict(_pairs("rename", self.rename))
+
+    @cached_property
+    def nouns(self) -> dict[str, tuple[str, str]]:
+        """The stated singular and plural for a doctor, a hospital or a region."""
+        return _nouns(self.words)
 
     @cached_property
     def files(self) -> dict[str, TableFile]:
@@ -154,6 +163,8 @@ def _plain(name: str, value: Any) -> Any:
 
     A repeatable setting takes one value, several, or a mapping that stands for `KEY=VALUE` pairs.
     """
+    if name == "words" and isinstance(value, Mapping):
+        return tuple(f"{term}={'/'.join(_several(forms))}" for term, forms in value.items())
     if name in REPEATABLE and isinstance(value, Mapping):
         return tuple(f"{key}={one}" for key, own in value.items() for one in _several(own))
     if name in REPEATABLE:
@@ -169,6 +180,24 @@ def _several(value: Any) -> tuple[str, ...]:
     """The values as text, where a single value counts as a list of one."""
     is_many = isinstance(value, Iterable) and not isinstance(value, str)
     return tuple(map(str, value if is_many else [value]))
+
+
+def _nouns(texts: Iterable[str]) -> dict[str, tuple[str, str]]:
+    """The singular and the plural by term, from texts such as `doctor=child/children,region=zone`.
+
+    A single word may be in either number.
+    """
+    nouns = {}
+    for item in (item.strip() for text in texts for item in text.split(",")):
+        term, _, given = item.partition("=")
+        term = term.strip().removesuffix("s")  # `doctors=pupils` is as plain as `doctor=pupil`
+        forms = [form.strip() for form in given.split("/")]
+        if len(forms) > 2 or not all(forms):
+            mend = "Write doctor=pupil, or both forms as in doctor=child/children."
+            raise InputError(Message(Setting("words"), f": {quote(item)} won't do. {mend}"))
+        _require_one_of(Message(Setting("words"), " for"), term, TERMS)
+        nouns[term] = both_forms(forms[0]) if len(forms) == 1 else (forms[0], forms[1])
+    return nouns
 
 
 def _pairs(
@@ -187,5 +216,5 @@ def _pairs(
 
 def _require_one_of(what: Message, given: str, choices: Collection[str]) -> None:
     if given not in list(choices):
-        mend = f"{suggest(given, choices, '')} Choose from {', '.join(choices)}.".strip()
+        mend = f"{suggest(str(given), choices, '')} Choose from {', '.join(choices)}.".strip()
         raise InputError(Message("There is no ", what, f" {quote(given)}. {mend}"))

@@ -1,4 +1,9 @@
-"""The values that an import's settings take. The help imports this, so it imports nothing."""
+"""The values that an import's settings take. The help imports this, so it must stay light."""
+
+from floormatch.mechanisms.running.registry import NAMES as MECHANISMS
+
+TERMS = ("doctor", "hospital", "region")
+"""What a round may have its own word for."""
 
 TABLES = ("doctors", "hospitals", "rankings", "regions", "supervisors", "eligibility")
 
@@ -38,9 +43,18 @@ CHOICES = {
     "duplicates": ("first", "last"),
     "dates": ("day-first", "month-first"),
     "empty_lists": ("last", "keep"),
+    "mechanism": MECHANISMS,
 }
 """The settings that take one of a few words."""
 
 
-REPEATABLE = ("header_row", "column", "ignore_column", "keep_column", "unlisted_value", "rename")
+REPEATABLE = (
+    "header_row",
+    "column",
+    "ignore_column",
+    "keep_column",
+    "unlisted_value",
+    "rename",
+    "words",
+)
 """The settings that take several values."""

@@ -124,7 +124,7 @@ def read_counted(job: Job, source: Source) -> dict[str, Any]:
     regions = {}
     if lecturers:
         regions = _lecturers(job, projects, rankers)
-        job.words = {term: (word, f"{word}s") for term, word in _WORDS.items()}
+        job.proposed_words = {term: (word, f"{word}s") for term, word in _WORDS.items()}
     # matchingproblems has one-sided files too. In algmatch, an empty ranking takes nobody.
     if peer == "algmatch" or any(line.fields["ranking"].strip() for line in rankers.values()):
         for name, line in rankers.items():

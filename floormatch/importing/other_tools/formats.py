@@ -62,5 +62,6 @@ def _with_hospitals(job: Job, source: Source, tables: dict[str, Table]) -> dict[
     specs = places.specs if places else {name: {} for name in names.values()}
     rules = Rules(job, tables, places, specs, Known(job, "doctor", doctors), Types(None, ()))
     data = rules.read()
+    rules.read_details()
     rules.account_for_tables()
     return data | {"doctors": doctors}

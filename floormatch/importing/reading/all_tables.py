@@ -45,6 +45,7 @@ def read_all_tables(job: Job, tables: dict[str, Table]) -> dict[str, Any]:
     data["doctors"] = {response.name: response.entries for response in responses}
     data["priority"] = priority
     data["details"] = read_details(table, responses)
+    rules.read_details()
     rows = {r.name: [r.row, *r.later_rows] for r in responses if r.later_rows and r.row is not None}
     doubt_later_rows(table, rows)
     account_for(table, rules.hospitals)

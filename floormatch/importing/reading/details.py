@@ -1,7 +1,8 @@
-"""The doctors' particulars: how to address each, and the columns that are to be kept."""
+"""Details: how to address each doctor, and the columns of either side that are to be kept."""
 
 from collections.abc import Sequence
 
+from floormatch.errors import listing
 from floormatch.importing.reading.lists import Response
 from floormatch.importing.tables.column import Column, joined_cells
 from floormatch.importing.tables.headed import HeadedTable
@@ -14,18 +15,43 @@ def read_details(table: HeadedTable, responses: Sequence[Response]) -> dict[str,
     rows = [(response.name, response.row) for response in responses if response.row is not None]
     if len(rows) < len(responses):
         return {}
-    fields = _personal_fields(table)
-    for reference in table.job.request.keep_column:
-        for column in table.named(reference, "doctors"):
-            fields[column.header or f"column {column.letter}"] = [column]
+    return _details(table, _personal_fields(table) | _kept_fields(table), rows)
+
+
+def read_hospital_details(table: HeadedTable, names: Sequence[str]) -> dict[str, dict[str, str]]:
+    """Each hospital's details, by field. `names` has a name for each row of their table."""
+    fields = _kept_fields(table)
+    if fields:
+        kept = [column for (column,) in fields.values()]
+        table.job.understood.append(f"{table.name}: kept as details: {listing(kept)}.")
+    return _details(table, fields, [(name, row) for row, name in enumerate(names)])
+
+
+def _details(
+    table: HeadedTable, fields: dict[str, list[Column]], rows: Sequence[tuple[str, int]]
+) -> dict[str, dict[str, str]]:
+    """The fields that hold anything, for each name with its row's index. Claims their columns."""
     for key, columns in fields.items():
         table.use(f"details: {key}", *columns)
     details: dict[str, dict[str, str]] = {}
-    for doctor, row in rows:
+    for name, row in rows:
         own = {key: joined_cells(columns, row) for key, columns in fields.items()}
         if any(own.values()):
-            details[doctor] = {key: text for key, text in own.items() if text}
+            details[name] = {key: text for key, text in own.items() if text}
     return details
+
+
+def _kept_fields(table: HeadedTable) -> dict[str, list[Column]]:
+    """The columns that are to be kept, by header, but for those that an earlier table supplied."""
+    job = table.job
+    fields = {}
+    for reference in job.request.keep_column:
+        if reference in job.kept:
+            continue
+        for column in table.named(reference, "doctors"):
+            fields[column.header or f"column {column.letter}"] = [column]
+            job.kept.add(reference)
+    return fields
 
 
 def _personal_fields(table: HeadedTable) -> dict[str, list[Column]]:

@@ -98,5 +98,5 @@ def _propose_words(job: Job, reading: Reading) -> None:
     else:
         propose_word(job, "doctor", naming)
         of_hospitals = [reading.wording] if reading.subjects else [reading.columns[0].header]
-    if "hospital" not in job.words:
+    if "hospital" not in job.proposed_words:
         propose_word(job, "hospital", of_hospitals)

@@ -7,6 +7,7 @@ from floormatch.errors import listing, quote
 from floormatch.files.tables.grid import Table
 from floormatch.importing.dialogue.job import Job
 from floormatch.importing.doubts.unused import account_for
+from floormatch.importing.reading.details import read_hospital_details
 from floormatch.importing.reading.fixed_and_forbidden import FixedAndForbidden
 from floormatch.importing.reading.hospitals import Hospitals, Specs
 from floormatch.importing.reading.lists import read_lists, table_of_lists
@@ -66,6 +67,13 @@ class Rules:
             "fixed": self.pairs.fixed,
             "forbidden": self.pairs.forbidden,
         }
+
+    def read_details(self) -> None:
+        """Give the hospitals their details. Call it last, since a rule may need the same column."""
+        if self._places:
+            details = read_hospital_details(self._places.table, self._places.names)
+            for name, own in details.items():
+                self._specs[name]["details"] = own
 
     def account_for_tables(self) -> None:
         """Record how each table that was read here was used."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from floormatch.answers.imports import Demand, Import, Repair
+from floormatch.answers.imports import Demand, Import, Repair, Replaced
 from floormatch.errors import listing
 from floormatch.importing.dialogue.entries import in_words
 from floormatch.messages import Message, Setting, Text
@@ -44,6 +44,22 @@ def account(words: Words, answer: Import) -> Iterator[str]:
 
 def _demand(demand: Demand) -> str:
     return f"{demand.hospital} (first for {demand.first:,}, listed by {demand.listed:,})"
+
+
+def replaced_line(old: Replaced) -> str:
+    """The sentences that tell where an old file went, and what the new one lacks or changes."""
+    sentences = [f"{old.file} held something else, which is kept as {old.kept_as}."]
+    if old.lacking:
+        sentences.append(f"The new file lacks {_keys(old.lacking)}.")
+    if old.changed:
+        sentences.append(f"The two differ in {_keys(old.changed)}.")
+    if old.lacking or old.changed:
+        sentences.append("Copy over any edit that should stand.")
+    return " ".join(sentences)
+
+
+def _keys(keys: Sequence[str]) -> str:
+    return listing([f"`{key}`" for key in keys])
 
 
 def repair_lines(repairs: Sequence[Repair], every_one: bool) -> Iterator[Text]:

@@ -4,18 +4,20 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import field, replace
 from typing import NamedTuple
 
+from floormatch import clock
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import NO_ENTRIES, NO_ITEMS, Record
 from floormatch.answers.changes import Change, changes_between, note_strangers
 from floormatch.answers.parts.figures import Ranks, Shape, Size, ranks_from, shape_of, size_of
-from floormatch.answers.parts.gains import More, more_than
+from floormatch.answers.parts.gains import More, Result, more_than
 from floormatch.answers.parts.names import assignment_of, doctor_names, hospital_names
 from floormatch.answers.parts.rules import CeilingCount, FloorCount, ceiling_counts, floor_counts
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
 from floormatch.files.results.placements import Placements
 from floormatch.market import Market, Matching, Outcome
+from floormatch.market.features import Feature, features
 from floormatch.market.tally import Tally
-from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.mechanisms.running.mechanism import Mechanism, Property
 from floormatch.messages import Warn
 from floormatch.preparation import held_to
 from floormatch.study.procedure import Procedure
@@ -23,6 +25,8 @@ from floormatch.study.ranks import ranks_of
 
 
 class Fill(Record):
+    """A hospital's seats, and how many of them are taken."""
+
     capacity: int
     count: int
 
@@ -35,6 +39,15 @@ class Guarantees(Record):
     fair: bool
     non_wasteful: bool
     strategy_proof: bool
+
+
+class PassedOver(Record):
+    """A doctor who prefers a hospital that gives a seat to someone lower in its order."""
+
+    doctor: str
+    hospital: str
+    by: str
+    """Of those who are new there, the lowest in its order."""
 
 
 class Solution(MarketAnswer):
@@ -62,6 +75,8 @@ class Solution(MarketAnswer):
     """With `--keep`: the others who had a place. No result that meets the rules has fewer."""
     changes: Sequence[Change] = NO_ITEMS
     """With `--keep`: everyone whose place differs, as `diff` lists them."""
+    passed_over: Sequence[PassedOver] = NO_ITEMS
+    """With `--keep`: each doctor who is passed over, at the best such hospital on her list."""
     regions: Mapping[str, Sequence[str]] = NO_ENTRIES
     """The hospitals of each."""
     size: Size
@@ -69,16 +84,17 @@ class Solution(MarketAnswer):
     ranks: Ranks | None = None
     outside_options: bool | None = None
     guarantees: Guarantees | None = None
+    lost_to: Mapping[Property, Sequence[Feature]] = NO_ENTRIES
+    """For each of the mechanism's usual guarantees that lapses: what in this market costs it."""
     rests_on: Sequence[Unwritten] = ()
     """The orders that nobody wrote, and under which the guarantees hold."""
 
 
 class Solved(NamedTuple):
-    """A solution, and the advice that goes with it for a person."""
+    """A solution, and how it was made."""
 
     solution: Solution
-    more: More | None
-    """None if there is nothing to gain, or if that wasn't looked for."""
+    procedure: Procedure
 
 
 def solve(
@@ -87,19 +103,21 @@ def solve(
     time_limit: float,
     *,
     published: Placements | None = None,
-    look_for_gains: bool = False,
     warn: Warn,
 ) -> Solved:
-    """The mechanism's outcome, or the outcome that moves the fewest from their `published` places.
-
-    With `look_for_gains`, also whether more doctors could be placed. That is never asked where
-    places are kept, since more would mean moving people.
-    """
-    if published is not None:
-        return Solved(_keeping(market, mechanism, published, time_limit, warn), None)
-    solution = solve_afresh(market, mechanism, time_limit)
-    more = gains_over(market, solution, mechanism, time_limit) if look_for_gains else None
-    return Solved(solution, more)
+    """The mechanism's outcome, or the one that moves the fewest from their `published` places."""
+    if published is None:
+        return Solved(solve_afresh(market, mechanism, time_limit), Procedure(mechanism))
+    mechanism.check_applies(market)
+    note_strangers(market, published, warn)
+    # A doctor whose hospital has since left the market had a place too, which is now None.
+    places = {
+        doctor: hospital
+        for doctor, hospital in enumerate(published.numbered(market))
+        if published.places.get(market.doctors[doctor])
+    }
+    procedure = Procedure(mechanism, places)
+    return Solved(_keeping(market, procedure, published, time_limit), procedure)
 
 
 def solve_afresh(market: Market, mechanism: Mechanism, time_limit: float) -> Solution:
@@ -111,31 +129,39 @@ def solve_afresh(market: Market, mechanism: Mechanism, time_limit: float) -> Sol
         outcome = mechanism.run(market)
         solution = _filled_in(blank, market, outcome, mechanism.guarantees(market))
         _require_rules_met(solution, mechanism)
-        return replace(solution, closed=hospital_names(market, outcome.closed))
+        return replace(
+            solution,
+            closed=hospital_names(market, outcome.closed),
+            lost_to=_lapsed_guarantees(market, mechanism) or NO_ENTRIES,
+        )
 
     return answered(market, time_limit, blank, work, Procedure(mechanism))
 
 
+def _lapsed_guarantees(market: Market, mechanism: Mechanism) -> dict[Property, Sequence[Feature]]:
+    """Each promise of the mechanism that isn't proved here, with the features that cost it."""
+    lapsed: dict[Property, Sequence[Feature]] = {}
+    present = sorted(features(market))
+    for promise in mechanism.promises:
+        if causes := tuple(one for one in present if promise in mechanism.losses.get(one, ())):
+            lapsed[promise] = causes
+    return lapsed
+
+
 def _keeping(
-    market: Market, mechanism: Mechanism, published: Placements, time_limit: float, warn: Warn
+    market: Market, procedure: Procedure, published: Placements, time_limit: float
 ) -> Solution:
     """The outcome that keeps the most published places, with a list of the changes."""
-    from floormatch.mechanisms.running.keeping import keep
+    from floormatch.study.passed_over import passed_over
 
-    mechanism.check_applies(market)
-    note_strangers(market, published, warn)
-    blank = _unsolved(market, mechanism.name)
-    # A doctor whose hospital has since left the market had a place too, which is now None.
-    places = {
-        doctor: hospital
-        for doctor, hospital in enumerate(published.numbered(market))
-        if published.places.get(market.doctors[doctor])
-    }
+    blank = _unsolved(market, procedure.mechanism.name)
+    places = procedure.published or {}
+    doctors, hospitals = market.doctors, market.hospitals
 
     def work() -> Solution:
-        outcome = keep(market, mechanism, places)
+        outcome = procedure.run(market)
         solution = _filled_in(blank, market, outcome)
-        _require_rules_met(solution, mechanism)
+        _require_rules_met(solution, procedure.mechanism)
         now = Placements("", assignment_of(market, outcome.matching))
         changes = changes_between(market, published, now)
         moved = [one.doctor for one in changes if one.from_ is not None and one.change != "left"]
@@ -145,9 +171,13 @@ def _keeping(
             kept=len(places) - len(moved),
             moved=moved,
             changes=changes,
+            passed_over=[
+                PassedOver(doctor=doctors[doctor], hospital=hospitals[hospital], by=doctors[by])
+                for doctor, hospital, by in passed_over(market, places, outcome.matching)
+            ],
         )
 
-    return answered(market, time_limit, blank, work, Procedure(mechanism, places))
+    return answered(market, time_limit, blank, work, procedure)
 
 
 def _require_rules_met(solution: Solution, mechanism: Mechanism) -> None:
@@ -158,10 +188,19 @@ def _require_rules_met(solution: Solution, mechanism: Mechanism) -> None:
 def gains_over(
     market: Market, solution: Solution, mechanism: Mechanism | None, time_limit: float
 ) -> More | None:
-    """How many more doctors could be placed than in a feasible solution; None if no more."""
+    """What other settings would gain over a feasible solution; None if nothing."""
     if not (solution.feasible and solution.ranks):
         return None
-    return more_than(market, solution.ranks, mechanism, time_limit)
+    matching = matching_of(market, solution)
+    with clock.limited_to(time_limit):
+        return more_than(Result(market, matching, solution.ranks, mechanism, solution.cutoff))
+
+
+def matching_of(market: Market, solution: Solution) -> Matching:
+    """The solution's assignment, in the market's numbers."""
+    assert solution.assignment is not None
+    number: dict[str | None, int] = {name: h for h, name in enumerate(market.hospitals)}
+    return [number.get(name) for name in solution.assignment.values()]
 
 
 def described(market: Market, matching: Matching, time_limit: float) -> Solution:
@@ -197,9 +236,6 @@ def _filled_in(
     doctors = market.doctors
     matching, second = outcome.matching, outcome.second_stage
     tally = Tally.of(held_to(market, matching), matching)
-    stages: dict[str, int | None] = dict.fromkeys(doctors, None if second is None else 1)
-    stages |= dict.fromkeys(doctor_names(market, second or ()), 2)
-    stages |= {doctors[d]: 0 for d, hospital in market.fixed.items() if matching[d] == hospital}
     choices = [market.choice(doctor, hospital) for doctor, hospital in enumerate(matching)]
     fills = zip(market.hospitals, market.capacities, tally.counts, strict=True)
     return replace(
@@ -207,7 +243,7 @@ def _filled_in(
         feasible=tally.met,
         cutoff=None if second is None else len(market.entrants) - len(second),
         assignment=assignment_of(market, matching),
-        stage=stages,
+        stage=_stages(market, outcome),
         rank=dict(zip(doctors, choices, strict=True)),
         hospitals={name: Fill(capacity=seats, count=count) for name, seats, count in fills},
         floors=floor_counts(market, tally),
@@ -225,3 +261,14 @@ def _filled_in(
         ),
         rests_on=unwritten_orders(market, matching) if promised else (),
     )
+
+
+def _stages(market: Market, outcome: Outcome) -> dict[str, int | None]:
+    """Each doctor's stage: 1 or 2 if the mechanism has stages, and 0 for a doctor who is fixed."""
+    second = outcome.second_stage
+    stages: dict[str, int | None] = dict.fromkeys(market.doctors, None if second is None else 1)
+    stages |= dict.fromkeys(doctor_names(market, second or ()), 2)
+    for doctor, hospital in market.fixed.items():
+        if outcome.matching[doctor] == hospital:  # a given matching may have her elsewhere
+            stages[market.doctors[doctor]] = 0
+    return stages

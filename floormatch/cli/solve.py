@@ -19,6 +19,9 @@ def solve(
         str | None,
         Option(metavar="RESULT", help="Keep these published places, moving as few as can be."),
     ] = None,
+    asks_advice: Annotated[
+        bool, Option("--advice", help="Give the advice the whole time limit, and add it to JSON.")
+    ] = False,
 ) -> None:
     """Who goes where? Exits with 1 if the rules can't be met."""
     from floormatch.answers import solution
@@ -27,15 +30,19 @@ def solve(
 
     published = None if keep is None else ask.placements(keep, "former")
     with Progress("Solving"):
-        answer, more = solution.solve(
-            ask.market,
-            ask.mechanism(mechanism),
-            ask.time_limit,
-            published=published,
-            look_for_gains=not ask.as_json,
-            warn=warn,
+        solved = solution.solve(
+            ask.market, ask.mechanism(mechanism), ask.time_limit, published=published, warn=warn
         )
-    ask.finish(answer, partial(show_solution, more=more), solution_sheets)
+    if ask.as_json and not asks_advice:
+        ask.finish(solved.solution, show_solution, solution_sheets)
+        return
+    from floormatch.answers.advice import advise, with_advice
+    from floormatch.show.views.advised import show_advised
+
+    with Progress("Checking the result"):
+        advice = advise(ask.market, solved, ask.time_limit, asked=asks_advice)
+    answer = with_advice(solved.solution, advice) if asks_advice else solved.solution
+    ask.finish(answer, partial(show_advised, advice=advice, asked=asks_advice), solution_sheets)
 
 
 @question()

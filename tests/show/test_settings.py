@@ -8,7 +8,7 @@ import pytest
 import floormatch
 from floormatch.answers.parts.gains import Gain, More
 from floormatch.messages import as_argument, as_flag, spelt
-from floormatch.show.sentences.outcome import more_notes
+from floormatch.show.sentences.gains import more_notes
 from floormatch.show.sentences.words import Words
 from tests.show.rounds import ROUND
 from tests.support import EXAMPLES, command, write
@@ -39,7 +39,9 @@ def test_a_notebook_names_no_flag():
 
 
 def test_the_way_to_place_more_is_spelt_by_the_page():
-    gain = Gain(doctors=5, more=1, flags="--mechanism two-stage --place most")
+    settings = {"mechanism": "two-stage", "place": "most"}
+    flags = "--mechanism two-stage --place most"
+    gain = Gain(doctors=5, more=1, flags=flags, settings=settings, gives_up=())
     (note,) = more_notes(Words(), More(placed=gain))
     assert f": {gain.flags} would place 5 doctors" in spelt(note, as_flag)
     assert ": mechanism='two-stage' place='most' would place" in spelt(note, as_argument)

@@ -110,9 +110,9 @@ def test_solve_says_when_placing_the_most_ignores_the_rankings():
 
 def test_crossing_rules_point_to_the_audit():
     typed = {"hospitals": ["North", "Far"], "types": {"maths": {"floor": 1}}}
-    assert "check-stability" in solved(ROUND | {"regions": {"Inland": typed}})
+    assert "the result was audited" in solved(ROUND | {"regions": {"Inland": typed}})
     assert "check-stability" in command("validate", "m.json").stdout
-    assert "check-stability" not in solved(ROUND)
+    assert "audited" not in solved(ROUND)
 
 
 def test_a_witness_says_when_it_rests_on_a_tie():

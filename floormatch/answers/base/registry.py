@@ -29,9 +29,9 @@ def _class_of(command: str) -> "type[Answer]":
     """The class of the command's answer. It is imported late, since `--help` loads this file."""
     match command:
         case "solve":
-            from floormatch.answers.solution import Solution
+            from floormatch.answers.advice import Advised
 
-            return Solution
+            return Advised
         case "validate":
             from floormatch.answers.validation import Validation
 

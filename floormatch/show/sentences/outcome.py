@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from floormatch.answers.parts.figures import Ranks
-from floormatch.answers.parts.gains import Gain, More
 from floormatch.answers.parts.rules import FloorCount
-from floormatch.answers.solution import Solution
+from floormatch.answers.solution import Guarantees, Solution
 from floormatch.errors import count, listing
-from floormatch.messages import Message, Setting, Text
+from floormatch.messages import Text
+from floormatch.show.sentences.gains import more_notes as more_notes  # for the report
 from floormatch.show.sentences.glossary import OPTIMAL
 from floormatch.show.sentences.phrases import nth, rests_on, rule_name
 from floormatch.show.sentences.words import Words, capital
@@ -16,6 +16,7 @@ CROSSING = (
     "These rules cross, so stability is not guaranteed, and no stable matching need exist. "
     "Test a result with check-stability."
 )
+_KEPT = "Since published places were kept, stability is not guaranteed: try check-stability."
 
 
 def rank_rows(ranks: Ranks, most: int) -> list[tuple[str, int]]:
@@ -66,7 +67,8 @@ def outcome_notes(words: Words, answer: Solution) -> list[str]:
     notes = [f"{label}: {listing(names)}." for label, names in listed.items() if names]
     if answer.closed:
         best = "the result that serves the lists best, within the rules,"
-        which = "the result" if answer.mechanism in (None, *OPTIMAL) or answer.kept else best
+        decided_by_itself = answer.mechanism in (None, *OPTIMAL) or answer.kept is not None
+        which = "the result" if decided_by_itself else best
         notes.append(
             f"Closed: {listing(answer.closed)}. {capital(words.hospital.a)} that may close is "
             f"closed if {which} leaves it empty."
@@ -93,44 +95,20 @@ def _standing_out(words: Words, answer: Solution) -> dict[str, list[str]]:
     }
 
 
-def more_notes(words: Words, more: More | None) -> list[Text]:
-    """The sentence that says how more doctors could be placed, and at what price; if any could."""
-    if more is None:
-        return []
-    doctors, hospitals = words.doctor, words.hospital.plural
-    ways = []
-    if gain := more.placed:
-        ways.append(
-            _settings_for(gain)
-            + f" would place {doctors.count(gain.doctors)} ({gain.more:,} more), "
-            f"but may overrule the rankings of {hospitals} and move others down their lists"
-        )
-    if gain := more.within_lists:
-        ways.append(
-            _settings_for(gain)
-            + f" would place {doctors.count(gain.doctors)} within their own lists "
-            f"({gain.more:,} more), but ignores the rankings of {hospitals}, gives up "
-            "stability and may reward lying"
-        )
-    return [Message("More is possible: ", Message.joined("; and ", ways), ".")]
+def method_notes(words: Words, answer: Solution, *, suggest_audit: bool = True) -> list[Text]:
+    """Sentences on how the mechanism went, and what is guaranteed of it.
 
-
-def _settings_for(gain: Gain) -> Message:
-    """The settings that bring a gain. Its JSON holds them as flags, each followed by its value."""
-    typed = gain.flags.split()
-    pairs = zip(typed[::2], typed[1::2], strict=True)
-    return Message.joined(" ", (Setting(flag.lstrip("-"), value) for flag, value in pairs))
-
-
-def method_notes(words: Words, answer: Solution) -> list[Text]:
-    """Sentences on how the mechanism went, and what is guaranteed of it."""
-    if answer.mechanism is None:
+    Where kept places or crossing rules cost the guarantee of stability, they suggest an audit.
+    """
+    if answer.mechanism is None or answer.guarantees is None:
         return []
     if answer.kept is not None:
-        return [
-            "Since published places were kept, stability is not guaranteed: try check-stability."
-        ]
-    return [*_cutoff_notes(words, answer), *_guarantee_notes(words, answer)]
+        return [_KEPT] if suggest_audit else []
+    notes = [*_cutoff_notes(words, answer), *_guarantee_notes(words, answer, answer.guarantees)]
+    unstable = answer.shape == "crossing" and not answer.guarantees.floor_respecting_stable
+    if suggest_audit and unstable:
+        notes.append(CROSSING)
+    return [*notes, *_notes_on_lying(words, answer)]
 
 
 def _cutoff_notes(words: Words, answer: Solution) -> list[Text]:
@@ -154,15 +132,11 @@ def _all_needed_note(words: Words, answer: Solution) -> Text:
     )
     if answer.shape == "crossing":
         return f"{note} until blocking pairs moved at the end."
-    if answer.mechanism == "two-stage":
-        return Message(f"{note}. ", Setting("mechanism", "max-cutoff"), " uses them where it can.")
     return f"{note}."
 
 
-def _guarantee_notes(words: Words, answer: Solution) -> list[str]:
+def _guarantee_notes(words: Words, answer: Solution, given: Guarantees) -> list[str]:
     """Sentences on which properties are proved for this mechanism in this market."""
-    if (given := answer.guarantees) is None:
-        return []
     properties = {
         "floor respecting stable": given.floor_respecting_stable,
         "Pareto efficient": given.pareto_efficient,
@@ -181,13 +155,21 @@ def _guarantee_notes(words: Words, answer: Solution) -> list[str]:
             notes.append(f"It holds among the {words.hospital.plural} that are open.")
     if others:
         notes.append(f"Not guaranteed: {', '.join(others)}.")
-    if answer.shape == "crossing" and not given.floor_respecting_stable:
-        notes.append(CROSSING)
-    if answer.outside_options and not given.strategy_proof:
-        notes.append(
+    return notes
+
+
+def _notes_on_lying(words: Words, answer: Solution) -> list[str]:
+    """The sentence that blames outside options for lying, where they alone cost the guarantee.
+
+    Without a floor they cost nothing, since deferred acceptance is strategy-proof with them.
+    """
+    has_floor = any(rule.floor for rule in answer.floors)
+    if not has_floor or answer.lost_to.get("strategy_proof") != ("outside options",):
+        return []
+    is_stable = answer.guarantees and answer.guarantees.floor_respecting_stable
+    if is_stable and answer.unlisted.doctors == "unacceptable":
+        return [
             f"Where {words.doctor.plural} can refuse {words.hospital.plural}, "
             "no stable mechanism is strategy-proof (Akin 2021, Section 7.3)."
-            if answer.unlisted.doctors == "unacceptable"
-            else "Strategy-proofness is proved only where everyone is acceptable."
-        )
-    return notes
+        ]
+    return ["Strategy-proofness is proved only where everyone is acceptable."]

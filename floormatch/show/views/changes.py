@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from floormatch.answers.changes import Change, Diff
-from floormatch.answers.solution import Solution
+from floormatch.answers.solution import PassedOver, Solution
 from floormatch.errors import listing
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.phrases import choice, nth, place
@@ -13,10 +13,12 @@ from floormatch.show.spreadsheets.rows import Rows, Sheets, about, with_details
 from floormatch.study.differences import Direction
 
 _MOST = 20
+_MOST_PASSED_OVER = 5
 _ORDER = ("worse", "better", "same", "joined", "left")
 
 
 def show_diff(page: Page, answer: Diff) -> None:
+    """Show whose place differs, or say that nobody's does."""
     if not answer.changes:
         page.line(f"Every {page.words.doctor} has the same place in both.", "yes")
         return
@@ -57,6 +59,7 @@ def ends(one: Change) -> tuple[str, str]:
 
 
 def show_kept(page: Page, answer: Solution) -> None:
+    """Show who must move now that the published places are kept, and who is passed over."""
     kept, moved = answer.kept or 0, answer.moved
     if moved:
         page.line(
@@ -66,8 +69,16 @@ def show_kept(page: Page, answer: Solution) -> None:
         )
     else:
         page.line(f"Nobody has to move. Published places kept: {kept:,}.", "title")
+    page.lines(map(_passed_over, answer.passed_over), _MOST_PASSED_OVER)
     if answer.changes:
         show_changes(page, answer.changes)
+
+
+def _passed_over(one: PassedOver) -> str:
+    return (
+        f"{one.doctor} is passed over at {one.hospital}: {one.by} gets a seat there, "
+        f"though {one.doctor} would prefer it and comes before {one.by} in its order."
+    )
 
 
 def change_row(one: Change) -> list[object]:
@@ -77,6 +88,7 @@ def change_row(one: Change) -> list[object]:
 
 
 def change_header(words: Words) -> list[object]:
+    """The header of a sheet of changes."""
     return [str(words.doctor), "from", "to", "change", "from rank", "to rank", "result"]
 
 

@@ -1,9 +1,9 @@
-"""`solve` and `validate`."""
+"""`solve` and `validate`: the outcome with its rules, or the market's size and shape."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from floormatch.answers.base.answer import tone
-from floormatch.answers.parts.gains import More
+from floormatch.answers.parts.figures import Ranks
 from floormatch.answers.parts.rules import CeilingCount, FloorCount
 from floormatch.answers.solution import Solution
 from floormatch.answers.validation import Validation
@@ -13,7 +13,6 @@ from floormatch.show.sentences.outcome import (
     CROSSING,
     headline,
     method_notes,
-    more_notes,
     outcome_notes,
     rank_rows,
 )
@@ -29,30 +28,34 @@ from floormatch.show.sentences.phrases import (
 from floormatch.show.views.changes import show_kept
 
 _SMALL = 40
+"""The most doctors, or rules, whose table is shown whole."""
+_MOST_RULES = 10
+_MOST_CHOICES = 10
 
 
-def show_solution(page: Page, answer: Solution, more: More | None = None) -> None:
+def show_notes(page: Page, answer: Solution) -> None:
+    """Show what stands out, how the input was read, and what is guaranteed."""
+    words = page.words
+    page.paragraph(
+        [*outcome_notes(words, answer), *input_notes(words, answer), *method_notes(words, answer)]
+    )
+
+
+def show_solution(
+    page: Page, answer: Solution, notes: Callable[[Page, Solution], None] = show_notes
+) -> None:
+    """Show the headline, the ranks, the `notes`, the rules and, if few, the placements."""
     if answer.assignment is None or answer.ranks is None:
         page.line(OUT_OF_TIME, "undecided")
         return
-    words = page.words
     doctors = answer.size.doctors
     page.line(headline(answer), tone(answer))
     name = f"{answer.market}: " if answer.market else ""
-    page.line(f"{name}{size(words, answer.size)}; mechanism {answer.mechanism}.")
+    page.line(f"{name}{size(page.words, answer.size)}; mechanism {answer.mechanism}.")
     if answer.kept is not None:
         show_kept(page, answer)
-    if ranks := rank_rows(answer.ranks, 10):
-        rows = ((label, n, f"{n / doctors:.1%}", page.bar(n / doctors)) for label, n in ranks)
-        page.table(["Result", f">{words.doctor.titles}", ">Share", ""], rows)
-    page.paragraph(
-        [
-            *outcome_notes(words, answer),
-            *more_notes(words, more),
-            *input_notes(words, answer),
-            *method_notes(words, answer),
-        ]
-    )
+    _show_ranks(page, answer.ranks, doctors)
+    notes(page, answer)
     _show_rules(page, ["Floor", ">Minimum"], answer.floors)
     _show_rules(page, ["Ceiling", ">Maximum"], answer.ceilings)
     if doctors > _SMALL and not page.every_row:
@@ -60,6 +63,16 @@ def show_solution(page: Page, answer: Solution, more: More | None = None) -> Non
         page.hint(Message(shows, "; ", Setting("output", "result.csv"), " writes them."))
     elif doctors:
         _show_placements(page, answer, answer.assignment)
+
+
+def _show_ranks(page: Page, ranks: Ranks, doctors: int) -> None:
+    """Show how many doctors got each choice, with a bar for the share."""
+    rows = [
+        (label, number, f"{number / doctors:.1%}", page.bar(number / doctors))
+        for label, number in rank_rows(ranks, _MOST_CHOICES)
+    ]
+    if rows:
+        page.table(["Result", f">{page.words.doctor.titles}", ">Share", ""], rows)
 
 
 def _show_placements(page: Page, answer: Solution, assignment: Mapping[str, str | None]) -> None:
@@ -86,10 +99,11 @@ def _show_rules(page: Page, headers: list[str], rules: Sequence[FloorCount | Cei
         for rule in rules
     ]
     if rows:
-        page.table([*headers, ">Count", ">Seats", "State"], rows, 10 if many else None)
+        page.table([*headers, ">Count", ">Seats", "State"], rows, _MOST_RULES if many else None)
 
 
 def show_validation(page: Page, answer: Validation) -> None:
+    """Show that the file is sound and its rules can be met, with the market's size and shape."""
     figures = answer.size
     if answer.feasible:
         rules = "floors and ceilings" if figures.ceilings else "floors"

@@ -1,0 +1,62 @@
+"""The advice that goes with a solution, in sentences."""
+
+from floormatch.answers.advice import Advice, FileOrder
+from floormatch.answers.checks import Audit, Missed
+from floormatch.answers.solution import Solution
+from floormatch.errors import count, listing
+from floormatch.messages import Message, Setting, Text
+from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, input_notes, priority_source
+from floormatch.show.sentences.words import Words
+from floormatch.show.views.checks import verdict_line
+
+_MOST_HOSPITALS = 3
+
+
+def wanted_notes(words: Words, advice: Advice) -> list[str]:
+    """The sentence that names the closed hospitals which enough doctors want, if there are any."""
+    wanted = sorted(advice.closed_but_wanted, key=lambda one: -len(one.doctors))
+    if not wanted:
+        return []
+    if len(wanted) == 1:
+        (one,) = wanted
+        return [
+            f"{one.hospital} is closed, though {listing(one.doctors)} would prefer it: "
+            f"enough for its floor of {one.floor:,}."
+        ]
+    named = listing([_with_demand(one) for one in wanted], _MOST_HOSPITALS)
+    return [f"Closed, though each is preferred by enough {words.doctor.plural} to open: {named}."]
+
+
+def _with_demand(one: Missed) -> str:
+    return f"{one.hospital} ({len(one.doctors):,} for a floor of {one.floor:,})"
+
+
+def notes_on_input(words: Words, answer: Solution, file_order: FileOrder | None) -> list[str]:
+    """The `input_notes`, in which the one on the priority says so if the file's order decided."""
+    notes = input_notes(words, answer)
+    if file_order is None:
+        return notes
+    source = f"The priority {priority_source(answer)}"
+    places = len(file_order.doctors)
+    decided = f"{source}, which decided at least {count(places, 'place')}."
+    return [decided if note == f"{source}." else note for note in notes]
+
+
+def audit_note(words: Words, answer: Solution, audit: Audit) -> Text:
+    """Why the result was audited, and the verdict."""
+    if answer.kept is not None:
+        lead = "Published places were kept, so the result was audited. "
+    elif answer.shape == "crossing":
+        lead = "These rules cross, so the result was audited. "
+    else:
+        lead = "The result was audited. "
+    if audit.verdict == "unknown":  # the usual line has a remedy that is not the one here
+        return f"{lead}Unknown: the time ran out."
+    return lead + verdict_line(words, audit)
+
+
+def how_to_complete(*, asked: bool) -> Text:
+    """The sentence for advice that is not complete."""
+    if asked:
+        return "The time ran out before all the advice was tried. " + RAISE_TIME_LIMIT
+    return Message("Some checks were left out. ", Setting("advice"), " gives them the time limit.")

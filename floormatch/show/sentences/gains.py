@@ -1,0 +1,87 @@
+"""What other settings would gain, and at what cost, for the terminal and the report."""
+
+from floormatch.answers.parts.gains import Gain, More, Trial
+from floormatch.errors import listing
+from floormatch.messages import Message, Setting, Text
+from floormatch.show.sentences.words import Words
+
+
+def more_notes(words: Words, more: More | None) -> list[Text]:
+    """The sentence that recommends `min-rank`, or else says how more is possible; if either."""
+    if more is None:
+        return []
+    if more.recommended:
+        return [_recommendation(words, more.recommended)]
+    doctors = words.doctor
+    ways = []
+    if gain := more.placed:
+        ways.append((gain, f"place {doctors.count(gain.doctors)} ({gain.more:,} more)"))
+    if gain := more.within_lists:
+        within = f"{doctors.count(gain.doctors)} within their own lists"
+        ways.append((gain, f"place {within} ({gain.more:,} more)"))
+    if gain := more.without_envy:
+        ways.append((gain, f"heed the rankings for {gain.more:,} more of the {doctors.plural}"))
+    clauses = [
+        Message(_settings(gain), f" would {benefit}", _but(words, gain, more.by_priority))
+        for gain, benefit in ways
+    ]
+    return [Message("More is possible: ", Message.joined("; and ", clauses), ".")]
+
+
+def _recommendation(words: Words, gain: Gain) -> Text:
+    assert gain.tried
+    return Message(
+        f"Recommended, since no {words.hospital} ranks: ",
+        _settings(gain),
+        f" gives {listing(_figures(gain.tried))}{_but(words, gain, by_priority=True)}.",
+    )
+
+
+def _figures(trial: Trial) -> list[str]:
+    """The figures that would change: `0 off their lists (now 14)`."""
+    then, now = trial.ranks, trial.ranks_now
+    counts = {
+        "unassigned": (then.unassigned, now.unassigned),
+        "off their lists": (then.outside_list, now.outside_list),
+    }
+    figures = [f"{new:,} {what} (now {old:,})" for what, (new, old) in counts.items() if new != old]
+    # The mean leaves out those off their lists, so that it rises as they come in says nothing.
+    if then.mean and now.mean and then.mean < now.mean:
+        figures.append(f"a mean choice of {then.mean:.2f} (now {now.mean:.2f})")
+    return figures
+
+
+def _settings(gain: Gain) -> Message:
+    return Message.joined(" ", (Setting(name, value) for name, value in gain.settings.items()))
+
+
+def _but(words: Words, gain: Gain, by_priority: bool) -> str:
+    """The clause that says what a gain costs, with its leading comma."""
+    trial = gain.tried
+    costs = []
+    if trial and trial.worse:
+        costs.append(f"leaves {trial.worse:,} worse off")
+    costs += _against_the_order(words, gain, by_priority)
+    names = {"pareto_efficient": "gives up efficiency", "non_wasteful": "wastes a seat"}
+    if trial:  # untried, the outcome might well keep these
+        costs += [name for lost, name in names.items() if lost in gain.gives_up]
+    if "strategy_proof" in gain.gives_up:
+        costs.append("may reward lying")
+    if trial is None:
+        costs.append("may leave some worse off (it was not run)")
+    return f", but {listing(costs)}" if costs else ", and leaves nobody worse off"
+
+
+def _against_the_order(words: Words, gain: Gain, by_priority: bool) -> list[str]:
+    """The cost, if any, to the hospitals' rankings; or to the priority, where that is all."""
+    trial = gain.tried
+    loses_stability = "floor_respecting_stable" in gain.gives_up
+    order = "priority" if by_priority else "rankings"
+    if trial is None:
+        return [f"may overrule the {order}"]
+    if loses_stability and not by_priority:
+        return ["gives up stability"]
+    if trial.justified_envy > trial.justified_envy_now:
+        against = words.doctor.count(trial.justified_envy)
+        return [f"overrules the {order} against {against} (now {trial.justified_envy_now:,})"]
+    return ["overrules the priority"] if loses_stability else []

@@ -8,7 +8,7 @@ from floormatch.cli import options
 from floormatch.importing.dialogue.settings import CHOICES, ROLES
 from floormatch.messages import Setting, as_flag
 
-_TABLES = "Tables (CSV, TSV or .xlsx)"
+_TABLES = "Tables (CSV, TSV, .xlsx, .xls or .ods)"
 _ROUND = "What the tables leave out"
 _REPLIES = "Replies, for when you are asked"
 _SHEETS = "Sheets of a workbook"

@@ -2,6 +2,7 @@
 
 import os
 import re
+from dataclasses import replace
 from typing import Any
 
 from floormatch.errors import AmbiguousError, InputError
@@ -13,7 +14,8 @@ from floormatch.files.markets.schema import describe
 from floormatch.files.results.placements import Names, Placements, Reader
 from floormatch.files.source import Source, read_source
 from floormatch.files.tables.grid import Table
-from floormatch.files.tables.reader import read_table, unguarded
+from floormatch.files.tables.guarding import unguarded
+from floormatch.files.tables.reader import TABLE_ENDINGS, read_table
 from floormatch.files.tables.spelling import folded
 from floormatch.market import Market
 from floormatch.messages import Warn
@@ -28,7 +30,7 @@ def load_placements(
     path: str | os.PathLike[str], market: Market, encoding: str | None, names: Names, warn: Warn
 ) -> Placements:
     """The places in a file of any form: a stored result, a mapping, a CSV file or a workbook."""
-    tabular = os.fspath(path).lower().endswith((".csv", ".tsv", ".xlsx"))
+    tabular = os.fspath(path).lower().endswith(TABLE_ENDINGS)
     source = read_source(path, encoding, limits.TABLE_BYTES if tabular else None, warn=warn)
     if source.is_workbook or tabular or _is_headed(source, market):
         return _from_table(source, market, names)
@@ -144,13 +146,16 @@ def _from_table(source: Source, market: Market, names: Names) -> Placements:
         doctor = reader.place(who, hospital, row.number)
         if doctor is not None and rank is not None and rank < len(row.cells):
             ranks[doctor] = row.cells[rank]
+    if doubt := table.doubt_of_formulas(c for c in table.doubtful_formulas if c[1] in columns):
+        source.warn(doubt)
     return reader.placements(ranks)
 
 
 def _about(source: Source) -> dict[str, Any]:
     """The hash and seed on the `about` sheet of a workbook that `solve` wrote."""
     try:
-        rows = read_table(source, "about").rows
+        # Any warning about the file was given when its matching was read.
+        rows = read_table(replace(source, warn=lambda _: None), "about").rows
     except InputError:
         return {}
     facts = {row.cells[0]: row.cells[1] for row in rows if len(row.cells) > 1}

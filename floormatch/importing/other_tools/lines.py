@@ -7,7 +7,7 @@ from typing import Any
 from floormatch.errors import InputError, quote, suggest
 from floormatch.files import limits
 from floormatch.files.source import Source
-from floormatch.files.tables.reader import lines_in
+from floormatch.files.tables.lines import lines_in
 from floormatch.importing.dialogue.entries import Entries, entries_of
 from floormatch.importing.dialogue.job import Job
 

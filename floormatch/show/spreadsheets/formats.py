@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from floormatch.errors import InputError
-from floormatch.files.tables.reader import guarded
+from floormatch.files.tables.guarding import guarded
 from floormatch.show.spreadsheets.rows import CSV_ONLY, Rows, Sheets
 
 _MOST_ROWS = 1_048_576

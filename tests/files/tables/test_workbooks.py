@@ -1,6 +1,5 @@
 """Workbooks as people keep them, and the limits on every table."""
 
-import zipfile
 from datetime import datetime
 
 import openpyxl
@@ -10,6 +9,7 @@ import xlsxwriter
 from floormatch.files import limits
 from floormatch.files.source import read_source
 from floormatch.files.tables.reader import read_table
+from tests.files.tables.made_up import ods, xls
 from tests.importing.support import PEOPLE, PLACES, after_copying, line, question, read
 from tests.support import refusal, write
 
@@ -89,13 +89,6 @@ def test_formulas_with_their_values_are_read():
     assert read(as_table("hospitals", "book.xlsx"))[0]["hospitals"]["Loom"]["floor"] == 1
 
 
-def test_other_kinds_of_workbook_are_named():
-    with zipfile.ZipFile("d.ods", "w") as archive:
-        archive.writestr("content.xml", "<a/>")
-    assert "OpenDocument" in refusal(*as_table("doctors", "d.ods"))
-    assert ".xls workbook" in refusal(*as_table("doctors", write("d.xls", b"\xd0\xcf\x11\xe0")))
-
-
 @pytest.mark.parametrize("limit", ["TABLE_BYTES", "CELLS", "ROWS"])
 def test_the_limits_hold_on_every_reader(limit, monkeypatch):
     rows = [[f"d{n}", "Kiln", "Loom"] for n in range(40)]
@@ -105,6 +98,8 @@ def test_the_limits_hold_on_every_reader(limit, monkeypatch):
         as_table("doctors", write("d.csv", "".join(",".join(row) + "\n" for row in rows))),
         as_table("doctors", write("d.txt", "".join(" ".join(row) + "\n" for row in rows))),
         as_table("doctors", book(rows)),
+        as_table("doctors", write("d.xls", xls(Sheet1=rows))),
+        as_table("doctors", write("d.ods", ods(Sheet1=rows))),
         ["import", "--from", "algmatch", write("in.txt", counted)],
     ):
         assert "than the limit of" in refusal(*words)

@@ -1,0 +1,1 @@
+"""Workbooks: .xlsx by its specification, and .xls and .ods through python-calamine."""

@@ -7,9 +7,10 @@ from typing import Literal
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import Record
 from floormatch.answers.parts.figures import Ranks, ranks_from
+from floormatch.answers.parts.gains import is_plainly_better, no_hospital_ranks
 from floormatch.market import Market
 from floormatch.mechanisms.running.mechanism import Mechanism
-from floormatch.mechanisms.running.registry import mechanism_named, worth_comparing
+from floormatch.mechanisms.running.registry import mechanism_for, mechanism_named, worth_comparing
 from floormatch.study import compare as study
 
 _MIN_RANK_LEFT_OUT = "min-rank is slow at this size. Run it with `compare --mechanism min-rank`."
@@ -46,6 +47,8 @@ class Comparison(MarketAnswer):
 
     doctors: int
     mechanisms: Sequence[Measured | Skipped]
+    recommended: str | None = None
+    """`min-rank`, if no hospital ranks and it does plainly better than the market's mechanism."""
 
 
 def compare(market: Market, mechanisms: Sequence[Mechanism], time_limit: float) -> Comparison:
@@ -58,9 +61,18 @@ def compare(market: Market, mechanisms: Sequence[Mechanism], time_limit: float) 
         rows = study.compare(market, compared, time_limit)
         if not mechanisms:
             rows.setdefault("min-rank", study.Skipped(_MIN_RANK_LEFT_OUT))
-        return replace(blank, mechanisms=[_row(name, row) for name, row in rows.items()])
+        found = [_row(name, row) for name, row in rows.items()]
+        return replace(blank, mechanisms=found, recommended=_recommended(market, found))
 
     return answered(market, time_limit, blank, work)
+
+
+def _recommended(market: Market, rows: Sequence[Measured | Skipped]) -> str | None:
+    own = mechanism_for(market)
+    ranks = {row.mechanism: row.ranks for row in rows if isinstance(row, Measured) and row.feasible}
+    if own.optimises or not no_hospital_ranks(market) or not {"min-rank", own.name} <= set(ranks):
+        return None
+    return "min-rank" if is_plainly_better(ranks["min-rank"], ranks[own.name]) else None
 
 
 def _row(name: str, row: study.Measured | study.Skipped) -> Measured | Skipped:

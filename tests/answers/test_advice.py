@@ -131,6 +131,8 @@ def test_min_rank_is_recommended_just_where_nobody_ranks_and_it_does_plainly_bet
     plainly = left_out[1] < left_out[0] or sums[1] <= min(0.9 * sums[0], sums[0] - 5)
     nobody_ranks = "ranking" not in model.document["hospitals"]["h0"]
     assert ("recommended" in now["advice"].get("more", {})) == (nobody_ranks and plainly)
+    compared = answer("compare", "-", "--mechanism", "min-rank", stdin=json.dumps(model.document))
+    assert compared.get("recommended") == ("min-rank" if nobody_ranks and plainly else None)
 
 
 def test_to_place_more_by_putting_others_off_their_lists_is_not_plainly_better():
@@ -266,6 +268,12 @@ def test_the_sentence_is_the_same_in_the_report(unlisted, ranking, mechanism, se
     assert sentence in Path("r.html").read_text(encoding="utf-8")
     followed = said("solve", path, "--mechanism", "min-rank")
     assert "More is possible" not in followed and "Recommended" not in followed
+
+
+def test_compare_recommends_min_rank_unless_the_market_has_it_already():
+    assert "Recommended, since no club ranks: min-rank." in said("compare", students("last"))
+    stated = json.loads(Path("m.json").read_text()) | {"mechanism": "min-rank"}
+    assert "Recommended" not in said("compare", write("m.json", stated))
 
 
 def test_max_cutoff_is_advised_only_where_it_heeds_the_rankings_better():

@@ -178,6 +178,8 @@ def show_comparison(page: Page, answer: Comparison) -> None:
     words = page.words
     page.line(price_of_rules(words, answer), "title")
     page.lines(price_of_stability(words, answer))
+    if answer.recommended:
+        page.line(f"Recommended, since no {words.hospital} ranks: {answer.recommended}.")
     page.table(RANK_HEADERS, rank_rows(answer))
     page.table(AUDIT_HEADERS, audit_rows(answer))
     page.paragraph(findings(words, answer))

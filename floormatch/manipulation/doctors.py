@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from floormatch.manipulation.counting import lazy_product
+from floormatch.manipulation.counting import lazy_product, log_orders
 from floormatch.manipulation.doctor_reports import DoctorReports, reports_of
-from floormatch.manipulation.prefixes import WatchedList, cover_by_prefixes
+from floormatch.manipulation.menus import cover_by_menus, idle_at_the_top
+from floormatch.manipulation.prefixes import Lists, cover_by_prefixes
 from floormatch.manipulation.trials import Group, Manipulation, Side, Trial
 from floormatch.market import Certainty, Market, Matching
+from floormatch.market.watched import WatchedList
 
 
 class Doctors(Side):
@@ -27,20 +30,70 @@ class Doctors(Side):
         )
         return next(possible, None) != self.truthful[agent]
 
+    def simple_trials(self, agent: int) -> Iterator[Trial]:
+        """A trial for each of her simple reports, with a run unless it would repeat the truth's."""
+        reports = self._reports_of(agent)
+        if not (count := reports.count_simple()):
+            return
+        idle: set[int] = set()
+        if self._may_use_menus:
+            truth = WatchedList(reports.true_list)
+            yield Trial(self._watch((agent,), truth))
+            idle = idle_at_the_top(truth)
+        for report in reports.simple():
+            # A simple report of full length only moves its first hospital to the top.
+            if idle and len(report) == len(reports.true_list) and report[0] in idle:
+                yield Trial(settled=1 / count, runs=0)
+            else:
+                yield Trial(self._try({agent: report}), 1 / count)
+
     def trials(self, group: Group) -> Iterator[Trial]:
         """The likely lies, and then every order of every set of hospitals."""
         members = [self._reports_of(doctor) for doctor in group]
-        for lists in zip(*(member.likely() for member in members), strict=False):
-            yield Trial(self._try(dict(zip(group, lists, strict=True))))
+        if len(group) > 1:  # a single doctor has been through her simple reports
+            for lists in zip(*(member.likely() for member in members), strict=False):
+                yield Trial(self._try(dict(zip(group, lists, strict=True))))
         log_total = sum(member.log_count() for member in members)
-        for start in lazy_product([member.name_sets for member in members]):
-            for found, log_settled in cover_by_prefixes(start, partial(self._watch, group)):
-                yield Trial(found, math.exp(log_settled - log_total))
+        for names in lazy_product([member.name_sets for member in members]):
+            share = math.exp(sum(log_orders(len(own)) for own in names) - log_total)
+            for trial in self._cover_orders(group, members, names):
+                yield replace(trial, settled=trial.settled * share)
+
+    def _cover_orders(
+        self, group: Group, members: Sequence[DoctorReports], names: Lists
+    ) -> Iterator[Trial]:
+        """Trials that cover every order of these sets of hospitals. Shares are of those orders."""
+        if not self.market.doctors_accept_unlisted and any(
+            set(member.better).isdisjoint(own) for member, own in zip(members, names, strict=True)
+        ):
+            # She can't be placed at a hospital that she refuses, so she can't gain.
+            yield Trial(settled=1.0, runs=0)
+            return
+        run = partial(self._watch, group)
+        first = [WatchedList(own) for own in names]
+        yield Trial(run(*first))
+        if len(group) == 1:
+            if self._may_use_menus and first[0].only_chosen_from:
+                yield from cover_by_menus(first[0], set(members[0].better), run)
+                return
+            # There may be too many prefixes to finish, so her other likely lies go first.
+            for report in members[0].likely_beyond_simple():
+                yield Trial(self._try({group[0]: report}))
+        yield from cover_by_prefixes(first, run)
+
+    @property
+    def _may_use_menus(self) -> bool:
+        """Whether a run's choices tell where she ends.
+
+        A literal mechanism may place her past the end of a short list. A supplied one may call a
+        built-in one, and then move her.
+        """
+        return not (self._literal or self._supplied)
 
     def _reports_of(self, doctor: int) -> DoctorReports:
         return reports_of(self.market, doctor, self.truthful[doctor], self._literal)
 
-    def _watch(self, group: Group, lists: Sequence[WatchedList]) -> Manipulation | None:
+    def _watch(self, group: Group, *lists: WatchedList) -> Manipulation | None:
         """The manipulation that these lists make, if any. Each list notes how it was read."""
         watched = dict(zip(group, lists, strict=True))
         reported = self.market.with_preferences(watched)
@@ -49,7 +102,7 @@ class Doctors(Side):
             # So it is built now, and building it doesn't count as reading.
             _ = reported.partners
         for report in lists:
-            report.read = 0
+            report.forget()
         return self._judge({doctor: one.entries for doctor, one in watched.items()}, reported)
 
     def _market_with(self, reports: dict[int, Any]) -> Market:

@@ -6,21 +6,23 @@ that dominance can't compare with it.
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from floormatch.manipulation.counting import lazy_product
 from floormatch.manipulation.hospital_reports import reports_of, true_order, with_reports
-from floormatch.manipulation.trials import Group, Run, Side, Trial
+from floormatch.manipulation.trials import Group, Side, Trial
 from floormatch.market import Certainty, Market, Matching
 
 
 class Hospitals(Side):
     """The hospitals' side of the search."""
 
-    def __init__(self, market: Market, run: Run, literal: bool = False) -> None:
-        super().__init__(market, run, literal)
-        self._staffs = market.staffs(self.truthful)
+    @cached_property
+    def _staffs(self) -> list[list[int]]:
+        """Each hospital's truthful staff, best first."""
+        return self.market.staffs(self.truthful)
 
     def could_gain(self, agent: int) -> bool:
         """False if it has hired the best doctors who could ever come, as many as fit."""

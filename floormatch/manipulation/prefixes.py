@@ -9,35 +9,16 @@ there. Each such departure is a branch, and is searched in the same way with its
 The branches are disjoint, and each pins more than its parent, so the search ends.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from floormatch.manipulation.counting import log_orders
-from floormatch.manipulation.trials import Manipulation
+from floormatch.manipulation.trials import Manipulation, Trial
+from floormatch.market.watched import WatchedList
 
 Lists = tuple[tuple[int, ...], ...]
 """One list for each member of a group."""
-
-
-class WatchedList(Sequence[int]):
-    """A doctor's report that remembers how far down it was read."""
-
-    def __init__(self, entries: Sequence[int]) -> None:
-        self.entries = entries
-        self.read = 0
-
-    def __len__(self) -> int:
-        return len(self.entries)
-
-    def __iter__(self) -> Iterator[int]:
-        for place, entry in enumerate(self.entries, 1):
-            self.read = max(self.read, place)
-            yield entry
-
-    def __getitem__(self, index: Any) -> Any:
-        self.read = len(self.entries)
-        return self.entries[index]
 
 
 @dataclass(frozen=True)
@@ -49,21 +30,36 @@ class _Branch:
 
 
 def cover_by_prefixes(
-    start: Lists, run: Callable[[Sequence[WatchedList]], Manipulation | None]
-) -> Iterator[tuple[Manipulation | None, float]]:
-    """What each run found, with the logarithm of the number of orders that it settled."""
-    stack = [iter([_Branch(start, [0] * len(start))])]
+    first: Sequence[WatchedList], run: Callable[..., Manipulation | None]
+) -> Iterator[Trial]:
+    """Trials that cover all the orders of some lists, of which `first` has been run.
+
+    `run` takes a watched list for each member. Shares are of the orders of these lists.
+    """
+    root = _Branch(tuple(tuple(one.entries) for one in first), pinned=[0] * len(first))
+    stack: list[Iterator[_Branch]] = []
+    yield Trial(settled=_split(stack, root, first), runs=0)
     while stack:
         branch = next(stack[-1], None)
         if branch is None:
             stack.pop()
             continue
         watched = [WatchedList(entries) for entries in branch.lists]
-        found = run(watched)
-        read = [max(one.read, least) for one, least in zip(watched, branch.pinned, strict=True)]
-        stack.append(_departures(branch, read))
-        unread = (len(entries) - length for entries, length in zip(start, read, strict=True))
-        yield found, sum(map(log_orders, unread))
+        found = run(*watched)
+        yield Trial(found, _split(stack, branch, watched))
+
+
+def _split(
+    stack: list[Iterator[_Branch]], branch: _Branch, watched: Sequence[WatchedList]
+) -> float:
+    """Stack what a run leaves of its branch; return the share of all orders that it settled."""
+    read = [max(one.read, least) for one, least in zip(watched, branch.pinned, strict=True)]
+    stack.append(_departures(branch, read))
+    log_shares = (
+        log_orders(len(entries) - length) - log_orders(len(entries))
+        for entries, length in zip(branch.lists, read, strict=True)
+    )
+    return math.exp(sum(log_shares))
 
 
 def _departures(branch: _Branch, read: Sequence[int]) -> Iterator[_Branch]:

@@ -1,6 +1,7 @@
 """Search for profitable lies by running the mechanism, sharing the time among the agents.
 
-Groups take one trial each in turn (round-robin), so a group with very many reports can't hide
+There are two passes: each agent's simple reports, and then all reports of each group. In both,
+groups take one trial each in turn (round-robin), so that one with very many reports can't hide
 another's easy lie.
 """
 
@@ -8,6 +9,7 @@ import math
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import combinations, islice
@@ -33,6 +35,8 @@ class Search:
     covered: float
     """The share of each group's reports that is settled, averaged over the groups."""
     complete: bool
+    simple_clear: bool
+    """Whether the pass over the simple reports reached its end, and found no lie."""
 
     @property
     def verdict(self) -> Literal["found", "none", "depends", "unknown"]:
@@ -50,13 +54,19 @@ def find_manipulations(
     group_size: int,
     jobs: int = 1,
     on_progress: OnProgress | None = None,
+    only_simple: bool = False,
 ) -> Search:
-    """The first profitable lie of each group of up to `group_size` of the agents."""
+    """The first profitable lie of each group of up to `group_size` of the agents.
+
+    With `only_simple`, the search is complete after its first pass, which is of single agents.
+    """
     # Once the time is up, the remaining agents count as hopeful without a look.
     hopeful = [agent for agent in agents if not clock.remaining() or side.could_gain(agent)]
     sizes = range(1, min(group_size, len(hopeful)) + 1)
     deadline = time.time() + clock.remaining()  # the one clock that worker processes share
-    parts = [_Job(side, hopeful, sizes, number, jobs, deadline) for number in range(jobs)]
+    parts = [
+        _Job(side, hopeful, sizes, only_simple, number, jobs, deadline) for number in range(jobs)
+    ]
     if jobs == 1:
         results = [parts[0].run(on_progress)]
     else:
@@ -79,6 +89,7 @@ def find_manipulations(
         sum(result.runs for result in results),
         covered,
         complete,
+        all(result.simple_clear for result in results),
     )
 
 
@@ -95,6 +106,7 @@ class _Result:
     settled: float = 0.0
     """The sum, over the job's groups, of the share of reports that is settled."""
     complete: bool = False
+    simple_clear: bool = False
 
 
 @dataclass
@@ -113,6 +125,7 @@ class _Job:
     side: Side
     agents: Sequence[int]
     sizes: range
+    only_simple: bool
     number: int
     jobs: int
     deadline: float
@@ -120,46 +133,66 @@ class _Job:
     def run(self, on_progress: OnProgress | None = None) -> _Result:
         """The result of searching until the end or the deadline."""
         result = _Result()
-        waiting = (_OpenSearch(group, self.side.trials(group)) for group in self._groups())
-        turns: deque[_OpenSearch] = deque()
-        try:
-            with clock.limited_to(max(0.0, self.deadline - time.time())):
-                turns.extend(islice(waiting, _AT_ONCE))
-                while turns:
-                    clock.check()
-                    if self._take_turn(turns[0], result):
-                        turns.rotate(-1)
-                    else:
-                        result.settled += 1
-                        turns.popleft()
-                        turns.extend(islice(waiting, 1))
-                    if on_progress:
-                        on_progress(result.runs)
+        with suppress(OutOfTimeError), clock.limited_to(max(0.0, self.deadline - time.time())):
+            singles = self._groups(self.sizes[:1])
+            simple = (_OpenSearch(one, self.side.simple_trials(*one)) for one in singles)
+            self._make_pass(simple, result, on_progress, is_last=self.only_simple)
+            result.simple_clear = not result.found
+            if not self.only_simple:
+                left = (group for group in self._groups(self.sizes) if group not in result.found)
+                full = (_OpenSearch(group, self.side.trials(group)) for group in left)
+                self._make_pass(full, result, on_progress, is_last=True)
             result.complete = True
-        except OutOfTimeError:
-            result.settled += sum(search.settled for search in turns)
         return result
 
-    def _groups(self) -> Iterator[Group]:
-        """The job's groups, smallest first."""
+    def _groups(self, sizes: range) -> Iterator[Group]:
+        """The job's groups of these sizes, smallest first."""
         agents = _scattered(self.agents)
-        groups = (group for size in self.sizes for group in combinations(agents, size))
+        groups = (group for size in sizes for group in combinations(agents, size))
         return (tuple(sorted(group)) for group in islice(groups, self.number, None, self.jobs))
+
+    def _make_pass(
+        self,
+        waiting: Iterator[_OpenSearch],
+        result: _Result,
+        on_progress: OnProgress | None,
+        is_last: bool,
+    ) -> None:
+        """Take the searches to their ends in turns. Raises OutOfTimeError.
+
+        A lie settles its group in either pass. Other shares count only in the last, which covers
+        all that was asked for.
+        """
+        turns = deque(islice(waiting, _AT_ONCE))
+        try:
+            while turns:
+                clock.check()
+                if self._take_turn(turns[0], result):
+                    turns.rotate(-1)
+                else:
+                    ended = turns.popleft()
+                    if is_last or ended.group in result.found:
+                        result.settled += 1
+                    turns.extend(islice(waiting, 1))
+                if on_progress:
+                    on_progress(result.runs)
+        finally:
+            if is_last:
+                result.settled += sum(search.settled for search in turns)
 
     def _take_turn(self, search: _OpenSearch, result: _Result) -> bool:
         """Whether the group's search goes on after one more trial. A sure lie ends it."""
         trial = next(search.trials, None)
         if trial is None:
             return False
-        result.runs += 1
+        result.runs += trial.runs
         search.settled += trial.settled
         found = trial.found
         if found is None:
             return True
         is_sure = found.certainty == "surely"
         if is_sure or search.group not in result.found:
-            if self.side.replay(found.reports) != found:
-                raise AssertionError("a lie gave another outcome when replayed")
+            self.side.confirm(found)
             result.found[search.group] = found
         return not is_sure
 

@@ -15,6 +15,10 @@ Group = tuple[int, ...]
 """The agents who lie together, by number. One agent alone is a group too."""
 
 
+class NotRepeatableError(AssertionError):
+    """A mechanism gave two outcomes for the same reports."""
+
+
 @dataclass(frozen=True)
 class Manipulation:
     """Reports by which every member of a group gains, with the matching that they bring."""
@@ -32,6 +36,8 @@ class Trial:
     found: Manipulation | None = None
     settled: float = 0.0
     """The share of the group's reports that the step settled. A whole search's shares sum to 1."""
+    runs: int = 1
+    """0 if the step followed from earlier runs of the mechanism."""
 
 
 class Side(ABC):
@@ -39,18 +45,26 @@ class Side(ABC):
 
     A `literal` mechanism may heed more of this side's lists than the order of possible partners:
     an entry's number, or where a doctor's list ends. More reports must then be tried.
+    A `supplied` mechanism is a program's own, so its steps are unknown.
     """
 
-    def __init__(self, market: Market, run: Run, literal: bool = False) -> None:
+    def __init__(
+        self, market: Market, run: Run, literal: bool = False, supplied: bool = False
+    ) -> None:
         self.market = market
         self._mechanism = run
         self._literal = literal
+        self._supplied = supplied
         self.truthful = run(market).matching
         """The matching when nobody lies."""
 
     @abstractmethod
     def could_gain(self, agent: int) -> bool:
         """False if no outcome at all would be better for the agent than the truthful one."""
+
+    def simple_trials(self, agent: int) -> Iterator[Trial]:
+        """Trials that cover the agent's simple reports, on a side that has such a class."""
+        return iter(())
 
     @abstractmethod
     def trials(self, group: Group) -> Iterator[Trial]:
@@ -64,10 +78,12 @@ class Side(ABC):
     def _gain(self, group: Group, matching: Matching) -> Certainty | None:
         """How sure it is that every member truly prefers the matching; None if one doesn't."""
 
-    def replay(self, reports: dict[int, Any]) -> Manipulation | None:
-        """The manipulation that the reports make, if any, in a market that borrows no index."""
-        reported = self._market_with(reports)
-        return self._judge(reports, replace(reported, lists=reported.lists.afresh()))
+    def confirm(self, found: Manipulation) -> None:
+        """Run a lie again, in a market that borrows no index. Raises NotRepeatableError."""
+        reported = self._market_with(found.reports)
+        afresh = replace(reported, lists=reported.lists.afresh())
+        if self._judge(found.reports, afresh) != found:
+            raise NotRepeatableError("a lie gave another outcome when replayed")
 
     def _try(self, reports: dict[int, Any]) -> Manipulation | None:
         """The manipulation that the reports make, if any."""

@@ -17,10 +17,11 @@ def two_stage(market: PreparedMarket) -> Outcome:
 
     # (5) The cutoff is the least n at which the floors need all N - n remaining doctors.
     # A doctor uses up at most one unit of slack, so a slack of s admits s doctors at once.
+    # Only a search for lies keeps anyone waiting. Until she proposes, the slack is understated.
     cutoff = 0
-    while slack := len(doctors) - cutoff - need.value:
+    while (slack := len(doctors) - cutoff - need.value) or da.waiting:
         # (3) Stage 1 is DA on the doctors up to the cutoff.
-        for hospital in da.admit(doctors[cutoff : cutoff + slack]):
+        for hospital in da.admit_or_keep_waiting(doctors[cutoff : cutoff + slack]):
             need.fill(hospital)
         cutoff += slack
 

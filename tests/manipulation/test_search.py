@@ -95,7 +95,8 @@ def test_entries_that_no_run_reads_cost_no_runs():
     hospitals = [f"h{i}" for i in range(8)]
     lists = {"first": hospitals, "second": hospitals}
     market = build({"doctors": lists, "hospitals": {h: {"capacity": 1} for h in hospitals}})
-    result = search(Doctors, market, mechanism_for("two-stage", market).run)
+    # max-cutoff reads a list twice, so it is searched by prefixes.
+    result = search(Doctors, market, mechanism_for("max-cutoff", market).run)
     assert result.verdict == "none"
     assert 8 <= result.reports_tried < factorial(4)
 

@@ -37,6 +37,8 @@ def differences(old, new, path=()):
         same = isinstance(new, str) and bool(new)
     elif key in ("understood", "repairs") or path == ("init", "size"):
         same = type(new) is type(old)
+    elif path == ("find-manipulation", "reports_tried") and old:
+        same = type(new) is int and new > 0  # a measure of effort, which varies with the search
     elif key == "mechanisms":
         rows = {row["mechanism"]: row for row in new}
         # A mechanism may come to take a market that it refused.

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from heapq import merge
 
 from floormatch.market import Matching, PreparedMarket
+from floormatch.market.watched import open_entries
 from floormatch.reach.reserve import Reserve
 
 
@@ -32,10 +33,14 @@ class _Chooser:
     def place(self, doctor: int) -> int | None:
         """The hospital at which the doctor is now seated; None if her set (4) is empty."""
         market, reserve = self._market, self._reserve
-        for hospital in market.preferences[doctor]:
-            if market.hospital_accepts(hospital, doctor) and reserve.place(doctor, hospital):
-                return hospital
-        return self._place_past_list(doctor) if market.doctors_accept_unlisted else None
+
+        def seats_her(hospital: int) -> bool:
+            return market.hospital_accepts(hospital, doctor) and reserve.place(doctor, hospital)
+
+        hospital = next(open_entries(market.preferences[doctor], seats_her), None)
+        if hospital is None and market.doctors_accept_unlisted:
+            return self._place_past_list(doctor)
+        return hospital
 
     def _place_past_list(self, doctor: int) -> int | None:
         """The same among her unlisted hospitals, which she prefers in file order."""

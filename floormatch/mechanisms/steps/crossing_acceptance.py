@@ -16,6 +16,8 @@ class CrossingAcceptance(Proposals):
     Doctors in one *cell* count for the same rules, so only the lowest of each need be tried.
     """
 
+    _thresholds_can_rise = True
+
     def __init__(self, market: PreparedMarket, reserve: PostingReserve) -> None:
         self._threshold = [
             market.vacancy_key(h) if q else 0 for h, q in enumerate(market.capacities)

@@ -100,6 +100,8 @@ class NestedAcceptance(Proposals):
 class UndoableAcceptance(NestedAcceptance):
     """The same, with a way to take back the last doctor's admission."""
 
+    _thresholds_can_rise = True
+
     def attempt(self, doctor: int) -> int | None:
         """Admit the doctor; return the seat that gained by it, if any."""
         self._steps: list[tuple[int, int, int, int]] = []

@@ -1,13 +1,14 @@
 """The doctors' side of deferred acceptance: who proposes where next (McVitie and Wilson 1971)."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from heapq import heappop, heappush
 from itertools import filterfalse
 
 from floormatch.market import PreparedMarket
 from floormatch.market.first_above import FirstAbove
+from floormatch.market.watched import watched_lists
 
 
 class Proposals(ABC):
@@ -17,6 +18,9 @@ class Proposals(ABC):
     *threshold*: the key that a proposer must beat to be considered. Most refusals are thus settled
     by one comparison, and `_hold` hears only of the proposals that pass.
     """
+
+    _thresholds_can_rise = False
+    """If they can't, a hospital that refuses a doctor once would refuse her ever after."""
 
     def __init__(self, market: PreparedMarket, thresholds: list[list[int]]) -> None:
         self._market = market
@@ -35,6 +39,20 @@ class Proposals(ABC):
         self._indexes: dict[int, FirstAbove] = {}
         """By the `id` of a list of thresholds: an index of the next that a doctor passes."""
         self._gains: list[int] = []
+        self._watched_lists = watched_lists(market.preferences)
+        """The lists that a search for lies is watching. An ordinary run has none."""
+        self.waiting: list[int] = []
+        """The watched doctors who have been admitted and have yet to propose."""
+        if not self._thresholds_can_rise:
+            for doctor, listed in self._watched_lists.items():
+                self._untried[doctor] = listed.open_entries(partial(self._passes, doctor))
+
+    def _passes(self, doctor: int, hospital: int) -> bool:
+        """Whether the hospital would consider a proposal from the doctor now."""
+        market = self._market
+        threshold = self._thresholds[market.group[doctor]][hospital]
+        key = market.hospital_key(hospital, doctor)
+        return key < threshold and not market.barred(doctor, hospital)
 
     @abstractmethod
     def _hold(self, doctor: int, hospital: int, key: int) -> int | None:
@@ -46,11 +64,31 @@ class Proposals(ABC):
         if rose and (index := self._indexes.get(id(thresholds))):
             index.raised(hospital)
 
-    def admit(self, doctors: Iterable[int]) -> list[int]:
+    def admit(self, doctors: Sequence[int]) -> list[int]:
         """Let these doctors propose, and those whom they displace, until nobody is rejected.
 
         Returns the seats that took a doctor and rejected nobody, once for each such gain.
         """
+        gains = self.admit_or_keep_waiting(doctors)
+        if self.waiting:
+            gains += self.admit_or_keep_waiting(())
+        return gains
+
+    def admit_or_keep_waiting(self, doctors: Sequence[int]) -> list[int]:
+        """As `admit`, but watched doctors wait for a call that brings no doctors.
+
+        DA's outcome doesn't depend on the order of the proposals. The later a doctor starts, the
+        fewer hospitals hold her for a while, and the fewer of her lies need a run of their own.
+        """
+        if not doctors:
+            doctors, self.waiting = self.waiting, []
+        elif self._watched_lists:
+            self.waiting += [doctor for doctor in doctors if doctor in self._watched_lists]
+            doctors = [doctor for doctor in doctors if doctor not in self._watched_lists]
+        return self._propose(doctors)
+
+    def _propose(self, doctors: Sequence[int]) -> list[int]:
+        """The seats that gain from these doctors' proposals, and from all that follow."""
         market, matching, untried = self._market, self.matching, self._untried
         ranks, position, size = market.listed_rank, market.position, len(matching)
         thresholds, group, hold = self._thresholds, market.group, self._hold

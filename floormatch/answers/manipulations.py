@@ -1,6 +1,6 @@
 """`find-manipulation`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import field, replace
 from typing import Literal
 
@@ -9,13 +9,16 @@ from floormatch.answers.base.record import Record
 from floormatch.answers.parts.names import doctor_names, hospital_names, numbers_of, place_name
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
 from floormatch.errors import InputError, require_choice
+from floormatch.manipulation import search
 from floormatch.manipulation.doctors import Doctors
 from floormatch.manipulation.hospitals import Hospitals
-from floormatch.manipulation.search import find_manipulations
-from floormatch.manipulation.trials import Manipulation
+from floormatch.manipulation.trials import Manipulation, Side
 from floormatch.market import Market, Matching
 from floormatch.mechanisms.running.mechanism import Mechanism, SuppliedMechanism
 from floormatch.messages import Message, Setting
+
+_PROPOSITIONS = {"two-stage": "Proposition 5 of Akin (2021)"}
+"""For a mechanism of the paper, the result by which no single doctor gains."""
 
 
 class Misreport(Record):
@@ -52,13 +55,22 @@ class Search(MarketAnswer):
     mechanism: str
     side: str
     agents: int
+    """How many agents were searched."""
+    named: Sequence[str] = ()
+    """Those agents, if they were given by name. The verdict is then of them alone."""
     group_size: int
+    reports: str
+    """The class of reports that was searched: `all` or `simple`."""
     verdict: str = field()
-    """`found`, `none` (every report was covered), `depends`, `unknown` or `infeasible`."""
+    """`found`, `none` (the whole class was covered), `depends`, `unknown` or `infeasible`."""
     reports_tried: int
     complete: bool
     covered: float
     """The mean share of each agent's or group's reports that is settled."""
+    simple_clear: bool | None = None
+    """For doctors: whether all their simple reports were covered, and none pays."""
+    ruled_out_by: str | None = None
+    """Where the simple reports are clear: the theorem, if any, that rules out those not covered."""
     manipulations: Sequence[DoctorLie | HospitalLie]
     """One for each agent who can gain."""
     rests_on: Sequence[Unwritten] = ()
@@ -89,9 +101,11 @@ def find_manipulation(
     jobs: int,
     time_limit: float,
     on_progress: Callable[[int], None] | None = None,
+    reports: str = "all",
 ) -> Search:
     """The lies that pay for the named agents of a side, or with no names for any of them."""
     require_choice("side", side, ("doctors", "hospitals"))
+    _check_reports(reports, side, group_size)
     if group_size < 1 or jobs < 1:
         raise InputError("The group size and the number of jobs must each be 1 or more.")
     names = market.doctors if side == "doctors" else market.hospitals
@@ -108,35 +122,66 @@ def find_manipulation(
         mechanism=mechanism.name,
         side=side,
         agents=len(chosen),
+        named=[names[agent] for agent in named],
         group_size=group_size,
+        reports=reports,
         verdict="unknown",
         reports_tried=0,
         complete=False,
         covered=0.0,
+        simple_clear=False if side == "doctors" else None,
         manipulations=(),
     )
 
     def work() -> Search:
-        trials = (Doctors if side == "doctors" else Hospitals)(
-            market, mechanism.run, _is_literal(mechanism, market, side)
+        liars = _liars(market, mechanism, side)
+        result = search.find_manipulations(
+            liars, chosen, group_size, jobs, on_progress, only_simple=reports == "simple"
         )
-        search = find_manipulations(trials, chosen, group_size, jobs, on_progress)
-        describe = _doctor_lies if side == "doctors" else _hospital_lies
-        by_agent: dict[str, DoctorLie | HospitalLie] = {}
-        for found in sorted(search.found.values(), key=lambda found: found.certainty != "surely"):
-            for lie in describe(market, trials.truthful, found):
-                by_agent.setdefault(lie.agent, lie)
-        return replace(
+        answer = replace(
             blank,
-            verdict=search.verdict,
-            reports_tried=search.reports_tried,
-            complete=search.complete,
-            covered=1.0 if search.complete else min(round(search.covered, 6), 0.999999),
-            manipulations=[by_agent[name] for name in names if name in by_agent],
-            rests_on=unwritten_orders(market, trials.truthful) or (),
+            verdict=result.verdict,
+            reports_tried=result.reports_tried,
+            complete=result.complete,
+            covered=1.0 if result.complete else min(round(result.covered, 6), 0.999999),
+            simple_clear=result.simple_clear if side == "doctors" else None,
+            manipulations=_lies(liars, result.found.values()),
+            rests_on=unwritten_orders(market, liars.truthful) or (),
         )
+        return replace(answer, ruled_out_by=_theorem_for_the_rest(answer, mechanism, market))
 
     return answered(market, time_limit, blank, work)
+
+
+def _check_reports(reports: str, side: str, group_size: int) -> None:
+    """Raises InputError unless the class of reports is defined for these liars."""
+    require_choice("class of reports", reports, ("all", "simple"))
+    if reports == "simple" and (side != "doctors" or group_size > 1):
+        other = Setting("side", side) if side != "doctors" else Setting("group_size", group_size)
+        cause = Message(Setting("reports", reports), " is a class of one doctor's lies")
+        raise InputError(cause + Message(", so it can't go with ", other, ". Leave one out."))
+
+
+def _theorem_for_the_rest(answer: Search, mechanism: Mechanism, market: Market) -> str | None:
+    """The theorem that rules out what a clear search of single doctors left, if there is one.
+
+    It is only ever cited. The verdict rests on the runs alone.
+    """
+    left_some = answer.reports == "simple" or not answer.complete
+    is_clear = answer.simple_clear and not answer.manipulations and answer.group_size == 1
+    if not (left_some and is_clear and "strategy_proof" in mechanism.guarantees(market)):
+        return None
+    return _PROPOSITIONS.get(mechanism.name, f"the strategy-proofness of {mechanism.name}")
+
+
+def _liars(market: Market, mechanism: Mechanism, side: str) -> Side:
+    """The side that lies, after one run of the mechanism on the truth."""
+    return (Doctors if side == "doctors" else Hospitals)(
+        market,
+        mechanism.run,
+        literal=_is_literal(mechanism, market, side),
+        supplied=isinstance(mechanism, SuppliedMechanism),
+    )
 
 
 def _is_literal(mechanism: Mechanism, market: Market, side: str) -> bool:
@@ -146,6 +191,18 @@ def _is_literal(mechanism: Mechanism, market: Market, side: str) -> bool:
     if isinstance(mechanism, SuppliedMechanism):  # it sees each list with its tail
         return not market.doctors_accept_unlisted
     return mechanism.optimises or bool(market.constraints.may_close)
+
+
+def _lies(liars: Side, found: Iterable[Manipulation]) -> list[DoctorLie | HospitalLie]:
+    """One lie for each agent who can gain, in file order: the first found, and sure if any is."""
+    market, by_doctors = liars.market, isinstance(liars, Doctors)
+    describe = _doctor_lies if by_doctors else _hospital_lies
+    by_agent: dict[str, DoctorLie | HospitalLie] = {}
+    for one in sorted(found, key=lambda one: one.certainty != "surely"):
+        for lie in describe(market, liars.truthful, one):
+            by_agent.setdefault(lie.agent, lie)
+    names = market.doctors if by_doctors else market.hospitals
+    return [by_agent[name] for name in names if name in by_agent]
 
 
 def _doctor_lies(market: Market, truthful: Matching, found: Manipulation) -> Sequence[DoctorLie]:

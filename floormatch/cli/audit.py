@@ -63,6 +63,10 @@ def find_manipulation(
     group_size: Annotated[
         int, Option(metavar="K", min=1, help="Also try groups of up to K, who must all gain.")
     ] = 1,
+    reports: Annotated[
+        str,
+        options.one_of("--reports", ("all", "simple"), "Try every lie, or only the simple ones"),
+    ] = "all",
     jobs: options.Jobs = 1,
 ) -> None:
     """Does lying pay? Runs the mechanism on other reports to find out."""
@@ -84,6 +88,7 @@ def find_manipulation(
             jobs,
             ask.time_limit,
             on_progress,
+            reports,
         )
     ask.finish(answer, show_manipulations)
 

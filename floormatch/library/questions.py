@@ -85,10 +85,11 @@ def find_manipulation(
     side: str = "doctors",
     agents: Sequence[str] = (),
     group_size: int = 1,
+    reports: str = "all",
     jobs: int = 1,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> results.Search:
-    """Does lying pay, for the named agents or for any?"""
+    """Does lying pay, for the named agents or for any? `reports="simple"` tries fewer lies."""
     answer = manipulations.find_manipulation(
         numbered(market),
         mechanism_in(market, mechanism),
@@ -97,6 +98,7 @@ def find_manipulation(
         group_size,
         jobs,
         time_limit,
+        reports=reports,
     )
     return results.Search._of(answer, words_of(market))
 

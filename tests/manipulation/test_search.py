@@ -11,7 +11,8 @@ from floormatch.manipulation.doctors import Doctors
 from floormatch.manipulation.hospitals import Hospitals
 from floormatch.manipulation.search import find_manipulations
 from floormatch.market import Outcome
-from floormatch.mechanisms.running.registry import mechanism_named
+from floormatch.mechanisms.running.registry import NAMES, mechanism_named
+from tests.manipulation.markets import markets_for
 from tests.markets import UNLISTED, models, ruled_models
 from tests.support import answer, build, mechanism_for, named, solver, write
 from tests.twins import manipulation as twin
@@ -52,6 +53,27 @@ def test_doctors_and_pairs_gain_exactly_where_some_report_pays(name, unlisted, d
     assert gainers(market, result.found) == {
         group for group in groups if twin.doctors_can_gain(model, solver(name), group)
     }
+
+
+@pytest.mark.parametrize("name", NAMES)
+@settings(max_examples=settings.default.max_examples // 10)
+@given(data=st.data())
+def test_every_mechanism_and_rule_agrees_with_trying_every_report(name, data):
+    model = data.draw(markets_for(name, closing=True, most_doctors=4, most_hospitals=3))
+    market, mechanism, solve = build(model.document), mechanism_named(name), solver(name)
+    short_lists = mechanism.optimises or bool(model.may_close)
+    full = find_manipulation(market, mechanism, "doctors", (), 1, 1, 600)
+    simple = find_manipulation(market, mechanism, "doctors", (), 1, 1, 600, reports="simple")
+    assert full.complete
+    assert simple.complete
+    assert [lie.agent for lie in full.manipulations] == [
+        d for d in model.doctors if twin.doctors_can_gain(model, solve, [d], short_lists)
+    ]
+    assert [lie.agent for lie in simple.manipulations] == [
+        d for d in model.doctors if twin.gains_simply(model, solve, d, short_lists)
+    ]
+    assert full.simple_clear == simple.simple_clear == (not simple.manipulations)
+    assert not (simple.ruled_out_by and full.manipulations)
 
 
 @given(models(["own"], ["last"], most_doctors=4, most_hospitals=4))

@@ -39,3 +39,23 @@ def hospital_verdict(model, solve, h):
                     return "found"
                 verdict = "depends" if liking == "depends" else verdict
     return verdict
+
+
+def simple_reports(model, d, place, length_counts):
+    order = model.lists[d]
+    better = [h for h in order if model.prefers(d, h, place)]
+    reports = [[h, *(other for other in order if other != h)] for h in better]
+    if length_counts:
+        reports += [order[:length] for length in range(len(order))]
+        reports += [[h] for h in better]
+    return reports
+
+
+def gains_simply(model, solve, d, short_lists=False):
+    place = solve(model.document)[d]
+    length_counts = short_lists or model.unlisted["doctors"] == "unacceptable"
+    for report in simple_reports(model, d, place, length_counts):
+        matching = solve(model.document | {"doctors": model.document["doctors"] | {d: report}})
+        if matching and model.prefers(d, matching[d], place):
+            return True
+    return False

@@ -1,6 +1,7 @@
 """`find-manipulation`."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import field, replace
 from typing import Literal
 
@@ -12,7 +13,7 @@ from floormatch.errors import InputError, require_choice
 from floormatch.manipulation import search
 from floormatch.manipulation.doctors import Doctors
 from floormatch.manipulation.hospitals import Hospitals
-from floormatch.manipulation.trials import Manipulation, Side
+from floormatch.manipulation.trials import Manipulation, NotRepeatableError, Side
 from floormatch.market import Market, Matching
 from floormatch.mechanisms.running.mechanism import Mechanism, SuppliedMechanism
 from floormatch.messages import Message, Setting
@@ -150,7 +151,23 @@ def find_manipulation(
         )
         return replace(answer, ruled_out_by=_theorem_for_the_rest(answer, mechanism, market))
 
-    return answered(market, time_limit, blank, work)
+    with _blaming_a_supplied_mechanism(mechanism):
+        return answered(market, time_limit, blank, work)
+
+
+@contextmanager
+def _blaming_a_supplied_mechanism(mechanism: Mechanism) -> Iterator[None]:
+    """Turn two outcomes for one market into an InputError, unless the fault is floormatch's."""
+    try:
+        yield
+    except NotRepeatableError:
+        if not isinstance(mechanism, SuppliedMechanism):
+            raise
+        raise InputError(
+            f"{mechanism.name} gave two different outcomes for the same market, so no lie can be "
+            "judged. Make it deterministic: seed any lottery afresh in each call, keep no state "
+            "between calls, and don't rely on the order of a set."
+        ) from None
 
 
 def _check_reports(reports: str, side: str, group_size: int) -> None:

@@ -134,6 +134,8 @@ class _Job:
         """The result of searching until the end or the deadline."""
         result = _Result()
         with suppress(OutOfTimeError), clock.limited_to(max(0.0, self.deadline - time.time())):
+            # Each job checks, since an order such as a set's can differ between processes.
+            self.side.confirm_truth()
             singles = self._groups(self.sizes[:1])
             simple = (_OpenSearch(one, self.side.simple_trials(*one)) for one in singles)
             self._make_pass(simple, result, on_progress, is_last=self.only_simple)

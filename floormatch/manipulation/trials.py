@@ -1,5 +1,6 @@
 """What the search asks of a side of the market: trials of its reports, one run at a time."""
 
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -13,6 +14,11 @@ Run = Callable[[Market], Outcome]
 
 Group = tuple[int, ...]
 """The agents who lie together, by number. One agent alone is a group too."""
+
+_MOST_REPLAYS = 20
+"""Of the truth. A fair coin between two outcomes escapes this many about once in a million."""
+_SECONDS_FOR_REPLAYS = 1.0
+"""No further replay of the truth begins after this long, so a slow mechanism gets only one."""
 
 
 class NotRepeatableError(AssertionError):
@@ -84,6 +90,20 @@ class Side(ABC):
         afresh = replace(reported, lists=reported.lists.afresh())
         if self._judge(found.reports, afresh) != found:
             raise NotRepeatableError("a lie gave another outcome when replayed")
+
+    def confirm_truth(self) -> None:
+        """Run a supplied mechanism on the truth again. Raises NotRepeatableError.
+
+        A search that finds no lie replays nothing else, and its `none` rests on one outcome.
+        """
+        if not self._supplied:
+            return
+        until = time.monotonic() + _SECONDS_FOR_REPLAYS
+        for _ in range(_MOST_REPLAYS):
+            if self._mechanism(self.market).matching != self.truthful:
+                raise NotRepeatableError("the truth gave another outcome when replayed")
+            if time.monotonic() > until:
+                return
 
     def _try(self, reports: dict[int, Any]) -> Manipulation | None:
         """The manipulation that the reports make, if any."""

@@ -62,6 +62,8 @@ def doubt_later_rows(table: HeadedTable, rows: Mapping[str, Sequence[int]]) -> N
     for column, use in table.uses.items():
         if use in ("doctor", "choice", "figure"):
             continue
+        if use == "details: id" and len(rows) > 1 and len(set(column.cells)) == len(column.cells):
+            continue  # it numbers the rows, as a database's export does
         differing = [
             (name, first, index)
             for name, (first, *later) in rows.items()

@@ -163,3 +163,9 @@ def test_a_later_pair_that_differs_from_the_first_is_doubted(header, cells, flag
     assert f"row 4, column D ('{header}'): '{other}' is not read" in told
     assert f"the first row of 'Max' has '{first}'" in told
     assert warnings(rows + first, flags=flags) == warnings(rows, flags=flags) == ""
+
+
+def test_an_id_of_each_pair_is_not_doubted():
+    rows = "ID,Student,Project,Rank\n7,Ivo,Mill,1\n8,Ivo,Kiln,2\n9,Max,Kiln,1\n10,Max,Loom,2\n"
+    assert warnings(rows, flags="--column doctor=Student") == ""
+    assert "'10' is not read" in warnings(rows.replace("8,", "7,"), flags="--column doctor=Student")

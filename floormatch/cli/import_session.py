@@ -17,7 +17,7 @@ from floormatch.importing.dialogue.request import Request
 from floormatch.importing.importer import Imported, Importer
 from floormatch.importing.replacing import keeping_old_files
 from floormatch.messages import Setting, spelt
-from floormatch.show.views.imports import account, repair_lines, replaced_line, show_import
+from floormatch.show.views.imports import account, repair_lines, replaced_lines, show_import
 
 _ANY_CAPACITY = range(10**9)
 
@@ -46,11 +46,10 @@ def run_import(
         sys.stdout.flush()
         tell("\n".join(map(inert, account(session.words, answer))))
     finally:
-        for doubt in [
-            *answer.warnings,
-            *map(replaced_line, answer.replaced),
-        ]:  # last, where they are seen
+        for doubt in answer.warnings:  # last, where they are seen
             tell(f"Warning: {inert(doubt)}")
+        for old in answer.replaced:
+            tell("\n".join(map(inert, replaced_lines(old))))
 
 
 def _is_terminal() -> bool:

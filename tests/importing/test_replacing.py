@@ -47,8 +47,9 @@ def test_an_edited_market_is_kept_and_its_lost_keys_are_named(name):
 
 def test_a_person_is_told_last():
     import_to("m.yaml", flags="--mechanism da")
-    last = command(*line(), "-o", "m.yaml").stderr.splitlines()[-1]
-    assert "kept as m.old.yaml. The new file lacks `mechanism`." in last
+    last = command(*line(), "-o", "m.yaml").stderr.splitlines()[-3:]
+    assert last[0].endswith("kept as m.old.yaml.")
+    assert last[1] == "  The new file lacks `mechanism`."
 
 
 @pytest.mark.parametrize("name", ["m.yaml", "m.json"])

@@ -46,16 +46,15 @@ def _demand(demand: Demand) -> str:
     return f"{demand.hospital} (first for {demand.first:,}, listed by {demand.listed:,})"
 
 
-def replaced_line(old: Replaced) -> str:
-    """The sentences that tell where an old file went, and what the new one lacks or changes."""
-    sentences = [f"{old.file} held something else, which is kept as {old.kept_as}."]
+def replaced_lines(old: Replaced) -> Iterator[str]:
+    """The lines that tell where an old file went, and what the new one lacks or changes."""
+    yield f"Warning: {old.file} held something else, which is kept as {old.kept_as}."
     if old.lacking:
-        sentences.append(f"The new file lacks {_keys(old.lacking)}.")
+        yield f"  The new file lacks {_keys(old.lacking)}."
     if old.changed:
-        sentences.append(f"The two differ in {_keys(old.changed)}.")
+        yield f"  The two differ in {_keys(old.changed)}."
     if old.lacking or old.changed:
-        sentences.append("Copy over any edit that should stand.")
-    return " ".join(sentences)
+        yield "  Copy over any edit that should stand."
 
 
 def _keys(keys: Sequence[str]) -> str:

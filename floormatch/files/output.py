@@ -28,13 +28,17 @@ def check_output(
         raise InputError(f"{path}: there is no folder {path.parent}. Make it first.")
     if _descriptor_named(path) is not None and not os.path.exists(path):
         raise InputError(f"{path}: this descriptor isn't open. Name a file.")
-    for source in filter(None, inputs):
-        with suppress(OSError):  # one of the two doesn't exist
-            read = os.fstat(sys.stdin.fileno()) if source == STANDARD_INPUT else os.stat(source)
-            if stat.S_ISREG(read.st_mode) and os.path.samestat(read, os.stat(path)):
-                raise InputError(
-                    f"{path}: this is an input, and would be overwritten. Name another file."
-                )
+    if any(_is_same_file(source, path) for source in inputs if source):
+        raise InputError(f"{path}: this is an input, and would be overwritten. Name another file.")
+
+
+def _is_same_file(source: str | Path, output: Path) -> bool:
+    """Whether an input, which may be standard input, is the ordinary file at the output's path."""
+    try:
+        read = os.fstat(sys.stdin.fileno()) if source == STANDARD_INPUT else os.stat(source)
+        return stat.S_ISREG(read.st_mode) and os.path.samestat(read, os.stat(output))
+    except OSError:  # one of the two doesn't exist
+        return False
 
 
 def distinct(paths: Iterable[Path]) -> list[Path]:
@@ -50,6 +54,7 @@ def distinct(paths: Iterable[Path]) -> list[Path]:
 
 
 def is_standard_output(path: Path) -> bool:
+    """Whether the path is the file, pipe or terminal that standard output goes to."""
     return _is_open_as(path, 1)
 
 
@@ -60,6 +65,7 @@ def is_replaceable(path: Path) -> bool:
 
 
 def _is_open_as(path: Path, descriptor: int) -> bool:
+    """Whether the descriptor is open on the file at this path."""
     try:
         return os.path.samestat(os.stat(path), os.fstat(descriptor))
     except (OSError, OverflowError):
@@ -108,7 +114,12 @@ def write_copy(original: Path, copy: Path) -> None:
 
 
 def write_all(contents: Mapping[Path, str | bytes]) -> None:
-    """Write every file, or leave them all as they were. Streams go last: they can't be undone."""
+    """Write every file, or leave them all as they were.
+
+    Each file is written in full as a draft beside it, and only then are the drafts renamed into
+    place. Streams go last, since they can't be undone. `tidying` always runs, and removes the
+    spare files. `undoing` puts the old files back, and is dropped once all has gone well.
+    """
     drafts: dict[Path, Path] = {}
     streams: dict[Path, BinaryIO] = {}
     with ExitStack() as tidying, ExitStack() as undoing:
@@ -120,7 +131,8 @@ def write_all(contents: Mapping[Path, str | bytes]) -> None:
                     drafts[path] = _spare_name(path, tidying)
                     _write_draft(drafts[path], _as_bytes(content), path)
             for number, (path, draft) in enumerate(drafts.items(), 1):
-                _put_in_place(draft, path, tidying, undoing if number < len(contents) else None)
+                is_last_write = number == len(contents)
+                _put_in_place(draft, path, tidying, None if is_last_write else undoing)
             for path, stream in streams.items():
                 unsent = memoryview(_as_bytes(contents[path]))
                 while unsent:  # a pipe may take only a part
@@ -154,6 +166,7 @@ def _spare_name(path: Path, tidying: ExitStack) -> Path:
 
 
 def _write_draft(draft: Path, data: bytes, target: Path) -> None:
+    """Write a new file through to the disk, with the permissions of the one that it replaces."""
     with open(draft, "xb") as file:
         if target.exists():
             os.chmod(draft, stat.S_IMODE(target.stat().st_mode))
@@ -163,6 +176,7 @@ def _write_draft(draft: Path, data: bytes, target: Path) -> None:
 
 
 def _keep_copy(target: Path, copy: Path) -> None:
+    """Keep the target's present content under a second name."""
     try:
         os.link(target, copy)
     except OSError:  # not every file system has links

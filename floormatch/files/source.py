@@ -13,10 +13,13 @@ from floormatch.files.encoding import decode
 from floormatch.messages import Warn
 
 STANDARD_INPUT = "-"
+_MEGABYTE, _GIGABYTE = 2**20, 2**30
 
 
 @dataclass(frozen=True)
 class Source:
+    """An input's bytes, with the name by which messages call it."""
+
     name: str
     data: bytes
     encoding: str | None = None
@@ -25,13 +28,16 @@ class Source:
 
     @property
     def ending(self) -> str:
+        """The name's ending in lower case, such as `.csv`."""
         return PurePath(self.name).suffix.lower()
 
     @property
     def is_workbook(self) -> bool:
+        """Whether it starts as a zip archive (.xlsx, .ods) or a compound file (.xls) does."""
         return self.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
     def text(self) -> str:
+        """The decoded text. Raises InputError if its code page can't be told."""
         return decode(self.data, self.name, self.encoding, self.warn)
 
 
@@ -63,7 +69,8 @@ def read_source(
 
 
 def _read(file: BinaryIO, name: str, most: int) -> bytes:
-    size = f"{most >> 30} GB" if most >> 30 else f"{most >> 20} MB"
+    """All the bytes of an open file. Raises InputError if there are more than `most`."""
+    size = f"{most // _GIGABYTE} GB" if most >= _GIGABYTE else f"{most // _MEGABYTE} MB"
     too_large = InputError(
         f"{name}: larger than the limit of {size}. Check that it is the right file."
     )
@@ -77,8 +84,9 @@ def _read(file: BinaryIO, name: str, most: int) -> bytes:
         return file.read()
     from tempfile import SpooledTemporaryFile
 
-    with SpooledTemporaryFile(max_size=32 << 20) as spool:  # a pipe's size shows only at its end
-        while chunk := file.read(1 << 20):
+    # A pipe's size shows only at its end, so a long one waits on the disk and not in memory.
+    with SpooledTemporaryFile(max_size=32 * _MEGABYTE) as spool:
+        while chunk := file.read(_MEGABYTE):
             spool.write(chunk)
             if spool.tell() > most:
                 raise too_large

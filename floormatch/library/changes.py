@@ -20,6 +20,8 @@ _COLUMNS = "doctor from to change from_rank to_rank"
 
 
 class Diff(Result, changes.Diff):
+    """The result of `diff`."""
+
     _view = staticmethod(show_diff)
 
     def __bool__(self) -> bool:
@@ -31,6 +33,8 @@ class Diff(Result, changes.Diff):
 
 
 class WhatIf(Result, scenarios.WhatIf):
+    """The result of `what_if`."""
+
     _view = staticmethod(show_what_if)
 
     def _summary(self) -> str:

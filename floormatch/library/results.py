@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 
     from floormatch.show.pages.page import Page
 
+_WHOLE_WITH_GAPS = ("rank", "from_rank", "to_rank", "stage")
+
 
 class Result:
     """The answer to one question, with an attribute for each key of its JSON."""
@@ -54,20 +56,23 @@ class Result:
             import pandas
         except ImportError:
             raise ImportError("to_frame() needs pandas: pip install pandas") from None
-        columns, rows = self._table(self.to_dict())
-        frame = pandas.DataFrame(list(rows), columns=columns.split())
-        figures = [name for name in columns.split() if name.endswith("rank") or name == "stage"]
-        return frame.astype({name: "Int64" for name in figures if name != "mean_rank"})
+        names, rows = self._table(self.to_dict())
+        columns = names.split()
+        frame = pandas.DataFrame(list(rows), columns=columns)
+        # pandas would make floats of whole numbers that have gaps. Its `Int64` allows gaps.
+        return frame.astype({name: "Int64" for name in columns if name in _WHOLE_WITH_GAPS})
 
     def _table(self, data: dict[str, Any]) -> tuple[str, Iterable[Mapping[str, Any]]]:
-        """The columns' names, and the rows."""
+        """The columns' names, with spaces between them, and the rows. `data` is `to_dict()`."""
         raise NotImplementedError
 
     @staticmethod
     def _view(page: "Page", answer: Any) -> None:
+        """Show the answer on a page, as its command does."""
         raise NotImplementedError
 
     def _summary(self) -> str:
+        """A few words for the `repr` of a result that has no verdict."""
         raise NotImplementedError
 
     def _repr_html_(self) -> str:
@@ -87,6 +92,8 @@ class Result:
 
 
 class Check(Result):
+    """A result with a verdict."""
+
     verdict: str
 
     def __bool__(self) -> bool:
@@ -98,6 +105,8 @@ class Check(Result):
 
 
 class Solution(Result, solution.Solution):
+    """The result of `solve`."""
+
     feasible: bool
     assignment: dict[str, str | None] | None
     """Each doctor's hospital, as a dictionary of one's own. None if the rules can't be met."""
@@ -127,6 +136,8 @@ class Solution(Result, solution.Solution):
 
 
 class Audit(Check, checks.Audit):
+    """The result of `check_stability` or `check_pareto`."""
+
     _view = staticmethod(show_check)
 
     def _table(self, data: dict[str, Any]) -> tuple[str, Iterable[Mapping[str, Any]]]:
@@ -135,6 +146,8 @@ class Audit(Check, checks.Audit):
 
 
 class Search(Check, manipulations.Search):
+    """The result of `find_manipulation`."""
+
     _view = staticmethod(show_manipulations)
 
     def _table(self, data: dict[str, Any]) -> tuple[str, Iterable[Mapping[str, Any]]]:
@@ -143,6 +156,8 @@ class Search(Check, manipulations.Search):
 
 
 class Enumeration(Result, enumeration.Enumeration):
+    """The result of `enumerate_stable`."""
+
     _view = staticmethod(show_matchings)
 
     def _summary(self) -> str:
@@ -158,6 +173,8 @@ class Enumeration(Result, enumeration.Enumeration):
 
 
 class Explanations(Result, explanations.Explanations):
+    """The result of `explain`."""
+
     _view = staticmethod(show_explanations)
 
     def _summary(self) -> str:
@@ -169,6 +186,8 @@ class Explanations(Result, explanations.Explanations):
 
 
 class Comparison(Result, comparison.Comparison):
+    """The result of `compare`."""
+
     _view = staticmethod(show_comparison)
 
     def _summary(self) -> str:
@@ -180,14 +199,21 @@ class Comparison(Result, comparison.Comparison):
             if ranks := row.pop("ranks", None):
                 row["first_choice"] = ranks.pop("by_choice").get("1", 0)
                 row |= {"mean_rank": ranks.pop("mean"), **ranks}
-        return " ".join(dict.fromkeys(key for row in rows for key in row)), rows
+        return _all_keys(rows), rows
 
 
 class Study(Result, simulation.Study):
+    """The result of `simulate`."""
+
     _view = staticmethod(show_simulation)
 
     def _summary(self) -> str:
         return count(self.runs, "run")
 
     def _table(self, data: dict[str, Any]) -> tuple[str, Iterable[Mapping[str, Any]]]:
-        return " ".join(dict.fromkeys(key for row in self.summary for key in row)), data["summary"]
+        return _all_keys(self.summary), data["summary"]
+
+
+def _all_keys(rows: Iterable[Mapping[str, Any]]) -> str:
+    """Every key of any row, in the order in which they first appear, with spaces between them."""
+    return " ".join(dict.fromkeys(key for row in rows for key in row))

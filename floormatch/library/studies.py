@@ -53,6 +53,7 @@ def _values(name: str, given: Any) -> list[Any]:
 
 
 def _value(name: str, value: Any) -> Any:
+    """The value in the setting's own type. Raises InputError."""
     require_choice("setting", name, SETTINGS)
     if SETTINGS[name] is int:
         return _whole(name, value)
@@ -63,6 +64,7 @@ def _value(name: str, value: Any) -> Any:
 
 
 def _whole(name: str, value: Any) -> int:
+    """The value as an `int`, if it equals one, as 3.0 and numpy's integers do."""
     try:
         if int(value) == value:
             return int(value)

@@ -29,7 +29,7 @@ def as_csv(
 
 
 class RunsFile:
-    """Its columns are those that name a run, then `status`, then the measures."""
+    """A simulation's CSV: the columns that name a run, then `status`, then the measures."""
 
     def __init__(
         self,
@@ -47,15 +47,19 @@ class RunsFile:
         return [name for name in (*self._key, "status", *self._measures) if name not in absent]
 
     def key_of(self, row: Row) -> Key:
+        """The cells that name the row's run."""
         return tuple(row[column] for column in self._key)
 
     def text(self, rows: Iterable[Row]) -> str:
+        """The text of a file with these rows."""
         return as_csv(self._columns, rows)
 
     def write(self, rows: Iterable[Row]) -> None:
+        """Replace the file with one of these rows."""
         write_atomically(self.path, self.text(rows))
 
     def append(self, rows: Iterable[Row]) -> None:
+        """Add these rows to the end of the file."""
         try:
             with open(self.path, "a", encoding="utf-8", newline="") as file:
                 file.write(as_csv(self._columns, rows, header=False))
@@ -92,6 +96,7 @@ class RunsFile:
 
 
 def _is_measure(cell: str) -> bool:
+    """Whether the cell is blank or a finite number."""
     try:
         return not cell or math.isfinite(float(cell))
     except ValueError:

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from floormatch.files.documents.document import Document
 from floormatch.files.markets.reader import load_market, market_of, read_market
 from floormatch.files.markets.writer import unlisted_of
+from floormatch.files.source import STANDARD_INPUT
 from floormatch.market import Market
-from floormatch.messages import Setting, Warn
+from floormatch.mechanisms.running.registry import DEFAULT
+from floormatch.messages import Message, Setting, Warn
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,27 @@ class Reading:
             Setting("encoding", self.encoding),
         ]
         return [setting for setting in every if setting.value is not None]
+
+    def note_on_override(self, market: Market, mechanism: str | None) -> Message | None:
+        """The warning for a stored result that the market file alone wouldn't give again.
+
+        `mechanism` is the one that was asked for, if any. None if it is the market's anyway.
+        """
+        usual = market.mechanism or DEFAULT
+        if mechanism in (None, usual):
+            return None
+        file = "the market" if self.path == STANDARD_INPUT else self.path
+        mend = "change the key to" if market.mechanism else "add"
+        is_json = self.path.lower().endswith(".json")
+        key = f'"mechanism": "{mechanism}"' if is_json else f"mechanism: {mechanism}"
+        return Message(
+            f"this result is {mechanism}'s, but other commands will run {usual} on {file}, so "
+            "their letters and reports may name other places. "
+            f"To keep {mechanism}, {mend} `{key}` there and solve again, "
+            "or give `explain` and `report` this result with ",
+            Setting("matching"),
+            ".",
+        )
 
     def market(self, warn: Warn) -> Market:
         """The market. The file's data, which can be far larger, is let go."""

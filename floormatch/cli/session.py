@@ -149,6 +149,8 @@ class Session:
         """The market that the answer is about, once there is one."""
         self.printed = False
         """Whether -o named standard output, which then holds that file and nothing else."""
+        self.warning_if_written: Text | None = None
+        """A warning about the files of -o. It comes last, where it won't scroll out of sight."""
         self._written: list[Path] = []
 
     @property
@@ -231,6 +233,8 @@ class Session:
             show_answer(screen, answer, show)
             screen.paragraph([f"Wrote {listing(written, len(written))}."] if written else [])
         sys.stdout.flush()
+        if self.warning_if_written and (self._written or self.printed):
+            warn(self.warning_if_written)
         raise Exit(EXIT_CODES[tone(answer)])
 
 

@@ -33,6 +33,8 @@ def solve(
         solved = solution.solve(
             ask.market, ask.mechanism(mechanism), ask.time_limit, published=published, warn=warn
         )
+    if solved.solution.assignment is not None:
+        ask.warning_if_written = ask.reading.note_on_override(ask.market, mechanism)
     if ask.as_json and not asks_advice:
         ask.finish(solved.solution, show_solution, solution_sheets)
         return

@@ -29,6 +29,8 @@ class Placements:
     places: Mapping[str, str | None]
     ranks: Mapping[str, Any] = field(default_factory=dict)
     """The choice numbers that it records, unchecked."""
+    mechanism: str | None = None
+    """The name of the mechanism that it records, unchecked. Its places may have been edited."""
 
     def rank(self, doctor: str) -> int | None:
         """The doctor's recorded choice number, if any. A spreadsheet may have saved 3 as `3.0`."""
@@ -49,6 +51,7 @@ class _Roster(Roster):
 
     @cached_property
     def _spellings(self) -> dict[str, str | None]:
+        """The name that each folded spelling stands for; None where it stands for several."""
         spellings: dict[str, str | None] = {}
         for name in (*self.names, *self.withdrawn):
             spellings[folded(name)] = None if folded(name) in spellings else name
@@ -63,6 +66,7 @@ class _Roster(Roster):
         return self._spellings.get(folded(name)) or name
 
     def knows(self, name: str) -> bool:
+        """Whether the name is one of the market's, or that of a withdrawn doctor."""
         name = self.spelt(name)
         return name in self.number or name in self.withdrawn
 
@@ -110,10 +114,11 @@ class Reader:
             self.places[doctor] = hospital
         return doctor
 
-    def placements(self, ranks: Mapping[str, Any]) -> Placements:
+    def placements(self, ranks: Mapping[str, Any], mechanism: object) -> Placements:
         """All the places that were taken. Raises if any fault was recorded."""
         self._document.raise_faults()
-        return Placements(self._document.name, self.places, ranks)
+        recorded = mechanism if isinstance(mechanism, str) and mechanism else None
+        return Placements(self._document.name, self.places, ranks, recorded)
 
 
 def _warn_of_other_reading(

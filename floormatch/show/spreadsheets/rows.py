@@ -1,4 +1,6 @@
-"""What all sheets share: their type, the sheet `about`, and the columns of doctors' details."""
+"""What all sheets share: their type, the sheet `about`, and the columns of details."""
+
+from collections.abc import Iterable, Mapping
 
 from floormatch.answers.base.answer import MarketAnswer
 from floormatch.show.sentences.phrases import order_notes
@@ -10,6 +12,9 @@ Sheets = dict[str, Rows]
 
 CSV_ONLY = ""
 """The title of a first sheet that a workbook leaves out."""
+
+ROSTER = "roster"
+"""The title of the sheet of class lists. Each value in its first column starts a printed page."""
 
 
 def about(words: Words, answer: MarketAnswer, **own: object) -> Rows:
@@ -35,13 +40,32 @@ def about(words: Words, answer: MarketAnswer, **own: object) -> Rows:
 
 def with_details(words: Words, rows: Rows, column: int = 0) -> Rows:
     """The rows, with a further column for each detail of the doctor whom `column` names."""
-    keys = list(dict.fromkeys(key for own in words.details.values() for key in own))
+    return _with_columns(rows, column, words.details, "details")
+
+
+def with_hospital_details(words: Words, rows: Rows, column: int = 0) -> Rows:
+    """The rows, with a further column for each detail of the hospital that `column` names."""
+    return _with_columns(rows, column, words.hospital_details, str(words.hospital))
+
+
+def _with_columns(
+    rows: Rows, name_column: int, details: Mapping[str, Mapping[str, str]], qualifier: str
+) -> Rows:
+    """The rows with the details at their ends. A title that is taken gets the `qualifier`."""
+    keys = list(dict.fromkeys(key for own in details.values() for key in own))
     if not keys:
         return rows
     header, *body = rows
-    taken = {str(title).casefold() for title in header}
-    titles = [f"{key} (details)" if key.casefold() in taken else key for key in keys]
-    details: dict[object, dict[str, str]] = {d: dict(own) for d, own in words.details.items()}
-    return [[*header, *titles]] + [
-        [*row, *map(details.get(row[column], {}).get, keys)] for row in body
-    ]
+    titles = [unused_title(key, header, qualifier) for key in keys]
+    longer: Rows = [[*header, *titles]]
+    for row in body:
+        name = row[name_column]
+        own = details.get(name, {}) if isinstance(name, str) else {}
+        longer.append([*row, *map(own.get, keys)])
+    return longer
+
+
+def unused_title(title: str, header: Iterable[object], qualifier: str) -> str:
+    """The title of a new column: `name`, or `name (club)` if the header already has a `name`."""
+    taken = {str(cell).casefold() for cell in header}
+    return f"{title} ({qualifier})" if title.casefold() in taken else title

@@ -1,15 +1,31 @@
 """A solution as the sheets of a workbook: by doctor, by hospital, and by rule."""
 
+import re
+import unicodedata
 from collections.abc import Iterable
 
 from floormatch.answers.parts.rules import NamedRule
 from floormatch.answers.solution import Solution
+from floormatch.mechanisms.running.registry import DEFAULT
 from floormatch.show.sentences.phrases import choice, rule_state
 from floormatch.show.sentences.words import Words
-from floormatch.show.spreadsheets.rows import CSV_ONLY, Rows, Sheets, about, with_details
+from floormatch.show.spreadsheets.rows import (
+    CSV_ONLY,
+    ROSTER,
+    Rows,
+    Sheets,
+    about,
+    unused_title,
+    with_details,
+    with_hospital_details,
+)
 
 _LONGEST_TITLE = 31
 _NOT_IN_TITLES = "[]:*?/\\'"
+_LETTERS_WITHOUT_ACCENTS = str.maketrans(
+    {"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"}
+)
+"""Letters that Unicode doesn't part into a base and an accent."""
 
 
 def regions_by_hospital(answer: Solution) -> dict[str | None, str]:
@@ -21,28 +37,37 @@ def regions_by_hospital(answer: Solution) -> dict[str | None, str]:
     return {hospital: ", ".join(regions) for hospital, regions in around.items()}
 
 
-def roster_of(answer: Solution) -> dict[str | None, list[str]]:
-    """Each hospital's doctors, in file order, and last the unassigned under None."""
+def roster_of(words: Words, answer: Solution) -> dict[str | None, list[str]]:
+    """Each hospital's doctors, sorted by full name, and last the unassigned under None."""
     roster: dict[str | None, list[str]] = {hospital: [] for hospital in (*answer.hospitals, None)}
-    for doctor, hospital in (answer.assignment or {}).items():
-        roster[hospital].append(doctor)
+    assignment = answer.assignment or {}
+    for doctor in sorted(assignment, key=lambda one: _alphabetical(words.full_name(one))):
+        roster[assignment[doctor]].append(doctor)
     return roster
+
+
+def _alphabetical(name: str) -> list[tuple[str, int, str]]:
+    """A sort key that passes over case and accents, and puts `d2` before `d10` (natural order)."""
+    decomposed = unicodedata.normalize("NFKD", name.casefold())
+    plain = "".join(letter for letter in decomposed if not unicodedata.combining(letter))
+    pieces = re.findall(r"([^0-9]*)0*([0-9]*)", plain.translate(_LETTERS_WITHOUT_ACCENTS))
+    return [(text, len(digits), digits) for text, digits in pieces]
 
 
 def solution_sheets(words: Words, answer: Solution) -> Sheets:
     """The sheets of `solve`. Those of ceilings and regions appear only if the market has any."""
     regions = regions_by_hospital(answer)
     sheets = {
-        CSV_ONLY: with_details(words, _placements(words, answer)),
+        CSV_ONLY: _csv(words, answer),
         "doctors": with_details(words, _doctors(words, answer, regions)),
-        "hospitals": _hospitals(words, answer, regions),
+        "hospitals": with_hospital_details(words, _hospitals(words, answer, regions)),
         "floors": _floors(words, answer),
     }
     if answer.ceilings:
         sheets["ceilings"] = _ceilings(words, answer)
     if answer.regions:
         sheets["regions"] = _regions(words, answer)
-    sheets["roster"] = with_details(words, _roster(words, answer, regions), 2 if regions else 1)
+    sheets[ROSTER] = _roster(words, answer, regions)
     sheets["about"] = about(
         words, answer, mechanism=answer.mechanism, feasible=answer.feasible, cutoff=answer.cutoff
     )
@@ -59,9 +84,22 @@ def _add_column(rows: Rows, title: str, cells: Iterable[object]) -> None:
 
 
 def _placements(words: Words, answer: Solution) -> Rows:
+    """The four columns by which `files/results/tables.py` knows a result, whatever its words."""
     rows: Rows = [[str(words.doctor), str(words.hospital), "rank", "stage"]]
     for doctor, hospital in (answer.assignment or {}).items():
         rows.append([doctor, hospital, answer.rank[doctor], answer.stage[doctor]])
+    return rows
+
+
+def _csv(words: Words, answer: Solution) -> Rows:
+    """The placements and details. A CSV has no sheet `about`, so a last column names the mechanism.
+
+    The default mechanism's CSV goes without that column, and is known by its stages.
+    """
+    rows = with_details(words, _placements(words, answer))
+    if answer.mechanism != DEFAULT:
+        title = unused_title("mechanism", rows[0], "result")
+        _add_column(rows, title, (answer.mechanism for _ in rows[1:]))
     return rows
 
 
@@ -86,12 +124,15 @@ def _hospitals(words: Words, answer: Solution, regions: dict[str | None, str]) -
 
 
 def _roster(words: Words, answer: Solution, regions: dict[str | None, str]) -> Rows:
-    pairs = [(hospital, d) for hospital, staff in roster_of(answer).items() for d in staff]
+    """The class lists: a row for each doctor, by hospital, with the details of both."""
+    pairs = [(hospital, d) for hospital, staff in roster_of(words, answer).items() for d in staff]
     rows: Rows = [[str(words.hospital), str(words.doctor), "result"]]
     rows += [[hospital, d, choice(hospital, answer.rank[d])] for hospital, d in pairs]
+    doctor_column = 1
     if regions:
         _insert_column(rows, 1, str(words.region), (regions.get(h) for h, _ in pairs))
-    return rows
+        doctor_column = 2
+    return with_hospital_details(words, with_details(words, rows, doctor_column))
 
 
 def _kind(words: Words, rule: NamedRule) -> str:

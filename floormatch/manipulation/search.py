@@ -67,30 +67,43 @@ def find_manipulations(
     parts = [
         _Job(side, hopeful, sizes, only_simple, number, jobs, deadline) for number in range(jobs)
     ]
-    if jobs == 1:
-        results = [parts[0].run(on_progress)]
-    else:
-        from joblib import Parallel, delayed
-
-        results = Parallel(n_jobs=jobs)(delayed(part.run)() for part in parts)
-
+    results = _run_jobs(parts, on_progress)
     complete = all(result.complete for result in results)
-    covered = 1.0
-    if not complete:
-        # A group with a member who can't gain is settled without a run. There can be more groups
-        # than a float holds, hence the fraction.
-        settled = Fraction(sum(result.settled for result in results))
-        unsettled = _count_groups(hopeful, sizes) - settled
-        covered = float(1 - unsettled / _count_groups(agents, sizes))
-    found = {group: lie for result in results for group, lie in result.found.items()}
-    smallest_first = sorted(found, key=lambda group: (len(group), group))
     return Search(
-        {group: found[group] for group in smallest_first},
-        sum(result.runs for result in results),
-        covered,
-        complete,
-        all(result.simple_clear for result in results),
+        found=_smallest_groups_first(results),
+        reports_tried=sum(result.runs for result in results),
+        covered=1.0 if complete else _covered(results, agents, hopeful, sizes),
+        complete=complete,
+        simple_clear=all(result.simple_clear for result in results),
     )
+
+
+def _run_jobs(parts: Sequence["_Job"], on_progress: OnProgress | None) -> list["_Result"]:
+    """Each job's result. Several jobs get a process each, and report no progress."""
+    if len(parts) == 1:
+        return [parts[0].run(on_progress)]
+    from joblib import Parallel, delayed
+
+    return list(Parallel(n_jobs=len(parts))(delayed(part.run)() for part in parts))
+
+
+def _smallest_groups_first(results: Sequence["_Result"]) -> dict[Group, Manipulation]:
+    """All the jobs' lies, in an order that doesn't depend on how the groups were shared out."""
+    found = {group: lie for result in results for group, lie in result.found.items()}
+    return {group: found[group] for group in sorted(found, key=lambda group: (len(group), group))}
+
+
+def _covered(
+    results: Sequence["_Result"], agents: Sequence[int], hopeful: Sequence[int], sizes: range
+) -> float:
+    """The mean share of each group's reports that is settled.
+
+    A group with a member who isn't `hopeful` is settled without a run. There can be more groups
+    than a float holds, hence the fraction.
+    """
+    settled = Fraction(sum(result.settled for result in results))
+    unsettled = _count_groups(hopeful, sizes) - settled
+    return float(1 - unsettled / _count_groups(agents, sizes))
 
 
 def _count_groups(agents: Sequence[int], sizes: range) -> int:

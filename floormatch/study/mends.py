@@ -40,7 +40,7 @@ def kinds_of_mend(conflict: Conflict) -> list[Key]:
     might_help: dict[Key, bool] = {
         "floor": bool(conflict.floors),
         "ceiling": bool(conflict.ceilings),
-        "capacity": conflict.lacking != "doctors",
+        "capacity": True,  # even where doctors are lacking, a seat may let one serve two floors
         "fixed": bool(conflict.fixed),
         "unlisted": bool(conflict.floors) and conflict.lacking != "seats",
         "may_close": conflict.closing_would_help,

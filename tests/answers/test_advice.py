@@ -324,6 +324,36 @@ def test_outside_options_are_blamed_only_where_they_cost_the_guarantee(arguments
     assert ("Section 7.3" in text or "everyone is acceptable" in text) == blamed
 
 
+LINES_IN_0_2_0 = {
+    "cadets": (40, 38),
+    "example-1": (25, 24),
+    "example-2a": (24, 23),
+    "example-2b": (24, 23),
+    "example-3": (25, 24),
+    "example-4": (26, 25),
+    "incomparable-staffs": (31, 30),
+    "no-stable-with-types": (30, 29),
+    "regions-disjoint": (28, 27),
+    "regions-hub": (29, 28),
+    "regions-line": (31, 30),
+    "regions-nested": (33, 32),
+    "rural-residencies": (40, 36),
+    "small": (25, 24),
+    "subjects": (47, 44),
+    "supervisors": (39, 36),
+    "teachers": (47, 43),
+    "ties": (22, 20),
+}
+"""What `solve` printed for each example, at 80 and at 100 columns."""
+
+
+@pytest.mark.parametrize("name", LINES_IN_0_2_0)
+def test_the_advice_makes_no_example_longer(name):
+    for columns, most in zip(("80", "100"), LINES_IN_0_2_0[name], strict=True):
+        printed = command("solve", EXAMPLES / f"{name}.yaml", env={"COLUMNS": columns}).stdout
+        assert printed.count("\n") <= most
+
+
 @needs_shared
 def test_wpi_2019():
     text = said("solve", SHARED / "data/wpi-2019/market.yaml")

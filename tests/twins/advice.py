@@ -20,7 +20,6 @@ def envious(model, matching):
         for d in model.doctors
         for other, h in matching.items()
         if h is not None
-        and other not in model.fixed
         and model.acceptable(d, h)
         and model.prefers(d, h, matching[d])
         and ranks_above(model, h, d, other)

@@ -12,6 +12,7 @@ from floormatch.errors import count, inert, listing
 from floormatch.messages import Message, Spelling, Text, as_flag
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences import outcome, phrases
+from floormatch.show.sentences.gains import more_notes
 from floormatch.show.sentences.glossary import descriptions, terms
 from floormatch.show.sentences.words import Words
 from floormatch.show.spreadsheets.solution import regions_by_hospital, roster_of
@@ -60,7 +61,7 @@ def as_html(answer: Report, words: Words, command: str, spelling: Spelling = as_
         terms=terms,
         outcome=outcome,
         phrases=phrases,
-        more=outcome.more_notes(words, answer.more),
+        more=more_notes(words, answer.more),
     )
 
 
@@ -133,5 +134,5 @@ def show_report(page: Page, answer: Report) -> None:
         return
     page.line(outcome.headline(answer, "" if answer.mechanism else "The matching"), tone(answer))
     page.line(checks.verdict_line(page.words, answer.audit), tone(answer.audit))
-    page.lines(outcome.more_notes(page.words, answer.more))
+    page.lines(more_notes(page.words, answer.more))
     page.line(f"Wrote {answer.file}.")

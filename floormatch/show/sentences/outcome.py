@@ -7,7 +7,6 @@ from floormatch.answers.parts.rules import FloorCount
 from floormatch.answers.solution import Guarantees, Solution
 from floormatch.errors import count, listing
 from floormatch.messages import Text
-from floormatch.show.sentences.gains import more_notes as more_notes  # for the report
 from floormatch.show.sentences.glossary import OPTIMAL
 from floormatch.show.sentences.phrases import nth, rests_on, rule_name
 from floormatch.show.sentences.words import Words, capital

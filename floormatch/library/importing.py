@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from floormatch.errors import InputError
 from floormatch.files.tables.grid import Table
+from floormatch.files.tables.values import CellType, Value
 from floormatch.library.market import Market
 from floormatch.library.warning import warn
 from floormatch.messages import Setting, as_argument
@@ -90,8 +91,15 @@ def _table_of(holds: str, frame: Any) -> Table:
         rows.append(labels + cells if index_is_data else cells)
     table = Table(f"<{holds}>")
     for number, row in enumerate(rows, 1):
-        table.add(number, [_text(value) for value in row])
+        if row:
+            table.put(number, dict(enumerate(map(_value, row))))
     return table
+
+
+def _value(value: Any) -> Value:
+    """The value as a cell. A number is marked as one, so that 87.125 can't pass for thousands."""
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    return CellType.NUMBER if is_number else CellType.TEXT, _text(value)
 
 
 def _text(value: Any) -> str:

@@ -1,7 +1,7 @@
 """A table as rows of text, with what a spreadsheet program would show beside the text."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from operator import attrgetter
 
@@ -105,16 +105,9 @@ class Table:
         return CellType(types[column]) if column < len(types) else CellType.TEXT
 
     def doubt_of_formulas(self, cells: Iterable[Cell]) -> str | None:
-        """The warning about those of the doubtful formulas that were read; None if none was."""
-        references = [reference_to(cell) for cell in sorted(cells)]
-        if not references:
-            return None
-        formulas, were = ("formula", "was") if len(references) == 1 else ("formulas", "were")
-        return (
-            f"{self.name}: the {formulas} in {listing(references)} may never have been computed, "
-            f"and {were} read as 0 or as blank. "
-            "Open the workbook in a spreadsheet program and save it."
-        )
+        """The warning about those of the `doubtful_formulas` that were read; None if none was."""
+        read = list(cells)
+        return f"{self.name}: {maybe_uncomputed(read)}" if read else None
 
     def count(self, cells: int) -> None:
         """Count further cells against the limit."""
@@ -141,6 +134,16 @@ def require_few_rows(name: str, rows: int) -> None:
         raise InputError(
             f"{name}: more than the limit of {limits.ROWS:,} rows. Check that it is the right file."
         )
+
+
+def maybe_uncomputed(cells: Collection[Cell]) -> str:
+    """The cause and the mend, for formulas that may never have been computed."""
+    references = listing([reference_to(cell) for cell in sorted(cells)])
+    formulas, were = ("formula", "was") if len(cells) == 1 else ("formulas", "were")
+    return (
+        f"the {formulas} in {references} may never have been computed, and {were} read as 0 or as "
+        "blank. Open the workbook in a spreadsheet program, have it recalculate, and save it."
+    )
 
 
 def reference_to(cell: Cell) -> str:

@@ -4,6 +4,7 @@ import re
 
 from floormatch.errors import count, listing
 from floormatch.importing.dialogue.uses import ColumnUse, TableUse
+from floormatch.importing.tables.cell_types import doubtful_formulas
 from floormatch.importing.tables.column import Column, holds_names
 from floormatch.importing.tables.headed import HeadedTable, report_flaws
 from floormatch.importing.wording import headers
@@ -42,7 +43,7 @@ def account_for(table: HeadedTable, others: Known | None) -> None:
 
 
 def _doubt_unseen(table: HeadedTable) -> None:
-    """Doubt what was read though the user may not know of it: hidden cells, unfinished forms."""
+    """Doubt what the user may not know of: hidden cells, uncomputed formulas, unfinished forms."""
     job, raw = table.job, table.raw
     if hidden := sorted(raw.hidden_rows.intersection(table.rows)):
         rows = f"row {hidden[0]} is" if len(hidden) == 1 else f"rows {listing(hidden)} are"
@@ -52,6 +53,8 @@ def _doubt_unseen(table: HeadedTable) -> None:
             table.name,
             Message(f"hidden, but read: {listing(unseen)}. See ", Setting("ignore_column"), "."),
         )
+    if doubt := raw.doubt_of_formulas(doubtful_formulas(table, table.uses)):
+        job.warn(doubt)
     read = set(table.rows)
     if unfinished := [row for row in table.export.unfinished if row in read][:1000]:
         what = count(len(unfinished), "unfinished response")

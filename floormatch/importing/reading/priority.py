@@ -5,20 +5,16 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from floormatch.errors import listing, quote, suggest
+from floormatch.files.tables.values import CellType, seconds_in
 from floormatch.importing.dialogue.entries import Entries, entries_of
 from floormatch.importing.dialogue.job import Job
 from floormatch.importing.dialogue.questions import reply
 from floormatch.importing.reading.lists import Response
+from floormatch.importing.tables.cell_types import report_thousands, types_in
 from floormatch.importing.tables.column import Column
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers, legends
-from floormatch.importing.wording.cells import (
-    figure,
-    is_blank,
-    thousands_doubt,
-    thousands_fault,
-    value_of,
-)
+from floormatch.importing.wording.cells import figure, is_blank, value_of
 from floormatch.importing.wording.dates import moment
 from floormatch.importing.wording.liking import merit
 from floormatch.messages import Message, Setting
@@ -80,7 +76,7 @@ def read_priority(table: HeadedTable, responses: list[Response]) -> Priority:
     table.use("priority", column)
     cells = {r.name: column.cells[r.row] for r in responses if r.row is not None}
     is_time = any(moment(c, True) or moment(c, False) for c in column.sample[:5])
-    keys, order = _times(table, column, cells) if is_time else _figures(table, column, cells)
+    keys, order = _times(table, column, cells) if is_time else _amounts(table, column, cells)
     for response in responses:
         if keys.get(response.name) is None and response.row is not None:
             cell, place = cells[response.name], table.at(response.row, column)
@@ -133,14 +129,24 @@ def _times(table: HeadedTable, column: Column, cells: dict[str, str]) -> tuple[_
     return keys, "latest first" if latest else "earliest first"
 
 
+def _amounts(table: HeadedTable, column: Column, cells: dict[str, str]) -> tuple[_Keys, str]:
+    """The keys from a workbook's times of day or durations, or else from figures."""
+    types = types_in(table, column)
+    if not types or not types <= {CellType.TIME, CellType.DURATION}:
+        return _figures(table, column, cells)
+    values = table.job.request.priority_values
+    keys = {name: seconds_in(cell) if cell else None for name, cell in cells.items()}
+    least, most = ("shortest", "longest") if CellType.DURATION in types else ("earliest", "latest")
+    return _signed(keys, values), f"{most if values == 'scores' else least} first"
+
+
 def _figures(table: HeadedTable, column: Column, cells: dict[str, str]) -> tuple[_Keys, str]:
     """The keys from ranks, scores or levels, and their order in words."""
     job = table.job
     keys = {name: figure(cell) for name, cell in cells.items()}
     if all(key is None for key in keys.values()) and (levels := _levels(cells)):
         return levels
-    if doubtful := thousands_doubt(list(cells.values())):
-        job.fault(table.at(column.cells.index(doubtful), column), thousands_fault(doubtful))
+    report_thousands(table, [column], list(cells.values()))
     values = job.request.priority_values or _direction_in(column.header, keys)
     if values is None and keys:
         _ask_of_direction(table, column, cells, keys)

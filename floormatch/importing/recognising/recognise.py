@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from floormatch.errors import listing
+from floormatch.files.tables.grid import maybe_uncomputed
 from floormatch.importing.dialogue.questions import reply
 from floormatch.importing.recognising.layouts.fitting import fitting_readings, why_none_fits
 from floormatch.importing.recognising.layouts.survey import Survey
@@ -10,6 +11,7 @@ from floormatch.importing.recognising.reading import Reading, Side, layout_in_wo
 from floormatch.importing.recognising.ticks import weigh_ticks
 from floormatch.importing.recognising.values.scale import with_scale
 from floormatch.importing.recognising.weight import weight
+from floormatch.importing.tables.cell_types import doubtful_formulas
 from floormatch.importing.tables.headed import HeadedTable, report_flaws
 from floormatch.importing.wording import headers
 from floormatch.messages import Message, Setting
@@ -35,6 +37,8 @@ def _contenders(survey: Survey) -> list[Reading]:
     fitting = fitting_readings(survey)
     if not fitting:
         report_flaws(table, table.columns)
+        if formulas := doubtful_formulas(table, table.columns):
+            table.job.fault(table.name, maybe_uncomputed(formulas))
         raise table.job.stop(table.place(table.header_row), why_none_fits(survey))
     if len(fitting) == 1:
         return fitting

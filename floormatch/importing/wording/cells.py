@@ -91,18 +91,13 @@ def may_be_thousands(cell: str) -> bool:
     return bool(_THOUSANDS.fullmatch(cell))
 
 
-def thousands_doubt(cells: list[str]) -> str | None:
-    """The first figure like `1.250` that stands beside whole hundreds, and so may be thousands."""
+def possible_thousands(cells: list[str]) -> set[str]:
+    """The figures like `1.250`, if they stand beside whole hundreds and so may be thousands."""
     plain = [cell for cell in cells if number(cell) is not None and not may_be_thousands(cell)]
     if any("." in cell or "," in cell for cell in plain):
-        return None
+        return set()
     hundreds = any((number(cell) or 0) >= 100 for cell in plain)
-    return next(filter(may_be_thousands, cells), None) if hundreds else None
-
-
-def thousands_fault(cell: str) -> str:
-    """The cause and the mend for such a figure."""
-    return f"{quote(cell)} may be a decimal or thousands. Write it without the separator."
+    return set(filter(may_be_thousands, cells)) if hundreds else set()
 
 
 def head_count(job: Job, cell: str, place: str) -> int | None:
@@ -114,7 +109,8 @@ def head_count(job: Job, cell: str, place: str) -> int | None:
         if cell:
             job.repair("placeholder", place, f"{quote(cell)} is an empty cell")
     elif may_be_thousands(cell):
-        job.fault(place, thousands_fault(cell))
+        mend = "Write one with no decimals, and no separator for thousands."
+        job.fault(place, f"{quote(cell)} is no plain whole number. {mend}")
     elif value is None or value % 1 or not 0 <= value <= limits.NUMBER:
         job.fault(place, f"{quote(cell)} is no number of doctors. Write a whole number, 0 or more.")
     else:

@@ -52,7 +52,7 @@ def test_a_form_sent_twice():
         ("Name,a,b\nAda,City,Cost\nBen,Hills,\n", POSTS, "column C ('b'): there is no hospital"),
         (CHOICES + ",City,,\n", POSTS, "row 4, column A ('Name'): the doctor's name is missing"),
         (CHOICES + 'Cem,"City,,\nDia,City,,\n', POSTS, "row 4: a quotation mark is never closed"),
-        (CHOICES, POSTS.replace("2", "1.000"), "decimal or thousands"),
+        (CHOICES, POSTS.replace("2", "1.000"), "no separator for thousands"),
         (CHOICES, POSTS.replace("2", "two"), "row 2, column B ('capacity'): 'two' is no number"),
         (CHOICES, POSTS.replace("2", ""), "'City' has no capacity"),
         (CHOICES, POSTS + "city,4\n", "is also at"),

@@ -14,13 +14,12 @@ from floormatch.importing.recognising.values.figures import (
 )
 from floormatch.importing.recognising.values.values import Values, passing_over, unlisted_values
 from floormatch.importing.recognising.values.words import words_in_order
+from floormatch.importing.tables.cell_types import report_thousands
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers, legends
 from floormatch.importing.wording.cells import (
     figure,
     is_ordinal,
-    thousands_doubt,
-    thousands_fault,
     value_of,
 )
 from floormatch.messages import Message, Setting
@@ -36,8 +35,7 @@ def with_scale(table: HeadedTable, side: Side, reading: Reading) -> Reading:
         return replace(reading, scale=Scale(unlisted=unlisted))
     values = Values(table, side, reading)
     in_words = words_in_order(values)
-    if doubtful := thousands_doubt(values.cells):
-        table.job.fault(values.place_of(doubtful), thousands_fault(doubtful))
+    report_thousands(table, values.columns, values.cells)
     found = _Figures(values).direction() if values.lists() else "ranks"
     return replace(reading, scale=Scale(found, frozenset(values.unlisted), in_words))
 

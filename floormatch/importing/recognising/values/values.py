@@ -40,9 +40,9 @@ class Values:
 
     def __init__(self, table: HeadedTable, side: Side, reading: Reading) -> None:
         self.table, self.side, self.reading = table, side, reading
-        self._columns = [reading.figure] if reading.figure else reading.columns
+        self.columns = [reading.figure] if reading.figure else reading.columns
         counts: Counter[str] = Counter()
-        for column in self._columns:
+        for column in self.columns:
             counts.update(column.cells)
         self.cells = [c for c, _ in counts.most_common() if not (is_blank(c) or is_error(c))]
         """Each distinct one, the commonest first."""
@@ -64,11 +64,11 @@ class Values:
         """Cells such as `5 (best)`, a key beside the table, and the first header's brackets."""
         yield from (cell for cell in self.cells[:20] if number(cell) is None)
         for column in self.table.all_columns:
-            if column not in self._columns and len(column.sample) <= 12:
+            if column not in self.columns and len(column.sample) <= 12:
                 for cell in (column.header, *column.sample):
                     if re.match(r"[0-9]{1,3} ?= ?[^\W\d]", cell):
                         yield cell
-        yield from re.findall(r"\(.*\)", self._columns[0].header[:600])
+        yield from re.findall(r"\(.*\)", self.columns[0].header[:600])
 
     def figures(self) -> dict[str, float]:
         """The figure in each cell that holds one, unless the cell means "not this one"."""
@@ -89,7 +89,7 @@ class Values:
     def place_of(self, cell: str) -> str:
         """The first place at which the cell stands."""
         row, _, column = min(
-            (c.cells.index(cell), c.index, c) for c in self._columns if cell in c.cells
+            (c.cells.index(cell), c.index, c) for c in self.columns if cell in c.cells
         )
         return self.table.at(row, column)
 

@@ -13,8 +13,9 @@ from pathlib import Path
 from typing import Any
 
 from floormatch.errors import InputError
-from floormatch.files.documents.document import document_of, read_document
+from floormatch.files.documents.document import document_of
 from floormatch.files.documents.dump import as_json, as_yaml
+from floormatch.files.documents.reader import read_document
 from floormatch.files.output import is_replaceable, write_copy
 from floormatch.files.source import Source, read_source
 from floormatch.messages import Text

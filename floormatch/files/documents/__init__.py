@@ -1,1 +1,1 @@
-"""YAML and JSON, as plain data."""
+"""YAML and JSON, as plain data. `reader.py` reads a `Document`, and `dump.py` writes."""

@@ -14,10 +14,13 @@ from floormatch.files import limits
 from floormatch.files.documents.yaml_events import NULLS, Builder, Node, YamlError
 
 _PLAIN = re.compile(r"\w[\w.@+/'()-]*(?: [\w.@+/'()-]+)*")
+"""A name without quotation marks, in characters that mean nothing to YAML."""
 _QUOTED = re.compile(r'"[^"\\]*"')
+"""A name in quotation marks, with no escape."""
 _LONGEST = 200
-"""Of a name: well within the 1,024 bytes that libyaml allows a key."""
+"""The most characters in a name: well within the 1,024 bytes that libyaml allows a key."""
 _LINE = re.compile(r"^( *+)([^:\n]++): (?=[\[{])(.*)\n?", re.MULTILINE)
+"""An indent, a key, and a value that opens with a bracket. `*+` and `++` never backtrack."""
 _SCALAR = re.compile(r"[^,\]}]*")
 
 
@@ -26,7 +29,7 @@ class _UnusualError(Exception):
 
 
 class _Names(dict[str, str]):
-    """What each piece of text means. It is checked when first seen, and shared from then on."""
+    """The name that each piece of text spells. Each is checked once, and then interned."""
 
     def __missing__(self, text: str) -> str:
         if len(text) > _LONGEST:
@@ -42,15 +45,20 @@ class _Names(dict[str, str]):
 
 
 class _Splitter:
-    """A recursive-descent parser for lists and mappings in their plainest one-line form."""
+    """A recursive-descent parser for lists and mappings in their plainest one-line form.
+
+    Each method takes the line's text and a position, and returns a value and the position after it.
+    Anything but the plainest form raises `_UnusualError`.
+    """
 
     def __init__(self) -> None:
         self.name = _Names().__getitem__
+        """The name that a piece of text spells. A name that is known costs no call in Python."""
         self.size = self.pairs = self.height = 0
         """As in a `Node`, for the values read since they were last set to 0."""
 
     def value(self, text: str, at: int, depth: int) -> tuple[Any, int]:
-        """The list or mapping that starts here, and where it ends."""
+        """The list or mapping whose opening bracket is at `at`."""
         if depth > self.height:
             if depth > limits.NESTING:
                 raise _UnusualError
@@ -67,15 +75,18 @@ class _Splitter:
         return names, end + 1
 
     def _item(self, text: str, at: int, depth: int, null: bool) -> tuple[Any, int]:
+        """An entry of a list or a mapping's value. Only with `null` is the word `null` no value."""
         self.size += 1
         if text.startswith(("[", "{"), at):
             return self.value(text, at, depth + 1)
         scalar = _SCALAR.match(text, at)
         assert scalar
         name = self.name(scalar[0])
-        return None if null and scalar[0] in NULLS else name, scalar.end()
+        is_null = null and scalar[0] in NULLS
+        return (None if is_null else name), scalar.end()
 
     def _nested_list(self, text: str, at: int, depth: int) -> tuple[Any, int]:
+        """A list that holds other lists, from just after its opening bracket."""
         items = []
         while True:
             item, at = self._item(text, at, depth, null=False)
@@ -85,6 +96,7 @@ class _Splitter:
             at += 2
 
     def _mapping(self, text: str, at: int, depth: int) -> tuple[Any, int]:
+        """A mapping, from just after its opening brace."""
         items: dict[str, Any] = {}
         while True:
             colon = text.find(": ", at)
@@ -105,7 +117,10 @@ def _past(bracket: str, text: str, at: int) -> int:
 
 
 def _set_aside(text: str) -> tuple[str, dict[str, Node]]:
-    """The text with placeholders, and the mapping for which each stands."""
+    """The text with a placeholder for each run of plain lines, and the runs by placeholder.
+
+    A run is neighbouring lines with one indent and no repeated key.
+    """
     splitter = _Splitter()
     mark = os.urandom(12).hex()  # so that no file can hold a placeholder of its own
     pieces: list[str] = []
@@ -122,9 +137,10 @@ def _set_aside(text: str) -> tuple[str, dict[str, Node]]:
         except _UnusualError:
             continue
         if end < len(rest) and rest[end:].strip(" ") not in ("", "\r"):
-            continue
+            continue  # something follows the closing bracket, perhaps a comment
         if line.start() != done or indent != run_indent or key in run.value:
-            # Within brackets, where these lines would mean something else, this is no one key.
+            # Inside brackets these lines would mean something else. There the placeholder's own
+            # `[` ends its name, so that it doesn't come back as a key.
             placeholder = f"x{mark}[{len(runs)}]"
             pieces += text[done : line.start()], f"{indent}{placeholder}: []\n"
             run = runs[placeholder] = Node({})
@@ -138,8 +154,8 @@ def _set_aside(text: str) -> tuple[str, dict[str, Node]]:
     return "".join([*pieces, text[done:]]), runs
 
 
-def read_quickly(text: str) -> tuple[Any] | None:
-    """What a `Builder` would make of the text, alone in a tuple; or None if this way fails."""
+def read_quickly(text: str) -> Any:
+    """The data that a `Builder` would make of the text, or None if this way fails."""
     outline, runs = _set_aside(text)
     if not runs:
         return None
@@ -148,4 +164,6 @@ def read_quickly(text: str) -> tuple[Any] | None:
         data = builder.build(outline)
     except YamlError:
         return None
-    return None if runs or builder.faults else (data,)
+    if runs or builder.faults:  # the builder removes each run whose placeholder was a key
+        return None
+    return data

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from typing import Any, Literal
 
 from floormatch.errors import InputError, listing, quote, suggest
-from floormatch.files.documents.document import Document, read_document
+from floormatch.files.documents.document import Document
+from floormatch.files.documents.reader import read_document
 from floormatch.files.markets.key_places import if_meant_as_key
 from floormatch.files.markets.lists import ListReader
 from floormatch.files.markets.names import Roster, declared_names, names_in

@@ -5,7 +5,8 @@ from typing import Any
 
 from floormatch.errors import InputError
 from floormatch.files import limits
-from floormatch.files.documents.document import Document, read_document
+from floormatch.files.documents.document import Document
+from floormatch.files.documents.reader import read_document
 from floormatch.files.documents.yaml_events import Path
 from floormatch.files.markets.rules import mapping
 from floormatch.files.markets.schema import describe

@@ -62,9 +62,9 @@ def test_the_quick_way_gives_what_the_general_one_does(seed, lowered):
     rng, taken = Random(seed), 0
     with patch.dict(vars(limits), lowered):
         for text in (random_text(rng) for _ in range(200)):
-            if read := read_quickly(text):
+            if (read := read_quickly(text)) is not None:
                 general = Builder()
-                assert (repr(read[0]), []) == (repr(general.build(text)), general.faults), text
+                assert (repr(read), []) == (repr(general.build(text)), general.faults), text
                 taken += 1
     assert taken
 
@@ -75,7 +75,7 @@ def test_the_quick_way_takes_what_floormatch_writes_and_shares_its_names():
         "hospitals": {"b": {"capacity": "1", "types": {"x": {"floor": "1"}}, "ranking": []}},
     }
     with patch.object(Builder, "_add", autospec=True, side_effect=Builder._add) as added:
-        (read,) = read_quickly("# a comment\n" + as_yaml(data))
+        read = read_quickly("# a comment\n" + as_yaml(data))
     assert read == data
     assert "St Mary" not in [call.args[1] for call in added.call_args_list]
     assert read["doctors"]["007"][0][0] is read["doctors"]["Şule"][0]

@@ -4,8 +4,8 @@ import pytest
 
 from floormatch import InputError
 from floormatch.files import limits
-from floormatch.files.documents.document import read_document
 from floormatch.files.documents.dump import as_yaml
+from floormatch.files.documents.reader import read_document
 from floormatch.files.markets.reader import market_of
 from floormatch.files.markets.writer import market_data
 from floormatch.files.source import Source

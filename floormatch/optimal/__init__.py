@@ -6,5 +6,6 @@ Both take three steps:
 2. `lexicographic.py` narrows the arcs' bounds, aim by aim, until only the best flows are left.
 3. `ties.py` lets the doctors choose among those in turn, by cycles of `residual_graph.py`.
 
+Step 2 takes any `flow_problem.py`, and `head_start.py` speeds it where there are no side rows.
 `head_counts.py` is a smaller program, on which `fewest_moves.py` falls back if step 2 is too large.
 """

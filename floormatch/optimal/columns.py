@@ -14,7 +14,7 @@ class Columns:
 
     def __init__(self, network: Network) -> None:
         self._network = network
-        written = integers(network.choices + [0] * (len(network.upper) - len(network.choices)))
+        written = np.pad(network.choices, (0, len(network.upper) - len(network.choices)))
         self.choices = written.clip(0)
         """The choice number of an arc to a hospital on her list."""
         self.outside = integers(written == OUTSIDE)
@@ -22,18 +22,17 @@ class Columns:
         self.unplaced = integers(written == UNPLACED)
         """1 for the arc that leaves her unplaced."""
         self.outside_level = int(self.choices.max(initial=0)) + 1
-        self.levels = self.choices + self.outside_level * (self.outside + 2 * self.unplaced)
+
+    @cached_property
+    def levels(self) -> Integers:
         """How bad the arc is for her: its choice number, `outside_level`, or twice that."""
+        levels: Integers = self.choices + self.outside_level * (self.outside + 2 * self.unplaced)
+        return levels
 
     def per_entrant(self, figures: Iterable[int]) -> Integers:
         """The i-th figure on each arc of entrant i. Entrants beyond the last figure get 0."""
         given = integers(list(figures))
         by_node = np.zeros(self._network.nodes, np.int64)
         by_node[1 : 1 + len(given)] = given
-        spread = np.zeros(len(self.levels), np.int64)
-        spread[: len(self._tails)] = by_node[self._tails]
-        return spread
-
-    @cached_property
-    def _tails(self) -> Integers:
-        return integers(self._network.tails)
+        tails = self._network.tails
+        return np.pad(by_node[tails], (0, len(self.choices) - len(tails)))

@@ -23,8 +23,8 @@ import numpy as np
 
 from floormatch import clock
 from floormatch.errors import InfeasibleError
-from floormatch.optimal.network import Network
-from floormatch.solver.matrix import Integers, Matrix, Reals, integers, lies_within
+from floormatch.optimal.flow_problem import FlowProblem
+from floormatch.solver.matrix import Entries, Integers, Mask, Matrix, Reals, integers, lies_within
 
 _UNIT = 55_440
 """Duals are rounded to so many parts of 1. Every number up to 12 divides it."""
@@ -55,21 +55,30 @@ class Optima:
     have become rows.
     """
 
-    def __init__(self, network: Network, guide: Integers, start: Integers | None = None) -> None:
-        """`guide` is a cost that seldom ties, and `start` an arc out of each node, or -1.
+    def __init__(
+        self,
+        network: FlowProblem,
+        guide: Integers,
+        start: Integers | None = None,
+        shortlist: Mask | None = None,
+    ) -> None:
+        """The last three arguments speed the solver. None affects which matchings are optimal.
 
-        Both are there to speed the solver. Neither affects which matchings are optimal.
+        `guide` is a cost that seldom ties. `start` is an arc out of each node, or -1, and
+        `shortlist` the columns that the solver is shown first: see `head_start.py`.
         """
         self._guide = guide
         self._arcs = len(network.tails)
-        self._nodes = network.nodes
+        self._nodes = len(network.supply)
         self.width = len(network.upper)
         """How many columns there are."""
-        side_rows, doctors = network.side_rows, len(network.options)
-        self._matrix = Matrix(self.width, self._nodes + len(side_rows), _entries(network), start)
-        supply = [-doctors] + [1] * doctors + [0] * (self._nodes - doctors - 1)
-        self.lower = integers([*network.lower, *supply, *(least for _, least, _ in side_rows)])
-        self.upper = integers([*network.upper, *supply, *(most for _, _, most in side_rows)])
+        side_rows = network.side_rows
+        height = self._nodes + len(side_rows)
+        self._matrix = Matrix(self.width, height, _entries(network), start, shortlist)
+        least = integers([least for _, least, _ in side_rows])
+        most = integers([most for _, _, most in side_rows])
+        self.lower = np.concatenate([network.lower, network.supply, least])
+        self.upper = np.concatenate([network.upper, network.supply, most])
         self._point = integers([])
         """One of the optima; empty until the first aim."""
         self._aims_in_rows: list[Integers] = []
@@ -268,19 +277,20 @@ def _free_columns(lower: Integers, upper: Integers, width: int) -> int:
     return int(np.count_nonzero(lower[:width] < upper[:width]))
 
 
-def _entries(network: Network) -> Integers:
+def _entries(network: FlowProblem) -> Entries:
     """The entries of the network's `Matrix`. A node's row is its outflow less its inflow."""
-    arcs = np.arange(len(network.tails))
+    arcs = len(network.tails)
+    in_nodes = Entries(
+        rows=np.column_stack([network.tails, network.heads]).ravel(),
+        columns=np.arange(arcs).repeat(2),
+        weights=np.tile([1, -1], arcs),
+    )
     in_side_rows = [
         (row, column, weight)
-        for row, (terms, _, _) in enumerate(network.side_rows, network.nodes)
+        for row, (terms, _, _) in enumerate(network.side_rows, len(network.supply))
         for column, weight in terms
         if weight
     ]
-    return np.hstack(
-        [
-            np.stack([integers(network.tails), arcs, np.ones_like(arcs)]),
-            np.stack([integers(network.heads), arcs, -np.ones_like(arcs)]),
-            integers(in_side_rows).reshape(-1, 3).T,
-        ]
-    )
+    if not in_side_rows:
+        return in_nodes
+    return in_nodes.joined(Entries(*integers(in_side_rows).T))

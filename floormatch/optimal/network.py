@@ -11,11 +11,16 @@ of the linear program is a matching. A bound that overlaps the tree, or hangs on
 """
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
+
+import numpy as np
 
 from floormatch import clock
 from floormatch.errors import InfeasibleError
 from floormatch.market import PreparedMarket
+from floormatch.optimal.flow_problem import SideRow
 from floormatch.solver.feasible_set import Bound, feasible_set
+from floormatch.solver.matrix import Integers
 from floormatch.solver.program import Terms, ones
 
 SINK = 0
@@ -28,15 +33,12 @@ UNPLACED = -2
 _TIED_TO_OPENING = 8
 """How many of each doctor's first arcs get a row of their own, if their hospital may close."""
 
-SideRow = tuple[Terms, int, int]
-"""A linear expression in the network's columns, then the least and the most that it may be."""
-
 
 class Network:
-    """The market's flow problem. Node 0 is the sink, and node i + 1 is entrant i.
+    """The market's `FlowProblem`. Node 0 is the sink, and node i + 1 is entrant i.
 
     The other nodes are cells, pools and the tree. The *columns* are the doctors' arcs, the other
-    arcs, and then a 0-1 variable for each switch. No two arcs join the same two nodes.
+    arcs, and then a 0-1 variable for each switch.
 
     If `pooled`, a doctor has one arc to her group's *pool* in place of an arc to each unlisted
     hospital that is open to the whole group, which avoids N x H arcs. A pool also leads to
@@ -50,13 +52,8 @@ class Network:
         self.market = market
         self.nodes = 1 + len(market.entrants)
         """How many nodes there are."""
-        self.tails: list[int] = []
-        self.heads: list[int] = []
-        """For each arc, the node that it leaves and the node that it enters."""
         self.options: list[range] = []
         """The arcs out of each entrant, best first. The last one leaves her unplaced."""
-        self.choices: list[int] = []
-        """For each of the doctors' arcs: its choice number as written, OUTSIDE or UNPLACED."""
         self.hospital_at: dict[int, int] = {}
         """The hospital of each cell."""
         self.pools: dict[int, list[int]] = {}
@@ -75,12 +72,23 @@ class Network:
         self._cells_under = {SINK: 0}
         """For each node of the tree, how many cells lead to it. The sink stands for no set."""
 
+        # The arrays below, as lists that can grow.
+        self._tails: list[int] = []
+        self._heads: list[int] = []
+        self._choices: list[int] = []
         self._add_doctors(pooled)
-        self.lower = [0] * len(self.tails)
-        self.upper = [1] * len(self.tails)
-        """For each column, its bounds."""
+        self._lower = [0] * len(self._tails)
+        self._upper = [1] * len(self._tails)
         self._add_pools()
         self._add_feasible_set()
+
+        self.supply = np.zeros(self.nodes, np.int64)
+        self.supply[SINK] = -self._doctors
+        self.supply[1 : 1 + self._doctors] = 1
+        self.tails, self.heads = _drained(self._tails), _drained(self._heads)
+        self.lower, self.upper = _drained(self._lower), _drained(self._upper)
+        self.choices = _drained(self._choices)
+        """For each of the doctors' arcs: its choice number as written, OUTSIDE or UNPLACED."""
 
     def fix_head_counts(self, counts: Mapping[tuple[int, int], int]) -> None:
         """Fix the flow through each cell, so that a pure flow problem remains.
@@ -101,13 +109,13 @@ class Network:
         return self.nodes - 1
 
     def _new_column(self, upper: int) -> int:
-        self.lower.append(0)
-        self.upper.append(upper)
-        return len(self.upper) - 1
+        self._lower.append(0)
+        self._upper.append(upper)
+        return len(self._upper) - 1
 
     def _new_arc(self, tail: int, head: int, upper: int) -> int:
-        self.tails.append(tail)
-        self.heads.append(head)
+        self._tails.append(tail)
+        self._heads.append(head)
         return self._new_column(upper)
 
     def _cell(self, group: int, hospital: int) -> int:
@@ -131,20 +139,20 @@ class Network:
 
     def _add_doctors(self, pooled: bool) -> None:
         """Add each entrant's arcs: to cells, perhaps to her pool, and to the sink."""
-        market, heads, choices = self.market, self.heads, self.choices
+        market, heads, choices = self.market, self._heads, self._choices
         for node, doctor in enumerate(market.entrants, 1):
             clock.check()
             first_arc, group = len(heads), market.group[doctor]
-            places = _places(market, doctor, pooled)
+            hospitals, numbers = _places(market, doctor, pooled)
             known = self._cells_of_group[group]  # which spares a call for nearly every arc
-            heads += [known.get(hospital) or self._cell(group, hospital) for hospital, _ in places]
-            choices += [choice for _, choice in places]
+            heads += [known.get(hospital) or self._cell(group, hospital) for hospital in hospitals]
+            choices += numbers
             if pooled and _has_unlisted(market, doctor):
                 heads.append(self._pool(group))
                 choices.append(OUTSIDE)
             heads.append(SINK)
             choices.append(UNPLACED)
-            self.tails += [node] * (len(heads) - first_arc)
+            self._tails += [node] * (len(heads) - first_arc)
             self.options.append(range(first_arc, len(heads)))
 
     def _add_pools(self) -> None:
@@ -183,14 +191,14 @@ class Network:
             raise InfeasibleError
         if not cells:
             return
-        parents = {self.heads[self._exit[cell]] for cell in cells}
+        parents = {self._heads[self._exit[cell]] for cell in cells}
         if len(parents) > 1:
             self.side_rows.append((self._flow_through(cells), floor, ceiling))
             return
         arc = self._exit[self._node_over(cells, parents.pop())]
-        self.lower[arc] = max(self.lower[arc], floor)
-        self.upper[arc] = min(self.upper[arc], ceiling)
-        if self.lower[arc] > self.upper[arc]:
+        self._lower[arc] = max(self._lower[arc], floor)
+        self._upper[arc] = min(self._upper[arc], ceiling)
+        if self._lower[arc] > self._upper[arc]:
             raise InfeasibleError
 
     def _node_over(self, cells: Sequence[int], parent: int) -> int:
@@ -203,7 +211,7 @@ class Network:
         self._cells_under[node] = len(cells)
         self._exit[node] = self._new_arc(node, parent, self._doctors)
         for cell in cells:
-            self.heads[self._exit[cell]] = node
+            self._heads[self._exit[cell]] = node
         return node
 
     def _add_switches(
@@ -246,7 +254,7 @@ class Network:
         # In integers that implies `arc <= switch`, but saying so tightens the linear relaxation.
         for arcs in self.options:
             for arc in arcs[:_TIED_TO_OPENING]:
-                place = self.hospital_at.get(self.heads[arc])
+                place = self.hospital_at.get(self._heads[arc])
                 if place is not None and place in is_open:
                     self.side_rows.append(([(arc, 1), (is_open[place], -1)], -1, 0))
 
@@ -257,16 +265,26 @@ def _has_unlisted(market: PreparedMarket, doctor: int) -> bool:
     return market.doctors_accept_unlisted and listed < len(market.hospitals)
 
 
-def _places(market: PreparedMarket, doctor: int, pooled: bool) -> list[tuple[int, int]]:
-    """The hospitals to which the doctor has arcs, best first, each with its choice number."""
-    listed = [*market.preferences[doctor]]
-    choices = market.doctor_tiers.get(doctor) or range(1, len(listed) + 1)
-    places = list(zip(listed, choices, strict=True))
+def _places(
+    market: PreparedMarket, doctor: int, pooled: bool
+) -> tuple[Sequence[int], Sequence[int]]:
+    """The hospitals to which the doctor has arcs, best first, and their choice numbers."""
+    hospitals = market.preferences[doctor]
+    choices = market.doctor_tiers.get(doctor) or range(1, len(hospitals) + 1)
+    if pooled and not market.has_outside_options:  # her pool leads to all the others
+        return hospitals, choices
     if _has_unlisted(market, doctor):
         others = set(market.partners[doctor])
         if not pooled:
             others.update(market.open_to[market.group[doctor]])
-        places += [(hospital, OUTSIDE) for hospital in sorted(others.difference(listed))]
-    if market.has_outside_options:
-        return [place for place in places if market.hospital_accepts(place[0], doctor)]
-    return places
+        unlisted = sorted(others.difference(hospitals))
+        hospitals, choices = [*hospitals, *unlisted], [*choices, *[OUTSIDE] * len(unlisted)]
+    accepted = [market.hospital_accepts(hospital, doctor) for hospital in hospitals]
+    return list(compress(hospitals, accepted)), list(compress(choices, accepted))
+
+
+def _drained(values: list[int]) -> Integers:
+    """The values as an array. The list is emptied, to free its memory."""
+    array = np.fromiter(values, np.int64, len(values))
+    values.clear()
+    return array

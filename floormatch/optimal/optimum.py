@@ -14,6 +14,7 @@ import numpy as np
 
 from floormatch.market import Matching, PreparedMarket
 from floormatch.optimal.columns import Columns
+from floormatch.optimal.head_start import first_arcs, shortlist
 from floormatch.optimal.lexicographic import Optima
 from floormatch.optimal.network import Network
 from floormatch.optimal.ties import best_in_turn
@@ -70,7 +71,11 @@ def most_within_lists(market: PreparedMarket) -> tuple[int, int]:
 def _after_shared_aims(network: Network, columns: Columns) -> Optima:
     """The matchings that place the most doctors, and then the most within their lists."""
     off_the_list = columns.outside + 2 * columns.unplaced
-    optima = Optima(network, guide=columns.choices + 4 * columns.outside_level * off_the_list)
+    guide = columns.choices + 4 * columns.outside_level * off_the_list
+    if network.side_rows:
+        optima = Optima(network, guide)
+    else:
+        optima = Optima(network, guide, first_arcs(network), shortlist(network, columns))
     optima.minimise(columns.unplaced)
     optima.minimise(columns.outside)
     return optima

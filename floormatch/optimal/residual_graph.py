@@ -7,7 +7,10 @@ one exactly if a residual cycle passes through the arc.
 from collections import deque
 from itertools import pairwise
 
-from floormatch.optimal.network import Network
+import numpy as np
+
+from floormatch.optimal.flow_problem import FlowProblem
+from floormatch.solver.matrix import Integers
 
 Steps = list[dict[int, int]]
 """For each node: some neighbours, each with the arc that joins the two, in either direction."""
@@ -38,26 +41,30 @@ class ResidualGraph:
     """A flow within bounds that only narrow, as units are kept on arcs and arcs are shut."""
 
     def __init__(
-        self, network: Network, lower: list[int], upper: list[int], flow: list[int]
+        self, network: FlowProblem, lower: Integers, upper: Integers, flow: Integers
     ) -> None:
-        self._tails, self._heads = network.tails, network.heads
-        self.lower, self.upper, self.flow = lower, upper, flow
-        self._onward: Steps = [{} for _ in range(network.nodes)]
+        """The bounds and the flow have a figure for each arc. Any further figures are ignored."""
+        nodes, arcs = len(network.supply), len(network.tails)
+        # A memoryview reads out plain integers as quickly as a list, and needs none to be made.
+        self.tails, self.heads = network.tails.data, network.heads.data
+        self.lower = lower[:arcs].copy().data
+        self.upper = upper[:arcs].copy().data
+        self.flow = flow[:arcs].copy().data
+        self._onward: Steps = [{} for _ in range(nodes)]
         """For each node, those to which it can pass one more unit."""
-        self._backward: Steps = [{} for _ in range(network.nodes)]
+        self._backward: Steps = [{} for _ in range(nodes)]
         """For each node, those that can pass one more unit to it."""
-        self._kept = [0] * len(self._tails)
+        self._kept = [0] * arcs
         """For each arc, how many of its units are spoken for."""
-        self._part = [0] * network.nodes
+        self._part = [0] * nodes
         """A number for each node, such that no cycle joins two parts.
 
         A part is thus a union of strongly connected components. Sending flow round a cycle leaves
         those as they are, and narrowing a bound can only split them, so parts never join again.
         """
         self._parts = 1
-        for arc in range(len(self._tails)):
-            if lower[arc] < upper[arc]:
-                self._refresh(arc)
+        for arc in np.flatnonzero(lower[:arcs] < upper[:arcs]).tolist():
+            self._refresh(arc)
 
     def route_through(self, arc: int) -> bool:
         """Whether the arc can have a unit beyond those kept on it. If so, the flow now has one."""
@@ -66,12 +73,12 @@ class ResidualGraph:
         if self.flow[arc] == self.upper[arc]:
             return False
         # All of the arc's units are kept, so the way round can't be the arc itself, backwards.
-        path = self._path(self._heads[arc], self._tails[arc])
+        path = self._path(self.heads[arc], self.tails[arc])
         if path is None:
             return False
         for start, end in pairwise(path):
             step = self._onward[start][end]
-            self._add(step, 1 if self._tails[step] == start else -1)
+            self._add(step, 1 if self.tails[step] == start else -1)
         self._add(arc, 1)
         return True
 
@@ -92,7 +99,7 @@ class ResidualGraph:
 
     def _refresh(self, arc: int) -> None:
         """Bring the arc's two residual steps into line with its flow and bounds."""
-        tail, head, flow = self._tails[arc], self._heads[arc], self.flow[arc]
+        tail, head, flow = self.tails[arc], self.heads[arc], self.flow[arc]
         for start, end, usable in (
             (tail, head, flow < self.upper[arc]),
             (head, tail, flow > self.lower[arc]),

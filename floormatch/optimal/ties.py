@@ -2,7 +2,9 @@
 
 from collections import deque
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
+
+import numpy as np
 
 from floormatch import clock
 from floormatch.optimal.lexicographic import Optima
@@ -17,29 +19,31 @@ def best_in_turn(network: Network, optima: Optima) -> Iterator[int | None]:
     takes the first hospital of that number that she can. Side rows are not looked at, so the optima
     must be a pure flow problem, or be narrowed to one matching.
     """
-    graph = ResidualGraph(
-        network,
-        lower=optima.lower[: optima.width].tolist(),
-        upper=optima.upper[: optima.width].tolist(),
-        flow=optima.flow.tolist(),
-    )
-    tiers = [_best_tier(network, graph, arcs) for arcs in network.options]
+    graph = ResidualGraph(network, optima.lower, optima.upper, optima.flow)
+    tiers = [_best_tier(network, graph, arcs) for arcs in _usable_arcs(network, optima)]
     pool_exits = {pool: deque(arcs) for pool, arcs in network.pools.items()}
     for tier in tiers:
         clock.check()
-        exits = pool_exits.get(network.heads[tier[-1]])  # an arc to a pool is the last of its tier
+        exits = pool_exits.get(graph.heads[tier[-1]])  # an arc to a pool is the last of its tier
         if exits is not None and graph.route_through(tier[-1]):
             chosen = _first_unlisted(network, graph, tier, exits)
         else:
             chosen = next(arc for arc in tier if graph.route_through(arc))
         graph.keep(chosen)
-        yield network.hospital_at.get(network.heads[chosen])
+        yield network.hospital_at.get(graph.heads[chosen])
 
 
-def _best_tier(network: Network, graph: ResidualGraph, arcs: range) -> list[int]:
+def _usable_arcs(network: Network, optima: Optima) -> list[list[int]]:
+    """For each entrant, those of her arcs that the bounds leave open, best first."""
+    usable = np.flatnonzero(optima.upper[: len(network.choices)])
+    ends = np.searchsorted(usable, [arcs.stop for arcs in network.options]).tolist()
+    arcs = usable.tolist()
+    return [arcs[start:end] for start, end in pairwise([0, *ends])]
+
+
+def _best_tier(network: Network, graph: ResidualGraph, usable: list[int]) -> list[int]:
     """A doctor's arcs of the best choice number that she can have. Her other arcs are shut."""
     clock.check()
-    usable = [arc for arc in arcs if graph.upper[arc]]
     if len(usable) == 1:
         return usable
 
@@ -66,7 +70,7 @@ def _first_unlisted(
     *direct, into_pool = tier
 
     def hospital(arc: int) -> int:
-        return network.hospital_at[network.heads[arc]]
+        return network.hospital_at[graph.heads[arc]]
 
     # Her unit leaves the pool by some exit, so the exits don't run out.
     while True:

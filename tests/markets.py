@@ -152,3 +152,32 @@ def ruled_models(draw, crossing=(False, True), unlisted=UNLISTED, feasible=True,
         model = Model(ruled_market(rng, cross, meaning, **more))
         if model.nested != cross and (feasible is None or bool(model.feasible) == feasible):
             return model
+
+
+def with_soft_floors(rng, document):
+    """The document with some floors soft, and most of those raised beyond what can be met."""
+    owners = [*document["hospitals"].values(), *document.get("regions", {}).values()]
+    for owner in (spec for spec in owners if not spec.get("may_close")):
+        for spec in [owner, *owner.get("types", {}).values()]:
+            if rng.random() < 0.6:
+                spec |= {"floor": spec.get("floor", 0) + rng.choice([0, 1, 1, 2, 5]), "soft": True}
+    return document
+
+
+def with_reserves(rng, document):
+    """The document, which must have types, with one or two reserves at most of its hospitals."""
+    for spec in document["hospitals"].values():
+        left = spec["capacity"]
+        for name in rng.sample(list(document["types"]), rng.choice([0, 1, 1, 2])):
+            seats = rng.randint(min(1, left), min(2, left))
+            spec.setdefault("types", {}).setdefault(name, {})["reserve"] = seats
+            left -= seats
+    return document | {"reserves": rng.choice(["minimum", "on-top"])}
+
+
+@st.composite
+def varied_documents(draw, vary, crossing=(False, True), unlisted=UNLISTED, **more):
+    """A `ruled_market`, perhaps infeasible, as `vary(rng, document)` changes it."""
+    cross, meaning = draw(st.sampled_from(crossing)), draw(st.sampled_from(unlisted))
+    rng = Random(draw(st.integers(0, 2**32)))
+    return vary(rng, ruled_market(rng, cross, meaning, **more))

@@ -20,12 +20,14 @@ class Reading:
     place: str | None = None
     seed: int | None = None
     encoding: str | None = None
+    soft_floors: bool = False
 
     def settings(self) -> list[Setting]:
         """The settings that were given."""
         every = [
             Setting("unlisted", self.unlisted),
             Setting("place", self.place),
+            Setting("soft_floors", self.soft_floors or None),
             Setting("seed", self.seed),
             Setting("encoding", self.encoding),
         ]
@@ -54,9 +56,10 @@ class Reading:
 
     def market(self, warn: Warn) -> Market:
         """The market. The file's data, which can be far larger, is let go."""
-        return load_market(
+        market = load_market(
             self.path, self.unlisted, self.seed, self.encoding, self.place, warn=warn
         )
+        return market.with_soft_floors() if self.soft_floors else market
 
     def market_and_source(self, warn: Warn) -> tuple[Market, Document]:
         """The market, and the file's data with the settings written in, ready to be edited."""
@@ -67,4 +70,4 @@ class Reading:
             source.data["unlisted"] = unlisted_of(market)
         if self.place:
             source.data["place"] = self.place
-        return market, source
+        return market.with_soft_floors() if self.soft_floors else market, source

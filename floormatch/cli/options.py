@@ -100,6 +100,10 @@ Place = Annotated[
     str | None,
     one_of("--place", ("most",), "Place as many as the rules allow", rich_help_panel=_READING),
 ]
+SoftFloors = Annotated[
+    bool,
+    Option("--soft-floors", help="Meet the floors as nearly as can be.", rich_help_panel=_READING),
+]
 Seed = Annotated[
     int | None,
     Option(metavar="N", help="Draw every lottery with this seed.", rich_help_panel=_READING),

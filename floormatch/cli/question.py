@@ -93,6 +93,7 @@ def question(
             time_limit: float,
             unlisted: str | None,
             place: str | None,
+            soft_floors: bool,
             seed: int | None,
             encoding: str | None,
             **own: Any,
@@ -100,7 +101,7 @@ def question(
             from floormatch.answers.reading import Reading
 
             ask = Question(
-                Reading(market, unlisted, place, seed, encoding),
+                Reading(market, unlisted, place, seed, encoding, soft_floors),
                 time_limit,
                 as_json=as_json,
                 outputs=outputs,
@@ -121,6 +122,7 @@ def question(
             _parameter("time_limit", options.TimeLimit, DEFAULT_TIME_LIMIT),
             _parameter("unlisted", options.Unlisted, None),
             _parameter("place", options.Place, None),
+            _parameter("soft_floors", options.SoftFloors, False),
             _parameter("seed", options.Seed, None),
             _parameter("encoding", options.Encoding, None),
         ]

@@ -37,6 +37,7 @@ class Conflict:
 
 def find_conflict(market: Market) -> Conflict:
     """One conflict of a market whose rules can't be met, with the figures that explain it."""
+    market = market.without_soft_floors()
     clash = minimal_clash(market)
     if _has_floors_alone(clash):
         short_by, lacking = _shortage_of_floors(clash)

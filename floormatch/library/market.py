@@ -166,9 +166,11 @@ def load(
     seed: int | None = None,
     encoding: str | None = None,
     place: str | None = None,
+    soft_floors: bool = False,
 ) -> Market:
     """Read a YAML or JSON market file. Raises InputError."""
-    return Market(load_market(path, unlisted, seed, encoding, place, warn=warn))
+    market = load_market(path, unlisted, seed, encoding, place, warn=warn)
+    return Market(market.with_soft_floors() if soft_floors else market)
 
 
 def from_dict(
@@ -177,10 +179,12 @@ def from_dict(
     unlisted: Unlisted = None,
     seed: int | None = None,
     place: str | None = None,
+    soft_floors: bool = False,
 ) -> Market:
     """Make a market from data in the shape of a market file. Raises InputError."""
     document = document_of("market", data, in_market)
-    return Market(market_of(document, unlisted, in_market(seed, ("seed",)), place=place))
+    market = market_of(document, unlisted, in_market(seed, ("seed",)), place=place)
+    return Market(market.with_soft_floors() if soft_floors else market)
 
 
 def numbered(market: Market) -> model.Market:

@@ -30,11 +30,18 @@ class Rule:
     ceiling: int | None = None
     type: DoctorType | None = None
     eased_from: int | None = None
-    """The floor as it was written, if the preparation has lowered it."""
+    """The floor as it was written, if the preparation has waived it or given it a level."""
+    soft: bool = False
+    """Whether the floor is to be met only as nearly as the other rules allow."""
 
     @property
     def written_floor(self) -> int:
         return self.floor if self.eased_from is None else self.eased_from
+
+    @property
+    def waived(self) -> bool:
+        """Whether its floor has lapsed, since its hospital is closed."""
+        return self.eased_from is not None and not self.soft
 
     @property
     def idle(self) -> bool:
@@ -96,6 +103,20 @@ class Constraints(Immutable):
             if len(rule.hospitals) == 1 and not rule.entry and not rule.type:
                 own[rule.hospitals[0]] = max(own[rule.hospitals[0]], rule.floor)
         return own
+
+    @cached_property
+    def unsettled(self) -> list[int]:
+        """The indexes of the soft floors that have no level yet."""
+        return [i for i, rule in enumerate(self.rules) if rule.soft and rule.eased_from is None]
+
+    def at_levels(self, levels: Mapping[int, int]) -> "Constraints":
+        """The constraints with the soft floors of these indexes at these levels."""
+        if not levels:
+            return self
+        rules = list(self.rules)
+        for index, level in levels.items():
+            rules[index] = replace(rules[index], floor=level, eased_from=rules[index].floor)
+        return replace(self, rules=tuple(rules))
 
     def seats(self, rule: Rule) -> int:
         """The capacities of the rule's hospitals, in all."""

@@ -21,6 +21,7 @@ Feature = Literal[
     "overlap",
     "crossing",
     "closing",
+    "reserves",
 ]
 """`overlap` is not being nested; with a ceiling or a typed rule, that is also `crossing`."""
 
@@ -46,6 +47,7 @@ def features(market: Market) -> frozenset[Feature]:
         "overlap": not nest(constraints),
         "crossing": crosses(market),
         "closing": constraints.may_close,
+        "reserves": market.reserves,
     }
     return frozenset(feature for feature, present in has.items() if present)
 
@@ -115,4 +117,5 @@ _REFUSALS: dict[Feature, Callable[[Market], str]] = {
     "overlap": _not_nested,
     "crossing": _not_nested,
     "closing": lambda _: "doesn't take `may_close`",
+    "reserves": lambda _: "reads no ranking, and so takes no `reserve`",
 }

@@ -1,6 +1,21 @@
 """An index that finds the first large value in a list, so that no one scans every hospital."""
 
 from collections.abc import Sequence
+from typing import Any
+
+
+class Lessened(Sequence[int]):
+    """Values that the caller changes, each less a fixed amount, but not below 0."""
+
+    def __init__(self, values: Sequence[int], amounts: Sequence[int]) -> None:
+        self._values = values
+        self._amounts = amounts
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __getitem__(self, position: Any) -> Any:
+        return max(0, self._values[position] - self._amounts[position])
 
 
 class FirstAbove:

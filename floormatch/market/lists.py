@@ -7,6 +7,7 @@ Each index is cached on the smallest immutable part that determines it. Two mark
 same part thus share its indexes, and a changed part starts with none.
 """
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
@@ -16,6 +17,7 @@ from floormatch.errors import InputError
 from floormatch.market.alike import Partition, profiles
 from floormatch.market.constraints import DoctorType
 from floormatch.market.derived import Immutable, derived
+from floormatch.market.parts import Parts
 
 MOST_PAIRS = 30_000_000
 """Of `partners`. The flow that holds them needs some 60 bytes each, even for shared lists."""
@@ -141,6 +143,13 @@ class Lists(Immutable):
     bars: Bars = field(default_factory=Bars)
     earlier: "Lists | None" = None
     """Lists from which these differ little, whose `partners` are reused wherever they hold."""
+    parts: Parts | None = None
+    """What is implied of the lists, if the hospitals are the parts of hospitals with reserves."""
+
+    @property
+    def of_whole_hospitals(self) -> "Lists":
+        """These lists, or those that they were made from if the hospitals are parts."""
+        return self.parts.written if self.parts else self
 
     @cached_property
     def has_outside_options(self) -> bool:
@@ -155,6 +164,8 @@ class Lists(Immutable):
         Those that she can match with neither listing the other are left out, since there can be
         N x H such pairs: `Market.open_to` has them.
         """
+        if self.parts:
+            return list(map(self.parts.of_all, self.parts.written.partners))
         earlier = self.earlier
         if earlier is None or not self._differs_only_in_doctors_lists(earlier):
             return self._all_partners()
@@ -218,13 +229,39 @@ class Lists(Immutable):
     def afresh(self) -> "Lists":
         """The same lists with no index built or borrowed, for checking a result a second time."""
         rankings = replace(self.rankings, earlier=None)
-        return Lists(self.preferences, rankings, replace(self.priority), replace(self.bars))
+        priority, bars = replace(self.priority), replace(self.bars)
+        return Lists(self.preferences, rankings, priority, bars, parts=self.parts)
 
 
 @derived
 def listed_positions(lists: Lists, hospital: int) -> list[int]:
     """The places in the priority of the doctors whom the hospital lists, in rising order."""
     return sorted(map(lists.priority.position.__getitem__, lists.rankings.listed_rank[hospital]))
+
+
+def of_type_ranked_above(lists: Lists, hospital: int, doctor: int, counted: DoctorType) -> int:
+    """How many doctors of the type come before this one in the hospital's order of all doctors."""
+    places, positions = _listed_of_type(lists, hospital, counted)
+    if (place := lists.rankings.listed_rank[hospital].get(doctor)) is not None:
+        return bisect_left(places, place)
+    position = lists.priority.position[doctor]
+    earlier_in_priority = bisect_left(_positions_of_type(lists, counted), position)
+    return len(places) + earlier_in_priority - bisect_left(positions, position)
+
+
+@derived
+def _listed_of_type(
+    lists: Lists, hospital: int, counted: DoctorType
+) -> tuple[list[int], list[int]]:
+    """For the type's doctors on the hospital's list: their places there, and in the priority."""
+    listed = lists.rankings.listed_rank[hospital]
+    doctors = [doctor for doctor in listed if doctor in counted.doctors]
+    return [listed[d] for d in doctors], sorted(lists.priority.position[d] for d in doctors)
+
+
+@derived
+def _positions_of_type(lists: Lists, counted: DoctorType) -> list[int]:
+    return sorted(lists.priority.position[doctor] for doctor in counted.doctors)
 
 
 def _without(tiers: Tiers, agents: Mapping[int, object]) -> Tiers:

@@ -4,12 +4,14 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any, Self
 
 from floormatch.market.constraints import Constraints, DoctorType
 from floormatch.market.derived import Immutable
-from floormatch.market.lists import Lists, Tiers, groups, listed_positions
+from floormatch.market.lists import Lists, Tiers, groups, listed_positions, of_type_ranked_above
 from floormatch.market.matching import Matching
+from floormatch.market.reserves import Reserves
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,7 @@ class Market(Immutable):
     fixed: Mapping[int, int] = field(default_factory=dict)
     """For a doctor who is seated before anything else: her hospital."""
     place_most: bool = False
+    reserves: Reserves = field(default_factory=Reserves)
     targets: Mapping[int, int] = field(default_factory=dict)
     """For a hospital that states one: its share of its region's ceiling."""
     seed: int = 0
@@ -48,6 +51,10 @@ class Market(Immutable):
     name: str | None = None
     sha256: str | None = None
     regions: tuple[Region, ...] = ()
+    shares: Mapping[tuple[int, str | None, str], str] = field(default_factory=dict)
+    """By hospital, type and key: each figure that was written as a share of the capacity."""
+    all_soft: bool = False
+    """Whether its floors were all made soft as it was read, as those of an edit then must be."""
     withdrawn: tuple[str, ...] = ()
     """Doctors whom the file names and the market doesn't have."""
     words: Mapping[str, tuple[str, str]] = field(default_factory=dict)
@@ -71,8 +78,26 @@ class Market(Immutable):
         """The market as these doctors report it, without ties."""
         return replace(self, lists=self.lists.with_preferences(reports))
 
+    def with_soft_floors(self) -> Self:
+        """The market in which every floor that can be soft is: all but those that may lapse."""
+        constraints = self.constraints
+        rules = tuple(
+            replace(rule, soft=True)
+            if rule.floor and not (rule.entry or constraints.may_waive(rule))
+            else rule
+            for rule in constraints.rules
+        )
+        return replace(self, constraints=replace(constraints, rules=rules), all_soft=True)
+
+    def without_soft_floors(self) -> Self:
+        """The market with each unsettled soft floor at 0: feasible exactly if this one is."""
+        constraints = self.constraints
+        if not constraints.unsettled:
+            return self
+        return self.with_constraints(constraints.at_levels(dict.fromkeys(constraints.unsettled, 0)))
+
     def without_rules(self) -> Self:
-        """The market with its capacities, bars and fixed pairs alone."""
+        """The market with its capacities, reserves, bars and fixed pairs alone."""
         return replace(self, constraints=Constraints(self.capacities), place_most=False)
 
     # Short names for the parts that inner loops read. `lists.py` defines them.
@@ -141,6 +166,18 @@ class Market(Immutable):
         """Whether `forbidden` or `eligible` may rule out some pair."""
         return bool(self.lists.bars)
 
+    @cached_property
+    def handicaps(self) -> list[list[int]]:
+        """For each doctor, what each hospital adds to her key. It is 0 but at reserves."""
+        if self.lists.parts:
+            return self.lists.parts.handicaps
+        return [[0] * len(self.hospitals)] * len(self.doctors)
+
+    def siblings(self, hospital: int) -> range:
+        """The parts of the whole hospital that this is a part of; without reserves, just itself."""
+        parts = self.lists.parts
+        return parts.siblings(hospital) if parts else range(hospital, hospital + 1)
+
     def barred(self, doctor: int, hospital: int) -> bool:
         """Whether `forbidden` or `eligible` rules the pair out, whatever the lists say."""
         return self.lists.bars.rule_out(doctor, hospital)
@@ -194,17 +231,22 @@ class Market(Immutable):
         return self.hospital_accepts(hospital, doctor) and self.doctor_accepts(doctor, hospital)
 
     def hospital_key(self, hospital: int, doctor: int) -> int:
-        """Orders doctors as the hospital does: below N if listed, else N + her `position`."""
+        """Orders doctors as the hospital does: below N if listed, else N + her `position`.
+
+        A reserve adds its handicap, of 0 or 2N.
+        """
         key = self.listed_rank[hospital].get(doctor)
-        return len(self.doctors) + self.position[doctor] if key is None else key
+        if key is None:
+            key = len(self.doctors) + self.position[doctor]
+        return key + self.handicaps[doctor][hospital]
 
     def unlisted_key(self, doctor: int) -> int:
-        """The doctor's key at a hospital that doesn't list her."""
+        """The doctor's key at a hospital that doesn't list her, before any handicap."""
         return len(self.doctors) + self.position[doctor]
 
     def vacancy_key(self, hospital: int) -> int:
         """The key of a free seat: unless barred, those with a smaller one are acceptable."""
-        return len(self.doctors) * (2 if self.takes_unlisted[hospital] else 1)
+        return len(self.doctors) * (4 if self.takes_unlisted[hospital] else 1)
 
     def doctor_key(self, doctor: int, hospital: int | None) -> int:
         """Orders places as the doctor does: her list, then its tail, then being unassigned."""
@@ -214,7 +256,14 @@ class Market(Immutable):
         try:
             return self.preferences[doctor].index(hospital)
         except ValueError:
-            return size + hospital if self.doctors_accept_unlisted else 3 * size
+            if not self.doctors_accept_unlisted:
+                return 3 * size
+            return size + self.place_in_tail(doctor, hospital)
+
+    def place_in_tail(self, doctor: int, hospital: int) -> int:
+        """Orders the hospitals that the doctor doesn't list: as in the file, but for reserves."""
+        parts = self.lists.parts
+        return parts.place_in_tail(doctor, hospital) if parts else hospital
 
     def prefers(self, doctor: int, this: int | None, that: int | None) -> bool:
         """Whether the doctor likes this place strictly better than that one."""
@@ -224,8 +273,9 @@ class Market(Immutable):
         """Every hospital that the doctor accepts, best first."""
         yield from self.preferences[doctor]
         if self.doctors_accept_unlisted:
-            listed = set(self.preferences[doctor])
-            yield from (h for h in range(len(self.hospitals)) if h not in listed)
+            listed, parts = set(self.preferences[doctor]), self.lists.parts
+            tail = chain(*parts.tried_by(doctor)) if parts else range(len(self.hospitals))
+            yield from (hospital for hospital in tail if hospital not in listed)
 
     def choice(self, doctor: int, hospital: int | None) -> int | None:
         """Which choice the hospital is on her list as written, from 1; None if it isn't there."""
@@ -237,6 +287,14 @@ class Market(Immutable):
 
     def hospital_rank(self, hospital: int, doctor: int) -> int:
         """The doctor's place, from 1, in the hospital's strict order of all doctors."""
+        rank = self._rank_before_handicap(hospital, doctor)
+        favoured = self.lists.parts.handicapping[hospital] if self.lists.parts else None
+        if favoured is None:
+            return rank
+        above = of_type_ranked_above(self.lists, hospital, doctor, favoured)
+        return above + 1 if doctor in favoured.doctors else len(favoured.doctors) + rank - above
+
+    def _rank_before_handicap(self, hospital: int, doctor: int) -> int:
         listed = self.listed_rank[hospital]
         if doctor in listed:
             return listed[doctor] + 1

@@ -23,3 +23,5 @@ class Outcome:
     """The doctors who chose in turn after DA, in that order; None if there are no such stages."""
     closed: Sequence[int] = ()
     """The hospitals that may close and were closed, in file order."""
+    moved_up: Sequence[int] | None = None
+    """Those whom the waiting lists moved, in priority order; None if that step wasn't taken."""

@@ -79,10 +79,10 @@ class Tally:
     @property
     def met(self) -> bool:
         """Whether every rule that must always hold does, and some entry of `any_of` if any."""
-        return not self._short[0] and not self.exceeded and self._any_of_met
+        return not self._short[0] and not self.exceeded and self.any_of_met
 
     @property
-    def _any_of_met(self) -> bool:
+    def any_of_met(self) -> bool:
         """Whether there is no `any_of`, or it has an entry with no floor short."""
         return not self.constraints.entries or not all(self._short[1:])
 
@@ -92,13 +92,13 @@ class Tally:
 
     def unmet(self) -> list[int]:
         """The floors that stand in the way; those of `any_of` only if no entry is met."""
-        if self._any_of_met:
+        if self.any_of_met:
             return sorted(self._short[0])
         return sorted(set().union(*self._short))
 
     def mends(self) -> Iterable[set[int]]:
         """Sets of unmet floors: the floors hold once all those of any one set are met."""
-        if self._any_of_met:
+        if self.any_of_met:
             return [self._short[0].copy()]
         return [self._short[0] | short for short in self._short[1:]]
 

@@ -172,7 +172,7 @@ def _sorted_into_levels(
     for rule in rules:
         if rule.type and rule.hospitals:
             typed.append((rule, rule.type))
-        elif rule.origin == "hospital":
+        elif rule.origin == "hospital" and len(rule.hospitals) == 1:  # not over several parts
             own[rule.hospitals[0]] = rule
         else:
             regions.append(rule)

@@ -7,7 +7,10 @@ more, and spares it most of its runs.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, islice
 from typing import Any
+
+from floormatch.market.parts import PartsList
 
 
 @dataclass
@@ -83,7 +86,26 @@ def open_entries(listed: Sequence[int], is_open: Callable[[int], bool]) -> Itera
     """
     if isinstance(listed, WatchedList):
         return listed.open_entries(is_open)
+    if isinstance(listed, PartsList) and isinstance(listed.wholes, WatchedList):
+        return _open_parts(listed, listed.wholes, is_open)
     return filter(is_open, listed)
+
+
+def _open_parts(
+    listed: PartsList, wholes: WatchedList, is_open: Callable[[int], bool]
+) -> Iterator[int]:
+    """The open parts. A whole hospital is open if one of its parts is, and lost once all are."""
+    parts: Iterator[int] = iter(())
+
+    def has_an_open_part(hospital: int) -> bool:
+        nonlocal parts
+        rest = filter(is_open, listed.tried[hospital])
+        first = list(islice(rest, 1))
+        parts = chain(first, rest)
+        return bool(first)
+
+    for _ in wholes.open_entries(has_an_open_part):
+        yield from parts
 
 
 def watched_lists(lists: Sequence[Sequence[int]]) -> dict[int, WatchedList]:

@@ -9,6 +9,8 @@ from floormatch.market.features import EVERYTHING
 from floormatch.market.first_above import FirstAbove
 from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
 
+_Index = tuple[Sequence[int], FirstAbove]
+
 
 class _Keys(Sequence[int]):
     """The keys of some doctors, in the given order, as they stand now."""
@@ -38,7 +40,7 @@ class _Offers:
             for hospital in market.preferences[doctor]:
                 if doctor not in market.listed_rank[hospital]:
                     self._applicants[hospital].append(doctor)
-        self._indexes: dict[tuple[DoctorType, ...] | None, tuple[Sequence[int], FirstAbove]] = {}
+        self._indexes: dict[tuple[tuple[DoctorType, ...] | None, DoctorType | None], _Index] = {}
 
     def taken(self, hospital: int, doctor: int) -> bool:
         """Whether the doctor prefers this offer to her present one, which it then replaces."""
@@ -49,12 +51,28 @@ class _Offers:
         self.keys[doctor] = key
         return True
 
+    def from_ranking(self, hospital: int) -> Iterator[int]:
+        """The doctors who head the hospital's order: its list, less those with a handicap."""
+        handicaps = self._market.handicaps
+        return (d for d in self._market.rankings[hospital] or () if not handicaps[d][hospital])
+
     def past_ranking(self, hospital: int) -> Iterator[int]:
-        """Its unlisted doctors in priority order, passing over most of those who would refuse."""
-        market, applicants = self._market, self._applicants[hospital][::-1]
+        """The rest of the hospital's order, passing over most of the doctors who would refuse."""
+        market, parts = self._market, self._market.lists.parts
+        if parts and (favoured := parts.handicapping[hospital]):
+            yield from self._unlisted(hospital, favoured)
+            yield from (d for d in market.rankings[hospital] or () if d not in favoured.doctors)
+        yield from self._unlisted(hospital, None)
+
+    def _unlisted(self, hospital: int, only: DoctorType | None) -> Iterator[int]:
+        """The doctors of the type, or all, in priority order, less most who would refuse."""
+        market = self._market
+        applicants = [d for d in self._applicants[hospital][::-1] if not only or d in only.doctors]
         if market.doctors_accept_unlisted:
-            doctors, index = self._index_for(hospital)
-            unlisted, place = len(market.hospitals) + hospital, 0
+            doctors, index = self._index_for(hospital, only)
+            # No doctor who leaves the hospital out has a smaller key for it.
+            unlisted = len(market.hospitals) + market.siblings(hospital).start
+            place = 0
             while (place := index.find(unlisted, place)) < len(doctors):
                 if applicants and market.position[applicants[-1]] < market.position[doctors[place]]:
                     yield applicants.pop()
@@ -63,22 +81,23 @@ class _Offers:
                     place += 1
         yield from reversed(applicants)
 
-    def _index_for(self, hospital: int) -> tuple[Sequence[int], FirstAbove]:
-        """The doctors who are eligible there, and an index of how little each likes her offer."""
+    def _index_for(self, hospital: int, only: DoctorType | None) -> _Index:
+        """The eligible doctors of the type, and an index of how little each likes her offer."""
         market = self._market
-        if (types := market.lists.bars.eligible.get(hospital)) not in self._indexes:
-            doctors = market.entrants
+        types = market.lists.bars.eligible.get(hospital)
+        if (types, only) not in self._indexes:
+            doctors = [d for d in market.entrants if not only or d in only.doctors]
             if types is not None:
-                doctors = tuple(d for d in doctors if any(d in one.doctors for one in types))
-            self._indexes[types] = doctors, FirstAbove(_Keys(self.keys, doctors))
-        return self._indexes[types]
+                doctors = [d for d in doctors if any(d in one.doctors for one in types)]
+            self._indexes[types, only] = doctors, FirstAbove(_Keys(self.keys, doctors))
+        return self._indexes[types, only]
 
 
 def hospital_da(market: PreparedMarket) -> Outcome:
     """The hospital-optimal stable matching under the capacities alone."""
     offers, free = _Offers(market), list(market.capacities)
     matching, size = offers.matching, len(market.hospitals)
-    ranked = [iter(ranking or ()) for ranking in market.rankings]
+    ranked = [offers.from_ranking(hospital) for hospital in range(size)]
     unranked = [offers.past_ranking(hospital) for hospital in range(size)]
     # Past their rankings, hospitals go last, in sweeps by file order, which is how doctors order
     # those that they didn't list. Otherwise each doctor would be passed up from one to the next.

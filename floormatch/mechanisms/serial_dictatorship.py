@@ -1,8 +1,7 @@
 """Serial dictatorship under the rules: equation (4) of Akin (2021) for every doctor."""
 
 from floormatch.market import Outcome, PreparedMarket
-from floormatch.market.features import EVERYTHING
-from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.mechanisms.running.mechanism import WITHOUT_RANKINGS, Mechanism
 from floormatch.mechanisms.steps.choosing import choose_in_turn
 from floormatch.reach.reserve import reserve_of
 
@@ -18,6 +17,6 @@ MECHANISM = Mechanism(
     "serial-dictatorship",
     serial_dictatorship,
     promises=("pareto_efficient", "non_wasteful", "strategy_proof"),
-    takes=EVERYTHING,
+    takes=WITHOUT_RANKINGS,
     losses={"outside options": ("strategy_proof",), "closing": ("strategy_proof",)},
 )

@@ -15,6 +15,7 @@ from dataclasses import replace
 import numpy as np
 
 from floormatch.market import PreparedMarket, Priority
+from floormatch.market.reserves import in_order_of_claim
 from floormatch.market.tally import Tally
 from floormatch.optimal.columns import Columns
 from floormatch.optimal.head_counts import counts_after_fewest_moves
@@ -133,7 +134,7 @@ def _turns(
     """The published doctors, in the order in which they choose.
 
     That is the priority, except at a hospital whose standing doctors break a capacity or ceiling.
-    They share out their turns by its ranking, so that it keeps those whom it likes best.
+    They share out their turns by its ranking and reserves, so that those with most claim stay.
     """
     order = [doctor for doctor in market.priority if doctor in published]
     tally = Tally.of(market, [standing.get(doctor) for doctor in range(len(market.doctors))])
@@ -145,7 +146,7 @@ def _turns(
         if standing.get(doctor) in overfull:
             turns_at[standing[doctor]].append(turn)
     for hospital, turns in turns_at.items():
-        staff = sorted((market.hospital_key(hospital, order[turn]), order[turn]) for turn in turns)
-        for turn, (_, doctor) in zip(turns, staff, strict=True):
+        staff = in_order_of_claim(market, hospital, [order[turn] for turn in turns])
+        for turn, doctor in zip(turns, staff, strict=True):
             order[turn] = doctor
     return order

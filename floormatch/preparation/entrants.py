@@ -1,9 +1,11 @@
 """The entrants as a market of their own, for a mechanism that knows nothing of fixed doctors."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from floormatch.market import Bars, DoctorType, Lists, Market
+from floormatch.market.reserves import ReservedSeats, Reserves, seating
 from floormatch.preparation import fixed
 
 
@@ -27,9 +29,23 @@ def entrants_alone(market: Market) -> tuple[Market, list[int]]:
         constraints=replace(constraints, rules=rules),
         types=tuple(types.values()),
         fixed={},
+        reserves=_reserves_left(market, types),
         details={name: market.details[name] for name in names if name in market.details},
     )
     return alone, left
+
+
+def _reserves_left(market: Market, types: Mapping[DoctorType, DoctorType]) -> Reserves:
+    """The reserves, less the seats that the fixed doctors take, and for the renumbered types."""
+    left = []
+    for hospital, reserves in market.reserves.at.items():
+        staff = [doctor for doctor, place in market.fixed.items() if place == hospital]
+        taken = Counter(seating(market, hospital, staff).values())
+        left += [
+            ReservedSeats(hospital, types[reserve.type], reserve.seats - taken[part])
+            for part, reserve in enumerate(reserves)
+        ]
+    return replace(market.reserves, written=tuple(left))
 
 
 class _Renumbering:

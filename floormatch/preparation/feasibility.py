@@ -21,8 +21,8 @@ def can_meet(market: Market) -> bool:
 
 
 def check_feasible(market: Market) -> None:
-    """Raises InfeasibleError unless some matching meets every rule."""
-    prepared = fixed.seat(market)
+    """Raises InfeasibleError unless some matching meets every rule. Soft floors can bend."""
+    prepared = fixed.seat(market.without_soft_floors())
     may_close = prepared.constraints.may_close
     if not may_close:
         if not _met_greedily(prepared):

@@ -65,11 +65,12 @@ class _PartialMatching:
         rules = [rule for rule in market.constraints.rules if not rule.idle]
         self._under_ceiling = {h for r in rules if r.ceiling is not None for h in r.hospitals}
         self._may_fire_anyone: set[int] = set()
-        """The hospitals with no fixed doctor and no typed rule, if the notion allows firing."""
+        """The hospitals with no fixed doctor, typed rule or reserve, if the notion lets them."""
         if notion.may_fire:
             under_typed_rule = {h for rule in rules if rule.type for h in rule.hospitals}
             everywhere = set(range(len(market.hospitals)))
-            self._may_fire_anyone = everywhere - under_typed_rule - set(market.fixed.values())
+            protecting = {*under_typed_rule, *market.fixed.values(), *market.reserves.at}
+            self._may_fire_anyone = everywhere - protecting
 
     def next_places(self) -> list[int | None]:
         """The places that the next doctor can take, best first: free seats, and then none."""

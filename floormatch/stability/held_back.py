@@ -3,13 +3,13 @@
 Such pairs can number N x H, so each doctor's hospitals are one bitset.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
 from floormatch import clock
-from floormatch.market import Rule
+from floormatch.market import Market, Rule
 from floormatch.market.tally import Tally
 from floormatch.stability.bitsets import bitset, numbered_below
 from floormatch.stability.wanted_moves import WantedMoves
@@ -48,11 +48,12 @@ def held_back(wanted: WantedMoves, may_fire: bool) -> HeldBack:
 
     # A floor breaks if a doctor whom it counts goes where she doesn't raise its count again.
     pairs = 0
+    count_hospitals = _whole_hospitals_among(wanted.market)
     broken: set[int] = set()
     sought: dict[int, int] = {}  # for each profile, the hospitals of all its pairs
     for doctor, targets in _targets(wanted, may_fire):
         profile = wanted.profile[doctor]
-        pairs += targets.bit_count()
+        pairs += count_hospitals(targets)
         sought[profile] = sought.get(profile, 0) | targets
         for index in wanted.rules_counting(doctor):
             undecided = index in at_floor and index not in broken
@@ -91,15 +92,12 @@ def _effect(wanted: WantedMoves, rule: Rule, profile: int) -> _Effect:
 def _targets(wanted: WantedMoves, may_fire: bool) -> Iterator[tuple[int, int]]:
     """Each doctor, with the hospitals that she wants and that have a seat or a worse doctor.
 
-    Doctors come from the last in priority to the first. So their keys as unlisted doctors fall,
-    and the set of hospitals that would take such a doctor only grows.
+    A move between two parts of one hospital changes no count, and is left out.
     """
     market = wanted.market
     has_room = wanted.tally.has_room
     worst = wanted.worst_keys(wanted.movable) if may_fire else [0] * wanted.hospital_count
-    open_to = [bitset(hospitals) for hospitals in wanted.open_to]
-    choosiest_first = sorted(range(wanted.hospital_count), key=lambda hospital: worst[hospital])
-    taking = bitset(filter(has_room, choosiest_first))
+    takers = {p: _Takers(wanted, worst, p) for p in wanted.profiles_with_tails}
     for doctor in reversed(market.priority):
         named = wanted.named[doctor]
         if not named and doctor not in wanted.tail_end:
@@ -109,9 +107,47 @@ def _targets(wanted: WantedMoves, may_fire: bool) -> Iterator[tuple[int, int]]:
             h for h in named if has_room(h) or market.hospital_key(h, doctor) < worst[h]
         )
         if end := wanted.tail_end.get(doctor):
-            while choosiest_first and worst[choosiest_first[-1]] > market.unlisted_key(doctor):
-                taking |= 1 << choosiest_first.pop()
-            in_tail = taking & open_to[wanted.profile[doctor]] & numbered_below(end)
+            in_tail = takers[wanted.profile[doctor]].of(doctor) & numbered_below(end)
             targets |= in_tail & ~bitset(market.lists.bars.forbidden.get(doctor, ()))
+        if market.lists.parts and (place := wanted.matching[doctor]) is not None:
+            targets &= ~bitset(market.siblings(place))
         if targets:
             yield doctor, targets
+
+
+class _Takers:
+    """The hospitals that would take an unlisted doctor of one profile.
+
+    Doctors must come from the last in priority to the first. Their keys then fall, and the set of
+    hospitals only grows.
+    """
+
+    def __init__(self, wanted: WantedMoves, worst: list[int], profile: int) -> None:
+        self._market = wanted.market
+        handicap = wanted.market.handicaps[wanted.delegates[profile]]
+        open_to = wanted.open_to[profile]
+        self._choosiest_first = sorted((worst[h] - handicap[h], h) for h in open_to)
+        self._taking = bitset(filter(wanted.tally.has_room, open_to))
+
+    def of(self, doctor: int) -> int:
+        key = self._market.unlisted_key(doctor)
+        while self._choosiest_first and self._choosiest_first[-1][0] > key:
+            self._taking |= 1 << self._choosiest_first.pop()[1]
+        return self._taking
+
+
+def _whole_hospitals_among(market: Market) -> Callable[[int], int]:
+    """A function that counts the whole hospitals with a part in a bitset."""
+    parts = market.lists.parts
+    if parts is None:
+        return int.bit_count
+    most = max(map(len, parts.of))
+    nth_parts = [bitset(own[n] for own in parts.of if n < len(own)) for n in range(most)]
+
+    def count(hospitals: int) -> int:
+        on_first_parts = 0
+        for n, mask in enumerate(nth_parts):
+            on_first_parts |= (hospitals & mask) >> n
+        return on_first_parts.bit_count()
+
+    return count

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 # The features are named one by one, so that a new one is refused until the audit is taught it.
 _FLOORS_ALONE: "frozenset[Feature]" = frozenset(
-    {"outside options", "fixed", "own floors", "shared floors", "overlap", "closing"}
+    {"outside options", "fixed", "own floors", "shared floors", "overlap", "closing", "reserves"}
 )
 _ANY_RULES: "frozenset[Feature]" = _FLOORS_ALONE | {"ceilings", "types", "crossing"}
 

@@ -11,7 +11,7 @@ from floormatch.market.alike import profiles
 from floormatch.market.as_written import AsWritten
 from floormatch.market.first_above import FirstAbove
 from floormatch.market.tally import Tally
-from floormatch.preparation import held_to
+from floormatch.preparation import as_audited
 
 
 class WantedMoves:
@@ -25,10 +25,14 @@ class WantedMoves:
     Doctors have one *profile* if they have the same types, of those that a rule or an `eligible`
     names. A *cell* is a profile at a hospital, numbered `profile * H + hospital`. The cells'
     counts decide every rule's count.
+
+    Where there are reserves, `market` and `matching` are those of the larger market, whose
+    hospitals are parts. A profile then tells apart the types that have a reserve too, and a move
+    within a whole hospital is named, so that a tail ends with a whole hospital.
     """
 
     def __init__(self, market: Market, matching: Matching) -> None:
-        market = held_to(market, matching)
+        market, matching = as_audited(market, matching)
         self.market = market
         self.matching = matching
         self.hospital_count = len(market.hospitals)
@@ -42,7 +46,8 @@ class WantedMoves:
             self.movable = [[d for d in staff if d not in market.fixed] for staff in self.staffs]
 
         types = chain(market.constraints.counted_types, *market.lists.bars.eligible.values())
-        partition = profiles(len(market.doctors), types)
+        parts = market.lists.parts
+        partition = profiles(len(market.doctors), chain(types, parts.types if parts else ()))
         self.profile = partition.class_of
         """Each doctor's profile."""
         self.delegates = partition.delegates
@@ -63,7 +68,7 @@ class WantedMoves:
             if hospital is None or self.keeps_ties:  # as written, the whole tail is one tie
                 ends[doctor] = self.hospital_count
             else:
-                ends[doctor] = hospital
+                ends[doctor] = market.siblings(hospital).start
         return ends
 
     # Profiles and cells.
@@ -119,16 +124,22 @@ class WantedMoves:
         current = self.matching[doctor]
         listed = market.preferences[doctor]
         if current not in listed:
-            end = self.tail_end.get(doctor)
-            if not end:
-                return listed
-            known = {*listed, current}
-            return [*listed, *(h for h in market.suitors[doctor] if h < end and h not in known)]
+            return [*listed, *self._named_in_tail(doctor)] if doctor in self.tail_end else listed
         place = listed.index(current)
         if self.keeps_ties and (tiers := market.doctor_tiers.get(doctor)):
             end_of_tie = bisect_right(tiers, tiers[place])
             return [*listed[:place], *listed[place + 1 : end_of_tie]]
         return listed[:place]
+
+    def _named_in_tail(self, doctor: int) -> list[int]:
+        """The hospitals that the doctor wants and doesn't list, but that list her or hold her."""
+        market = self.market
+        current = self.matching[doctor]
+        known = {*market.preferences[doctor], current}
+        named = [h for h in market.suitors[doctor] if h < self.tail_end[doctor] and h not in known]
+        if current is not None and market.lists.parts:
+            named += (h for h in market.siblings(current) if market.prefers(doctor, h, current))
+        return named
 
     # Tail moves.
 
@@ -163,8 +174,9 @@ class WantedMoves:
     def tail_index(self, thresholds: Sequence[int], profile: int) -> FirstAbove:
         """An index for `tail_moves_beating`, made from one key for each hospital."""
         values = [0] * self.hospital_count
+        handicap = self.market.handicaps[self.delegates[profile]]
         for hospital in self.open_to[profile]:
-            values[hospital] = thresholds[hospital]
+            values[hospital] = max(0, thresholds[hospital] - handicap[hospital])
         return FirstAbove(values)
 
     def tail_moves_beating(self, doctor: int, thresholds: FirstAbove) -> Iterator[int]:

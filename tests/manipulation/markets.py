@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from floormatch.errors import InfeasibleError, NotApplicableError
 from floormatch.mechanisms.running.registry import FOR_CEILINGS
-from tests.markets import EXTRAS, SHAPES, UNLISTED, random_market, ruled_market
+from tests.markets import EXTRAS, SHAPES, UNLISTED, random_market, ruled_market, with_reserves
 from tests.support import build, run
 from tests.twins.model import Model
 
@@ -19,7 +19,9 @@ def market_for(name, rng, closing=False, **sizes):
         else:
             extras = (*EXTRAS, "closing") if closing and rng.random() < 0.3 else EXTRAS
             document = ruled_market(rng, rng.random() < 0.25, unlisted, extras, **sizes)
-        if name in FOR_CEILINGS:
+        if "types" in document and rng.random() < 0.3:
+            document = with_reserves(rng, document)
+        if name in FOR_CEILINGS and (name != "adaptive-da" or unlisted != "last"):
             for spec in (*document["hospitals"].values(), *document.get("regions", {}).values()):
                 spec.pop("floor", None)
         try:

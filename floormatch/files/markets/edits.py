@@ -12,11 +12,12 @@ from floormatch.files import limits
 from floormatch.files.documents.yaml_events import NULLS, Builder, YamlError
 from floormatch.files.markets.newcomers import require_newcomers_ranked
 from floormatch.files.markets.rules import mapping
-from floormatch.files.markets.schema import Hospital, Region, describe
+from floormatch.files.markets.schema import Hospital, HospitalBounds, Region, describe
+from floormatch.files.markets.shares import is_meant_as_share
 from floormatch.messages import Message, Setting
 
-_FIELDS = frozenset((*Hospital.model_fields, *Region.model_fields))
-_FIGURES = ("capacity", "floor", "ceiling", "target", "seed")
+_FIELDS = frozenset((*Hospital.model_fields, *Region.model_fields, *HospitalBounds.model_fields))
+_FIGURES = ("capacity", "floor", "ceiling", "reserve", "target", "seed")
 _QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"(?=\.|[+-]?=)')
 """A key in JSON's quotes, up to the dot or the operator that ends it."""
 _SEGMENT = re.compile(r"[^.=]*?(?=\.|[+-]?=)")
@@ -50,14 +51,15 @@ def _key_text(key: str) -> str:
 
 
 def _typed(path: tuple[str, ...], value: Any) -> Any:
-    """The value with the text of its figures and of `may_close` made numbers and booleans."""
+    """The value with the text of its figures and its switches made numbers and booleans."""
     if isinstance(value, dict):
         return {key: _typed((*path, key), item) for key, item in value.items()}
     if not isinstance(value, str) or _holds_text(path):
         return value
-    if path[-1] == "may_close":
+    if path[-1] in ("may_close", "soft"):
         return value.casefold() in ("true", "yes")
-    return int(value.partition(".")[0]) if path[-1] in _FIGURES else value
+    is_number = path[-1] in _FIGURES and not is_meant_as_share(value)
+    return int(value.partition(".")[0]) if is_number else value
 
 
 def _holds_text(path: Sequence[str]) -> bool:
@@ -215,7 +217,9 @@ def _shifted_figure(old: Any, by: Any, operator: str, key: str) -> Any:
     """The text of the figure after `+=` or `-=`. A faulty figure stays, for the reader to fault."""
     if not (isinstance(by, str) and re.fullmatch(r"[0-9]{1,18}", by)):
         raise InputError(f"{describe(by)} is not a whole number. Write one, such as 2.")
-    if old is None and key not in ("floor", "seed"):  # only these are 0 by default
+    if is_meant_as_share(old):
+        raise InputError(f"this {key} is the share {quote(old)}. Set another with `=`.")
+    if old is None and key not in ("floor", "reserve", "seed"):  # only these are 0 by default
         raise InputError(f"there is no {key} to change. Set one with `=`.")
     figure = re.fullmatch(r"\s*([+-]?[0-9]{1,100})(\.0+)?\s*", str(old or 0))
     return str(int(figure[1]) + int(operator + by)) if figure else old

@@ -17,7 +17,8 @@ _PLACES_IN_WORDS: dict[type[BaseModel], str] = {
     schema.MarketFile: "at the top level",
     schema.Hospital: "in a hospital",
     schema.Region: "in a region",
-    schema.Bounds: "under a type that a hospital or region bounds",
+    schema.HospitalBounds: "under one of a hospital's types",
+    schema.Bounds: "under one of a region's types",
     schema.Alternative: "in an entry of `any_of`",
 }
 

@@ -10,6 +10,7 @@ from floormatch.files.documents.document import Document
 from floormatch.files.documents.reader import read_document
 from floormatch.files.markets.key_places import if_meant_as_key
 from floormatch.files.markets.lists import ListReader
+from floormatch.files.markets.minimums import check_minimums, reserves_of, shares_of
 from floormatch.files.markets.names import Roster, declared_names, names_in
 from floormatch.files.markets.newcomers import left_out_of_priority
 from floormatch.files.markets.rules import RulesReader, by_doctor, mapping
@@ -104,6 +105,8 @@ def market_of(
     details_keys = {doctor: path[1] for doctor, path, _ in by_doctor(document, "details", doctors)}
     meanings = _meanings(document, override, {"doctors": preferences, "hospitals": rankings})
     targets = _targets(document, spec) if spec else {}
+    if spec:
+        check_minimums(document, spec)
     document.raise_faults()
     assert spec
 
@@ -123,12 +126,14 @@ def market_of(
         types=rules.types,
         fixed=rules.fixed,
         place_most=bool(place or spec.place),
+        reserves=reserves_of(spec, rules.types),
         targets=targets,
         seed=seed,
         mechanism=spec.mechanism,
         name=spec.name,
         sha256=sha256,
         regions=regions,
+        shares=dict(shares_of(spec)),
         withdrawn=withdrawn,
         words={key: forms for key, forms in spec.words or () if forms},
         details={

@@ -1,7 +1,7 @@
 """The regions, types and pairs of a market file, numbered, and the rules made of them."""
 
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Any
 from unicodedata import normalize
 
 from floormatch.errors import quote
@@ -9,6 +9,7 @@ from floormatch.files.documents.document import Document
 from floormatch.files.documents.yaml_events import Path
 from floormatch.files.markets import schema
 from floormatch.files.markets.names import Roster, declared_names
+from floormatch.files.markets.shares import seats_of
 from floormatch.market import Constraints, DoctorType, Rule
 
 
@@ -100,24 +101,37 @@ class RulesReader:
                 )
             yield doctor, hospital
 
-    def _rules_of(
-        self,
-        name: str,
-        hospitals: tuple[int, ...],
-        kind: Literal["hospital", "region"],
-        whole: schema.Hospital | schema.Region,
-    ) -> Iterator[Rule]:
-        """The rules of one hospital or region: for all its doctors, then for each type."""
-        ceiling = whole.ceiling if isinstance(whole, schema.Region) else None
+    def _own_rules(self, number: int, hospital: schema.Hospital) -> Iterator[Rule]:
+        """The rules of one hospital: for all its doctors, then for each type."""
+        if not (hospital.floor or hospital.types):
+            return
+        name, capacity = self._hospitals.names[number], hospital.capacity
         # A hospital's floor of 0 is the default, whereas a region's was written and is reported.
-        has_floor = whole.floor is not None if kind == "region" else bool(whole.floor)
-        if has_floor or ceiling is not None:
-            yield Rule(name, hospitals, whole.floor or 0, kind, ceiling=ceiling)
-        for key, bounds in (whole.types or {}).items():
+        if floor := seats_of(hospital.floor, capacity, "floor"):
+            yield Rule(name, (number,), floor, "hospital", soft=hospital.soft)
+        for key, bounds in (hospital.types or {}).items():
+            if bounds.floor is None and bounds.ceiling is None:
+                continue
+            floor = seats_of(bounds.floor or 0, capacity, "floor")
+            ceiling = (
+                None if bounds.ceiling is None else seats_of(bounds.ceiling, capacity, "ceiling")
+            )
+            counted = self._type(key)
+            yield Rule(name, (number,), floor, "hospital", 0, ceiling, counted, soft=bounds.soft)
+
+    def _region_rules(
+        self, name: str, hospitals: tuple[int, ...], region: schema.Region
+    ) -> Iterator[Rule]:
+        """The rules of one region: for all its doctors, then for each type."""
+        bounded: list[tuple[DoctorType | None, schema.Region | schema.Bounds]] = [(None, region)]
+        bounded += [(self._type(key), bounds) for key, bounds in (region.types or {}).items()]
+        for counted, bounds in bounded:
             if bounds.floor is not None or bounds.ceiling is not None:
-                counted = self.types[self._types.number[normalize("NFC", key)]]
-                floor = bounds.floor or 0
-                yield Rule(name, hospitals, floor, kind, ceiling=bounds.ceiling, type=counted)
+                floor, ceiling = bounds.floor or 0, bounds.ceiling
+                yield Rule(name, hospitals, floor, ceiling=ceiling, type=counted, soft=bounds.soft)
+
+    def _type(self, key: str) -> DoctorType:
+        return self.types[self._types.number[normalize("NFC", key)]]
 
     def constraints(self, spec: schema.MarketFile) -> Constraints:
         """The capacities, floors and ceilings. Ask only once the document has no fault."""
@@ -125,10 +139,10 @@ class RulesReader:
         numbered_regions = iter(self.regions)  # in the order in which the loops below meet them
         rules: list[Rule] = []
         for number, hospital in enumerate(hospitals):
-            rules += self._rules_of(self._hospitals.names[number], (number,), "hospital", hospital)
+            rules += self._own_rules(number, hospital)
         for region in (spec.regions or {}).values():
             name, members = next(numbered_regions)
-            rules += self._rules_of(name, members, "region", region)
+            rules += self._region_rules(name, members, region)
         for entry, floors in enumerate(spec.any_of or [], 1):
             for alternative in floors.values():
                 name, members = next(numbered_regions)

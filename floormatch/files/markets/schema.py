@@ -13,10 +13,12 @@ from pydantic import BaseModel, ConfigDict, Field, PlainValidator, WithJsonSchem
 from floormatch.errors import quote, suggest
 from floormatch.files import limits
 from floormatch.files.markets.plurals import both_forms
+from floormatch.files.markets.shares import Share, is_meant_as_share, share_in
 from floormatch.mechanisms.running.registry import NAMES as MECHANISMS
 from floormatch.version import FORMAT
 
 MEANINGS = ("last", "unacceptable")
+RESERVES = ("minimum", "on-top")
 _LONGEST_WORD = 60
 
 
@@ -42,9 +44,29 @@ def _whole(value: object) -> int:
 
 
 def _head_count(value: object) -> int:
+    if is_meant_as_share(value):
+        raise ValueError(
+            f"{describe(value)} is a share, which only a hospital's own floors, ceilings and "
+            "reserves can be. Write a number."
+        )
     if not 0 <= (number := _whole(value)) <= limits.NUMBER:
         raise ValueError(f"{number} is out of range. Give a number from 0 to {limits.NUMBER:,}.")
     return number
+
+
+def _head_count_or_share(value: object) -> int | Share:
+    if not is_meant_as_share(value):
+        return _head_count(value)
+    if share := share_in(str(value)):
+        return share
+    raise ValueError(f"{describe(value)} is no share. Write one from 0% to 100%, such as 12.5%.")
+
+
+def _reserves(value: object) -> str:
+    if not isinstance(value, str) or value not in RESERVES:
+        mend = suggest(str(value), RESERVES, "Write one. Seats are reserved with `reserve`.")
+        raise ValueError(f"{describe(value)} is not `minimum` or `on-top`. {mend}")
+    return value
 
 
 def _format(value: object) -> int:
@@ -138,11 +160,16 @@ _SIDES = {
     "additionalProperties": False,
 }
 
-HeadCount = Annotated[
-    int,
-    PlainValidator(_head_count),
-    WithJsonSchema({"type": "integer", "minimum": 0, "maximum": limits.NUMBER}),
+_NUMBER = {"type": "integer", "minimum": 0, "maximum": limits.NUMBER}
+_PERCENTAGE = {"type": "string", "pattern": r"^[0-9]+(\.[0-9]+)? ?%$"}
+
+HeadCount = Annotated[int, PlainValidator(_head_count), WithJsonSchema(_NUMBER)]
+HeadCountOrShare = Annotated[
+    int | Share,
+    PlainValidator(_head_count_or_share),
+    WithJsonSchema({"anyOf": [_NUMBER, _PERCENTAGE]}),
 ]
+ReserveOrder = Annotated[str, PlainValidator(_reserves), WithJsonSchema({"enum": list(RESERVES)})]
 Names = Annotated[Any, PlainValidator(_list), WithJsonSchema(_NAMES)]
 Ranking = Annotated[Any, PlainValidator(_list), WithJsonSchema(_TIERS)]
 Name = Annotated[Any, WithJsonSchema(_NAME)]
@@ -171,19 +198,31 @@ class _Closed(BaseModel):
     model_config = ConfigDict(extra="forbid", defer_build=True)
 
 
+_RANKING = "Doctors, best first; an inner list is a tie."
+_SOFT = "The floor is met only as nearly as can be."
+
+
 class Bounds(_Closed):
     floor: HeadCount | None = Field(None, description="The fewest doctors of this type.")
+    soft: YesOrNo = Field(False, description=_SOFT)
     ceiling: HeadCount | None = Field(None, description="The most doctors of this type.")
 
 
-_RANKING = "Doctors, best first; an inner list is a tie."
+class HospitalBounds(_Closed):
+    floor: HeadCountOrShare | None = Field(None, description="The fewest doctors of this type.")
+    soft: YesOrNo = Field(False, description=_SOFT)
+    ceiling: HeadCountOrShare | None = Field(None, description="The most doctors of this type.")
+    reserve: HeadCountOrShare | None = Field(
+        None, description="The seats on which this type has first claim."
+    )
 
 
 class Hospital(_Closed):
     capacity: HeadCount = Field(description="The most doctors that it can take.")
-    floor: HeadCount = Field(0, description="The fewest doctors that it must receive.")
+    floor: HeadCountOrShare = Field(0, description="The fewest doctors that it must receive.")
+    soft: YesOrNo = Field(False, description=_SOFT)
     ranking: Ranking | None = Field(None, description=f"{_RANKING} By default all, by priority.")
-    types: dict[str, Bounds] | None = None
+    types: dict[str, HospitalBounds] | None = None
     eligible: Names | None = Field(None, description="It takes only doctors of these types.")
     may_close: YesOrNo = Field(False, description="It has nobody, or at least its floor.")
     target: HeadCount | None = Field(None, description="Its share of a ceiling, for fda and jrmp.")
@@ -193,6 +232,7 @@ class Hospital(_Closed):
 class Region(_Closed):
     hospitals: Names
     floor: HeadCount | None = Field(None, description="The fewest doctors at its hospitals in all.")
+    soft: YesOrNo = Field(False, description=_SOFT)
     ceiling: HeadCount | None = Field(None, description="The most doctors at its hospitals in all.")
     types: dict[str, Bounds] | None = None
     ranking: Ranking | None = Field(
@@ -236,6 +276,9 @@ class MarketFile(_Closed):
     seed: Seed = Field(0, description="Drives every lottery.")
     unlisted: Unlisted | None = Field(None, description="What a partial list means for the rest.")
     types: dict[str, Names | None] | None = Field(None, description="The doctors of each type.")
+    reserves: ReserveOrder = Field(
+        "minimum", description="Whether reserves are a minimum guarantee, or come on top."
+    )
     fixed: dict[str, Name] | None = Field(None, description="Doctors seated before anything else.")
     forbidden: dict[str, Names | None] | None = Field(
         None, description="For a doctor, the hospitals that are ruled out."

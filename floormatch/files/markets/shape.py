@@ -8,12 +8,21 @@ from floormatch.errors import SCREENFUL, listing, quote, suggest
 from floormatch.files.documents.document import Document
 from floormatch.files.documents.yaml_events import Path
 from floormatch.files.markets.key_places import if_meant_as_key, model_at, where_it_belongs
-from floormatch.files.markets.schema import Hospital, MarketFile, Region, describe
+from floormatch.files.markets.schema import (
+    Alternative,
+    Bounds,
+    Hospital,
+    MarketFile,
+    Region,
+    describe,
+)
 
 _PROBABLY_MEANT: dict[tuple[type[BaseModel], str], str] = {
     (Hospital, "ceiling"): "The most that one hospital takes is its `capacity`.",
     (Hospital, "name"): "A hospital's longer name can go in its `details`.",
     (Hospital, "priority"): "A hospital's own order of the doctors is its `ranking`.",
+    (Alternative, "soft"): "The floors of `any_of` can't be soft. Remove it.",
+    (Bounds, "reserve"): "Give each hospital its own, or give the region a soft floor.",
     (Region, "capacity"): "The most that a region takes is its `ceiling`.",
     (Region, "priority"): "A region's own order of the doctors is its `ranking`.",
 }

@@ -1,10 +1,11 @@
 """A market as the plain data of its file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Any
 
 from floormatch.market import Market, Rule
+from floormatch.market.reserves import ReservedSeats
 from floormatch.version import FORMAT
 
 Entry = dict[str, Any]
@@ -52,6 +53,7 @@ def market_data(market: Market) -> dict[str, Any]:
             doctors[d]: [hospitals[h] for h in sorted(barred)]
             for d, barred in market.lists.bars.forbidden.items()
         },
+        "reserves": "on-top" if market.reserves.on_top else None,
         "withdrawn": list(market.withdrawn),
         "place": "most" if market.place_most else None,
         "priority": _priority(market),
@@ -91,11 +93,27 @@ def _hospitals(market: Market) -> dict[str, Entry]:
     for rule in market.constraints.rules:
         if rule.origin == "hospital":
             _write_bounds(entries[rule.hospitals[0]], rule)
+    for hospital, reserves in groupby(market.reserves.written, key=lambda one: one.hospital):
+        entries[hospital]["types"] = _with_reserves(entries[hospital].get("types", {}), reserves)
+    for (hospital, type_name, key), share in market.shares.items():
+        _bounds_in(entries[hospital], type_name)[key] = share
     ranked_by_region = {hospital for region in market.regions for hospital in region.ranked}
     for hospital, entry in enumerate(entries):
         if hospital not in ranked_by_region and market.rankings[hospital] is not None:
             entry["ranking"] = _ranking(market, hospital)
     return dict(zip(market.hospitals, entries, strict=True))
+
+
+def _with_reserves(bounded: dict[str, Entry], reserves: Iterable[ReservedSeats]) -> Entry:
+    """A hospital's `types`. The reserves keep their order and so do the floors: both matter."""
+    types: dict[str, Entry] = {}
+    names = list(bounded)
+    for reserve in reserves:
+        name = reserve.type.name
+        if name in bounded:
+            types |= {earlier: bounded[earlier] for earlier in names[: names.index(name) + 1]}
+        types.setdefault(name, {})["reserve"] = reserve.seats
+    return types | bounded
 
 
 def _hospital(market: Market, hospital: int) -> Entry:
@@ -133,12 +151,21 @@ def _regions_and_alternatives(market: Market) -> list[dict[str, Entry]]:
 
 def _write_bounds(entry: Entry, rule: Rule) -> None:
     """Put the rule's floor and ceiling in the entry of its hospital or region."""
-    if rule.type:
-        entry = entry.setdefault("types", {}).setdefault(rule.type.name, {})
+    entry = _bounds_in(entry, rule.type.name if rule.type else None)
     if rule.floor or rule.ceiling is None:
         entry["floor"] = rule.floor
+    if rule.floor and rule.soft:
+        entry["soft"] = True
     if rule.ceiling is not None:
         entry["ceiling"] = rule.ceiling
+
+
+def _bounds_in(entry: Entry, type_name: str | None) -> Entry:
+    """The part of a hospital's or a region's entry that bounds this type, or all doctors."""
+    if type_name is None:
+        return entry
+    bounds: Entry = entry.setdefault("types", {}).setdefault(type_name, {})
+    return bounds
 
 
 def _ranking(market: Market, hospital: int) -> list[str | list[str]]:

@@ -4,11 +4,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from floormatch.market import Market, Matching, Outcome
+from floormatch.market.reserves import Reserves
 from floormatch.mechanisms.running.mechanism import Mechanism, SuppliedMechanism
+from floormatch.mechanisms.running.moving_up import moved_up
 from floormatch.mechanisms.steps import targets
-from floormatch.preparation import can_meet, check_feasible, most_placed, prepare
+from floormatch.mechanisms.steps.choosing import choose_in_turn
+from floormatch.mechanisms.steps.sweeps import sweep
+from floormatch.preparation import can_meet, check_feasible, most_placed, prepare, restore, settle
 from floormatch.preparation.closing import left_empty
 from floormatch.preparation.entrants import entrants_alone
+from floormatch.preparation.soft import with_levels
+from floormatch.reach.reserve import reserve_of
 
 Published = Mapping[int, int | None]
 """Each placed doctor's hospital; None if the market no longer has it."""
@@ -19,15 +25,40 @@ def keep(market: Market, mechanism: Mechanism, published: Published) -> Outcome:
 
     Raises InfeasibleError if the rules can't be met, however many move.
     """
-    is_supplied = isinstance(mechanism, SuppliedMechanism)
-    if mechanism.ignores_rules and not is_supplied:
-        market = market.without_rules()
+    market = with_levels(mechanism.heeded(market))
     seated = _with_more_fixed(market, _places_after_fewest_moves(market, published))
-    if "fixed" in mechanism.takes and not is_supplied:
+    if "fixed" in mechanism.takes and not isinstance(mechanism, SuppliedMechanism):
         matching = mechanism.run(seated).matching
     else:
         matching = _run_on_the_rest(mechanism, seated)
     return Outcome(matching, closed=left_empty(market, matching))
+
+
+def keep_and_move_up(market: Market, mechanism: Mechanism, published: Published) -> Outcome:
+    """The outcome in which the fewest must move, and then all wait in the same queues.
+
+    Doctors who have no place get one ahead of the queues only where a floor needs them. The floor
+    of `place: most` needs them only if the queues would otherwise leave it unmet.
+    """
+    market = with_levels(mechanism.heeded(market))
+    seated = _with_more_fixed(market, _places_after_fewest_moves(market, published))
+    if market.place_most:
+        without_most = _those_needed_placed(replace(seated, place_most=False))
+        outcome = moved_up(replace(market, place_most=False), without_most)
+        if sum(place is not None for place in outcome.matching) == most_placed(market):
+            return outcome
+    return moved_up(market, _those_needed_placed(seated))
+
+
+def _those_needed_placed(market: Market) -> Outcome:
+    """The fixed doctors, with those others whom the floors need, as in stage 2 of `two-stage`."""
+    market = replace(market, reserves=Reserves())
+    all_empty_closed = settle(market, left_empty(market, list(market.fixed.values())))
+    prepared = prepare(all_empty_closed if can_meet(all_empty_closed) else market)
+    reserve = reserve_of(prepared)
+    needed = sweep(prepared, reserve.release)
+    nobody = [None] * len(market.doctors)
+    return restore(prepared, Outcome(choose_in_turn(prepared, reserve, needed, nobody)))
 
 
 def _places_after_fewest_moves(market: Market, published: Published) -> Mapping[int, int]:

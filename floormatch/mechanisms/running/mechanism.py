@@ -8,15 +8,19 @@ from floormatch.errors import NotApplicableError
 from floormatch.market import Market, Outcome, PreparedMarket
 from floormatch.market.features import EVERYTHING, Feature, features, refusal
 from floormatch.preparation import prepare, restore
+from floormatch.preparation.reserves import constraints_in_parts
 
 Property = Literal[
     "floor_respecting_stable", "pareto_efficient", "fair", "non_wasteful", "strategy_proof"
 ]
 
+WITHOUT_RANKINGS: frozenset[Feature] = EVERYTHING - {"reserves"}
+"""All that a mechanism can take if it reads no hospital's ranking."""
+
 STABLE: tuple[Property, ...] = ("floor_respecting_stable", "pareto_efficient", "non_wasteful")
 """Floor respecting stability, and what follows from it where there is no ceiling."""
 
-OWN_FLOORS: frozenset[Feature] = frozenset({"own floors", "closing"})
+OWN_FLOORS: frozenset[Feature] = frozenset({"own floors", "closing", "reserves"})
 ANY_FLOORS: frozenset[Feature] = OWN_FLOORS | {"shared floors", "overlap"}
 
 LOSSES: Mapping[Feature, tuple[Property, ...]] = {
@@ -50,24 +54,48 @@ class Mechanism:
 
     def run(self, market: Market) -> Outcome:
         """The outcome of a market that it takes. Raises InfeasibleError."""
-        if self.ignores_rules:
-            market = market.without_rules()
-        prepared = prepare(market, leaving=("most", "closing") if self.optimises else ())
+        prepared = prepare(
+            self.heeded(market), leaving=("most", "closing") if self.optimises else ()
+        )
         return restore(prepared, self.algorithm(prepared))
+
+    def heeded(self, market: Market) -> Market:
+        """The market with only those rules that its outcomes, and later changes, are to keep."""
+        return market.without_rules() if self.ignores_rules else market
 
     def check_applies(self, market: Market) -> None:
         """Raises NotApplicableError if it isn't made for the market."""
         cause = refusal(self.takes, market)
         if cause is None and self.objection:
             cause = self.objection(market)
+        if cause is None and not _features_in_parts(market) <= self.takes:
+            cause = "takes a `reserve` only at a hospital that has no other rule of its own"
         if cause:
             mend = "Use two-stage, which takes every market."
+            if market.reserves and "reserves" not in self.takes:
+                mend = "Write each as a `floor` with `soft: true`, or use two-stage."
             raise NotApplicableError(f"{self.name} {cause}.", mend)
 
     def guarantees(self, market: Market) -> tuple[Property, ...]:
         """The promises that are proved for a market with this one's features."""
-        lost = {p for feature in features(market) for p in self.losses.get(feature, ())}
+        present = features(market) | _features_in_parts(market)
+        lost = {promise for feature in present for promise in self.losses.get(feature, ())}
+        if market.reserves:
+            lost.add("fair")  # a reserve is there to pass over doctors who rank higher
+            # An audit seats each staff anew, and under a ceiling that can change what blocks.
+            if not (market.constraints.floors_only or self.ignores_rules):
+                lost.update(("floor_respecting_stable", "pareto_efficient"))
         return tuple(promise for promise in self.promises if promise not in lost)
+
+
+def _features_in_parts(market: Market) -> frozenset[Feature]:
+    """The features of the rules once they are over the parts of hospitals; none if there are none.
+
+    A hospital's own floor is then shared among its parts, and its typed rules cross them.
+    """
+    if not market.reserves:
+        return frozenset()
+    return features(market.with_constraints(constraints_in_parts(market)))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -81,3 +109,6 @@ class SuppliedMechanism(Mechanism):
 
     def run(self, market: Market) -> Outcome:
         return self.algorithm(market)
+
+    def heeded(self, market: Market) -> Market:
+        return market

@@ -22,7 +22,7 @@ CLASSIC = (
 )
 """The paper's mechanisms and their rivals under floors."""
 
-FOR_CEILINGS = ("fda", "jrmp")
+FOR_CEILINGS = ("fda", "jrmp", "adaptive-da")
 NAMES = (*CLASSIC, *FOR_CEILINGS, "hospital-da", "min-rank", "greedy", "generous")
 """Each is `MECHANISM` in the module of that name, with `_` for `-`."""
 

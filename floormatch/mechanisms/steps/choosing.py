@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Sequence
+from functools import partial
 from heapq import merge
 
 from floormatch.market import Matching, PreparedMarket
@@ -26,9 +27,9 @@ class _Chooser:
 
     def __init__(self, market: PreparedMarket, reserve: Reserve) -> None:
         self._market, self._reserve = market, reserve
-        self._still_open: dict[int, deque[int]] = {}
-        """For each group, its `open_to`, less the first few that are known to have left set (4).
-        A hospital never returns to that set, so no doctor scans them all again."""
+        self._still_open: dict[tuple[int, int], deque[int]] = {}
+        """For those of a group who have one tail: its `open_to`, less the first few that are known
+        to have left set (4). A hospital never returns to that set, so nobody scans them again."""
 
     def place(self, doctor: int) -> int | None:
         """The hospital at which the doctor is now seated; None if her set (4) is empty."""
@@ -43,17 +44,20 @@ class _Chooser:
         return hospital
 
     def _place_past_list(self, doctor: int) -> int | None:
-        """The same among her unlisted hospitals, which she prefers in file order."""
+        """The same among her unlisted hospitals, in the order of her tail."""
         market, reserve = self._market, self._reserve
-        group = market.group[doctor]
-        if group not in self._still_open:
-            self._still_open[group] = deque(market.open_to[group])
-        shared = self._still_open[group]
+        group, place_in_tail = market.group[doctor], partial(market.place_in_tail, doctor)
+        alike = group, market.lists.parts.profiles.class_of[doctor] if market.lists.parts else 0
+        if alike not in self._still_open:
+            self._still_open[alike] = deque(sorted(market.open_to[group], key=place_in_tail))
+        shared = self._still_open[alike]
         if market.has_outside_options and market.partners[doctor]:
             # She has options that others of her group lack, so a refusal may be of her alone.
             while shared and reserve.closed(doctor, shared[0]):
                 shared.popleft()
-            options = merge(market.partners[doctor], shared)
+            options = merge(
+                sorted(market.partners[doctor], key=place_in_tail), shared, key=place_in_tail
+            )
             return next((h for h in options if reserve.place(doctor, h)), None)
         # Anyone of her group could take her place, so what is closed to her is closed to them.
         while shared and not reserve.place(doctor, shared[0]):

@@ -35,6 +35,7 @@ class DeferredAcceptance(Proposals):
     def _doctor_of(self, hospital: int, key: int) -> int:
         """The inverse of `Market.hospital_key`."""
         size, ranking = len(self.matching), self._market.rankings[hospital]
+        key %= 2 * size  # without any handicap
         return ranking[key] if ranking and key < size else self._market.priority[key - size]
 
     def _hold(self, doctor: int, hospital: int, key: int) -> int | None:

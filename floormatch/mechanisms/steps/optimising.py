@@ -4,8 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from floormatch.market import Matching, Outcome, PreparedMarket
-from floormatch.market.features import EVERYTHING
-from floormatch.mechanisms.running.mechanism import Mechanism, Property
+from floormatch.mechanisms.running.mechanism import WITHOUT_RANKINGS, Mechanism, Property
 
 _EFFICIENT: tuple[Property, ...] = ("pareto_efficient", "non_wasteful")
 
@@ -20,7 +19,7 @@ def optimising(name: str, best_matching: Callable[[PreparedMarket], Matching]) -
         name,
         partial(_outcome, best_matching),
         _EFFICIENT,
-        takes=EVERYTHING,
+        takes=WITHOUT_RANKINGS,
         losses={"overlap": _EFFICIENT, "closing": _EFFICIENT},
         optimises=True,
     )

@@ -1,14 +1,16 @@
 """The doctors' side of deferred acceptance: who proposes where next (McVitie and Wilson 1971)."""
 
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 from heapq import heappop, heappush
 from itertools import filterfalse
 
 from floormatch.market import PreparedMarket
-from floormatch.market.first_above import FirstAbove
-from floormatch.market.watched import watched_lists
+from floormatch.market.first_above import FirstAbove, Lessened
+from floormatch.market.parts import Parts
+from floormatch.market.watched import open_entries, watched_lists
 
 
 class Proposals(ABC):
@@ -36,16 +38,17 @@ class Proposals(ABC):
             ]
         self._tail: dict[int, tuple[int, int]] = {}
         """Past her list: the next hospital of the file, and the next of her suitors, to try."""
-        self._indexes: dict[int, FirstAbove] = {}
-        """By the `id` of a list of thresholds: an index of the next that a doctor passes."""
+        self._indexes: defaultdict[int, dict[int, FirstAbove]] = defaultdict(dict)
+        """By the `id`s of some thresholds and handicaps: an index of the next that one passes."""
         self._gains: list[int] = []
-        self._watched_lists = watched_lists(market.preferences)
+        self._watched_lists = watched_lists(market.lists.of_whole_hospitals.preferences.lists)
         """The lists that a search for lies is watching. An ordinary run has none."""
         self.waiting: list[int] = []
         """The watched doctors who have been admitted and have yet to propose."""
         if not self._thresholds_can_rise:
-            for doctor, listed in self._watched_lists.items():
-                self._untried[doctor] = listed.open_entries(partial(self._passes, doctor))
+            for doctor in self._watched_lists:
+                listed = market.preferences[doctor]
+                self._untried[doctor] = open_entries(listed, partial(self._passes, doctor))
 
     def _passes(self, doctor: int, hospital: int) -> bool:
         """Whether the hospital would consider a proposal from the doctor now."""
@@ -61,8 +64,9 @@ class Proposals(ABC):
     def _set_threshold(self, thresholds: list[int], hospital: int, threshold: int) -> None:
         """Set a threshold that may have risen, in which case its index must be told."""
         rose, thresholds[hospital] = threshold > thresholds[hospital], threshold
-        if rose and (index := self._indexes.get(id(thresholds))):
-            index.raised(hospital)
+        if rose:
+            for index in self._indexes[id(thresholds)].values():
+                index.raised(hospital)
 
     def admit(self, doctors: Sequence[int]) -> list[int]:
         """Let these doctors propose, and those whom they displace, until nobody is rejected.
@@ -92,6 +96,7 @@ class Proposals(ABC):
         market, matching, untried = self._market, self.matching, self._untried
         ranks, position, size = market.listed_rank, market.position, len(matching)
         thresholds, group, hold = self._thresholds, market.group, self._hold
+        handicaps = market.handicaps
         self._gains = []
         proposers = list(doctors)[::-1]
         # Past their lists, doctors go last, in sweeps by priority. Otherwise each one displaced
@@ -102,8 +107,9 @@ class Proposals(ABC):
             if proposers:
                 doctor = proposers.pop()
                 threshold, unlisted_key = thresholds[group[doctor]], size + position[doctor]
+                handicap = handicaps[doctor]
                 for hospital in untried[doctor]:
-                    key = ranks[hospital].get(doctor, unlisted_key)
+                    key = ranks[hospital].get(doctor, unlisted_key) + handicap[hospital]
                     if key < threshold[hospital]:
                         break
                 else:
@@ -116,6 +122,10 @@ class Proposals(ABC):
                 doctor = market.priority[reached]
                 hospital = self._next_unlisted(doctor)
                 if hospital == len(ranks):
+                    continue
+                if market.lists.parts:
+                    self._turn_to_whole_hospital(doctor, hospital, market.lists.parts)
+                    proposers.append(doctor)
                     continue
                 key = market.hospital_key(hospital, doctor)
             matching[doctor] = hospital
@@ -130,18 +140,32 @@ class Proposals(ABC):
         thresholds, listed = self._thresholds[market.group[doctor]], market.preferences[doctor]
         if len(listed) == len(thresholds):
             return len(thresholds)
-        if not (index := self._indexes.get(id(thresholds))):
-            index = self._indexes[id(thresholds)] = FirstAbove(thresholds)
+        handicap = market.handicaps[doctor]
+        index = self._index(thresholds, handicap)
         suitors, key = market.suitors[doctor], len(self.matching) + market.position[doctor]
         start, tried = self._tail.get(doctor, (0, 0))
         while True:
             # The index knows only her key where she is unlisted. Her suitors give her a better one.
             first = index.find(key, start)
             while tried < len(suitors) and (suitor := suitors[tried]) <= first:
-                if market.listed_rank[suitor][doctor] < thresholds[suitor]:
+                her_key = market.listed_rank[suitor][doctor] + handicap[suitor]
+                if suitor >= start and her_key < thresholds[suitor]:
                     first = suitor
                 tried += 1
             start = min(first + 1, len(thresholds))
             if first == len(thresholds) or not (first in listed or market.barred(doctor, first)):
                 self._tail[doctor] = start, tried
                 return first
+
+    def _index(self, thresholds: list[int], handicap: list[int]) -> FirstAbove:
+        """An index of the thresholds, as they are to the doctors who have these handicaps."""
+        indexes = self._indexes[id(thresholds)]
+        if id(handicap) not in indexes:
+            values = Lessened(thresholds, handicap) if any(handicap) else thresholds
+            indexes[id(handicap)] = FirstAbove(values)
+        return indexes[id(handicap)]
+
+    def _turn_to_whole_hospital(self, doctor: int, part: int, parts: Parts) -> None:
+        """Have the doctor try all the parts of this one's hospital, in her order, as if listed."""
+        self._untried[doctor] = iter(parts.tried_by(doctor)[parts.whole[part]])
+        self._tail[doctor] = parts.siblings(part).stop, self._tail[doctor][1]

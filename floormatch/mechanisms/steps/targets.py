@@ -4,7 +4,9 @@ from floormatch.errors import quote
 from floormatch.market import Market, Rule
 from floormatch.market.features import Feature
 
-DISJOINT_CEILINGS: frozenset[Feature] = frozenset({"ceilings", "outside options", "closing"})
+DISJOINT_CEILINGS: frozenset[Feature] = frozenset(
+    {"ceilings", "outside options", "closing", "reserves"}
+)
 
 
 def ceilings_of(market: Market) -> list[tuple[Rule, int]]:
@@ -14,6 +16,9 @@ def ceilings_of(market: Market) -> list[tuple[Rule, int]]:
 
 def objection(market: Market) -> str | None:
     """Why the ceilings can't be shared out, if they can't."""
+    if both := sorted(market.targets.keys() & market.reserves.at.keys()):
+        name = quote(market.hospitals[both[0]])
+        return f"can't share a `target` among reserves, and {name} has both"
     under: dict[int, Rule] = {}
     for rule, ceiling in ceilings_of(market):
         for hospital in rule.hospitals:

@@ -1,7 +1,8 @@
 """Overlapping floors and `any_of` when everyone is acceptable: a set multicover problem.
 
 A *cover* is feasible head counts that are nowhere below the present ones. Finding the smallest is
-NP-hard, so it is an integer program. The rules must be floors on all doctors, and nothing else.
+NP-hard, so it is an integer program. The rules must count all doctors, and `CoverNeed` takes
+only floors.
 """
 
 from collections.abc import Sequence

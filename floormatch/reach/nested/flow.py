@@ -67,6 +67,20 @@ class Flow(ResidualGraph):
         self._component.clear()
         self._bottlenecks = Bottlenecks()
 
+    def try_raising(self, node: int) -> bool:
+        """Raise the node's floor by one if it can then be met; return whether it rose.
+
+        A higher floor only takes arcs away, so the labels of the components still hold.
+        """
+        if self.total[node] == self.minimum[node]:
+            at_ceiling = self.total[node] == self._maximum[node]
+            if at_ceiling or not self._close_cycle(self._parent[node], node):
+                return False
+            self.total[node] += 1
+        self.minimum[node] += 1
+        self._change_total(node, 0)
+        return True
+
     def add_outsiders(self, node: int, number: int) -> None:
         """Count doctors from outside the reserve at the node, which must have room for them.
 

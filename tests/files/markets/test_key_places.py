@@ -11,7 +11,7 @@ from tests.support import build
 SOUND = {
     "doctors": {"ada": ["city"], "ben": ["city"]},
     "hospitals": {"city": {"capacity": 2, "types": {"maths": {"floor": 1}}}},
-    "regions": {"north": {"hospitals": ["city"]}},
+    "regions": {"north": {"hospitals": ["city"], "types": {"maths": {"floor": 1}}}},
     "any_of": [{"day": {"hospitals": ["city"], "floor": 1}}],
     "types": {"maths": ["ada"]},
     "fixed": {"ben": "city"},
@@ -21,7 +21,8 @@ PLACES = {
     schema.MarketFile: ((), "at the top level"),
     schema.Hospital: (("hospitals", "city"), "in a hospital"),
     schema.Region: (("regions", "north"), "in a region"),
-    schema.Bounds: (("hospitals", "city", "types", "maths"), "under a type"),
+    schema.HospitalBounds: (("hospitals", "city", "types", "maths"), "one of a hospital's types"),
+    schema.Bounds: (("regions", "north", "types", "maths"), "one of a region's types"),
     schema.Alternative: (("any_of", 0, "day"), "in an entry of `any_of`"),
     schema.Words: (("words",), "under `words`"),
 }

@@ -33,6 +33,10 @@ class FloorCount(Floor):
     """Whether it has no doctor to spare."""
     closed: bool = False
     """Whether it is waived, since its hospital may close and is empty."""
+    soft: bool = False
+    """Whether it is to be met only as nearly as can be. `floor` is still as it was written."""
+    short_by: int | None = None
+    """Of a soft floor: how many doctors it lacks."""
 
 
 class CeilingCount(Ceiling):
@@ -69,9 +73,11 @@ def floor_counts(market: Market, tally: Tally) -> list[FloorCount]:
             floor=rule.written_floor,
             count=total,
             seats=market.constraints.seats(rule),
-            met=total >= rule.floor,
+            met=rule.waived or total >= rule.written_floor,
             binding=0 < rule.floor == total and tally.entry_met(rule.entry),
-            closed=rule.eased_from is not None,
+            closed=rule.waived,
+            soft=rule.soft,
+            short_by=max(0, rule.written_floor - total) if rule.soft else None,
         )
         for rule, total in zip(tally.constraints.rules, tally.totals, strict=True)
         if is_floor(rule)

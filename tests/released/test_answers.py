@@ -62,6 +62,14 @@ def without_floors_that_closed(what_if):
     return what_if | {"scenarios": others, "binding": what_if["binding"] - overlooked}
 
 
+def without_adaptive_da(simulation):
+    """Since 0.2.0, `adaptive-da` has joined the usual rivals under ceilings. The rest stands."""
+    own = [row for row in simulation["summary"] if row["mechanism"] == "adaptive-da"]
+    runs = sum(row["runs"] for row in own if row["measure"] == "feasible")
+    others = [row for row in simulation["summary"] if row not in own]
+    return simulation | {"summary": others, "runs": simulation["runs"] - runs}
+
+
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["command"])
 def test_a_released_answer_stands_and_fits_its_schema(case, folder):
     shutil.copytree(HERE / "inputs", folder, dirs_exist_ok=True)
@@ -69,6 +77,8 @@ def test_a_released_answer_stands_and_fits_its_schema(case, folder):
     now = answer(name, *arguments, stdin=case["stdin"], exit_code=case["exit"])
     if name == "what-if":
         now = without_floors_that_closed(now)
+    if name == "simulate":
+        now = without_adaptive_da(now)
     assert differences(case["json"], now, (name,)) == []
     for telling in ("verdict", "conflict"):
         assert (telling in now) == (telling in case["json"])

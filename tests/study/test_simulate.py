@@ -52,7 +52,7 @@ def test_a_setting_has_a_column_only_where_it_is_used_and_a_file_without_it_resu
     assert b",seats,unlisted,replication," in header
     wider = ["--shape", "none", "--ceilings", "0,1"]
     resumed = answer(*STUDY, "-o", "runs.csv", *wider, "--resume")
-    assert (resumed["resumed"], resumed["runs"]) == (2 * 3 * 9, 4 * 3 * 11)
+    assert (resumed["resumed"], resumed["runs"]) == (2 * 3 * 9, 4 * 3 * 12)
     assert Path("runs.csv").read_bytes() == files("whole", *wider)[0]
     assert b",unlisted,ceilings,replication," in Path("runs.csv").read_bytes()
     assert "would be lost" in refusal(*STUDY, "-o", "runs.csv", "--shape", "none", "--resume")

@@ -144,6 +144,7 @@ def compare(
 
 
 def words_of(market: Market) -> Words:
+    """The nouns and details in which the market's results are shown."""
     return Words.of(numbered(market))
 
 
@@ -153,6 +154,7 @@ def mechanism_in(market: Market, given: NameOrFunction | None) -> Mechanism:
 
 
 def matching_in(market: Market, matching: GivenMatching) -> model.Matching:
+    """A given matching by number. Every name in it must be the market's."""
     return placements_in(market, matching, "matching", "known").numbered(numbered(market))
 
 
@@ -166,7 +168,7 @@ def placements_in(market: Market, matching: GivenMatching, called: str, names: N
         raise InputError("This solution has no assignment, since the rules can't be met.")
     document = document_of(called, matching.assignment, in_matching)
     read = placements_of(document, numbered(market), "known" if names == "known" else "any", warn)
-    return replace(read, ranks=matching.rank)
+    return replace(read, ranks=matching.rank, mechanism=matching.mechanism)
 
 
 A = TypeVar("A", bound=Answer)
@@ -180,4 +182,5 @@ def decided(answer: A) -> A:
 
 
 def _names(names: Iterable[str]) -> list[str]:
+    """The names as a list. A single name is not taken for a list of its letters."""
     return [names] if isinstance(names, str) else list(names)

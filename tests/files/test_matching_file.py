@@ -40,6 +40,7 @@ def test_every_form_of_a_matching(name, text):
         ("m.json", '{"feasible": false, "assignment": null}', "no assignment"),
         ("m.csv", "doctor,hospital\nada,city\nada,hills", "m.csv:3: 'ada' is placed twice"),
         ("m.csv", "doctor,hospital\nada,cty", "m.csv:2: there is no hospital 'cty'"),
+        ("m.csv", "doctor,hospital\n,city", "m.csv:2: this row names nobody"),
         ("m.csv", "ada,city", "headers"),
     ],
 )

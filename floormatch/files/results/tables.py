@@ -60,6 +60,9 @@ def placements_in_table(source: Source, market: Market, names: Names) -> Placeme
         if flaw := next(filter(None, flaws), None):
             faults.fault(row.number, flaw)
             continue
+        if not who.strip():
+            faults.fault(row.number, "this row names nobody. Fill in the name, or delete the row.")
+            continue
         hospital = reader.hospital(where, row.number) if where.strip() else None
         doctor = reader.place(who, hospital, row.number)
         if doctor is not None and rank:

@@ -6,7 +6,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+import floormatch
 from floormatch.files.results.reader import load_placements
+from floormatch.library.questions import placements_in
 from tests.support import answer, build, command, refusal, write
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -64,6 +66,13 @@ def test_two_sheets_that_could_be_the_result_are_not_guessed_between():
 def test_every_format_gives_its_mechanism_back(mechanism):
     answer("solve", write("m.json", MARKET), "--mechanism", mechanism, *TO_EVERY_FILE)
     assert [read(name).mechanism for name in FILES] == [mechanism] * len(FILES)
+
+
+def test_a_solution_in_the_library_gives_its_mechanism_back():
+    market = floormatch.from_dict(MARKET)
+    solution = floormatch.solve(market, "min-rank")
+    for given in (solution, solution.to_dict()):
+        assert placements_in(market, given, "matching", "known").mechanism == "min-rank"
 
 
 def test_the_csv_names_any_mechanism_but_the_default_after_all_its_other_columns():

@@ -1,18 +1,22 @@
 """`import`: how the tables were read, and what the market then says."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
-from floormatch.answers.base.record import Record
+from floormatch.answers.base.record import NO_ITEMS, Record
+from floormatch.answers.parts.doubts import Doubt, doubt_records
 from floormatch.answers.parts.figures import size_of
-from floormatch.answers.validation import validate
+from floormatch.answers.validation import check_rules
 from floormatch.answers.written import Written
 from floormatch.importing.dialogue.entries import Entries, names_in, tiers_of
 from floormatch.importing.dialogue.uses import TableUse
 from floormatch.importing.importer import Imported
 from floormatch.importing.replacing import OldFile
 from floormatch.messages import Spelling, spelt
+from floormatch.study.doubts.doubt import Term
+from floormatch.study.doubts.mentions import mentions_in
 from floormatch.version import FORMAT
 
 _SECONDS_FOR_FEASIBILITY = 10
@@ -68,6 +72,25 @@ class Demand(Record):
     listed: int
 
 
+class RankingRead(Record):
+    """The top of one hospital's or region's ranking as it was read."""
+
+    owner: str
+    top: Sequence[Sequence[str]]
+    """Its first five places, each with the doctors who are tied in it."""
+    length: int
+    """The doctors whom it ranks."""
+
+
+class Inferred(Record):
+    """A name that no table declared."""
+
+    about: Term
+    name: str
+    count: int
+    """The lists that name a hospital, the hospitals of a region, or the doctors of a type."""
+
+
 class Replaced(Record):
     """A file that held something else before the import, and was kept under another name."""
 
@@ -93,6 +116,13 @@ class Import(Written):
     feasible: bool | None
     """Whether the rules can be met; null if ten seconds didn't tell."""
     warnings: Sequence[str]
+    """Every doubt in words, whether about the reading or about the market."""
+    doubts: Sequence[Doubt] = NO_ITEMS
+    """Those about the market, as data. Each one's warning is its cause, a space and its mend."""
+    inferred: Sequence[Inferred] = NO_ITEMS
+    """The hospitals, regions and types that no table declared, the commonest of each first."""
+    ranking: RankingRead | None = None
+    """The first ranking, if there is any."""
     replaced: Sequence[Replaced] = ()
 
 
@@ -113,8 +143,11 @@ def import_answer(imported: Imported, file: str, spelling: Spelling) -> Import:
         readings=[table_reading(use) for use in job.tables],
         lists=[_list_read(name, lists[name], market.hospitals) for name in first_and_last],
         demand=_demand(list(lists.values()), market.hospitals),
-        feasible=validate(market, _SECONDS_FOR_FEASIBILITY).feasible,
+        feasible=check_rules(market, _SECONDS_FOR_FEASIBILITY).feasible,
         warnings=[spelt(doubt, spelling) for doubt in job.doubts],
+        doubts=doubt_records(job.judged, spelling),
+        inferred=_inferred(imported),
+        ranking=_first_ranking(imported.data),
     )
 
 
@@ -152,6 +185,23 @@ def _list_read(doctor: str, entries: Entries, hospitals: Sequence[str]) -> ListR
     listed = set(names_in(entries))
     unlisted = [name for name in hospitals if name not in listed]
     return ListRead(doctor=doctor, choices=list(map(tuple, tiers_of(entries))), unlisted=unlisted)
+
+
+def _first_ranking(data: Mapping[str, Any]) -> RankingRead | None:
+    for owner, spec in (*data["hospitals"].items(), *data.get("regions", {}).items()):
+        if entries := spec.get("ranking"):
+            top = list(map(tuple, tiers_of(entries[:5])))
+            return RankingRead(owner=owner, top=top, length=len(names_in(entries)))
+    return None
+
+
+def _inferred(imported: Imported) -> list[Inferred]:
+    inferred = imported.job.inferred
+    return [
+        Inferred(about=term, name=name, count=mentions.count(name))
+        for term, mentions in mentions_in(imported.market).items()
+        for name in sorted(inferred.get(term, ()), key=mentions.count, reverse=True)
+    ]
 
 
 def _demand(lists: list[Entries], hospitals: Sequence[str]) -> list[Demand]:

@@ -124,7 +124,7 @@ def import_market(
     supervisors_sheet: Annotated[str | None, _sheet("supervisors")] = None,
     eligibility_sheet: Annotated[str | None, _sheet("eligibility")] = None,
     every_row: Annotated[
-        bool, Option("--all", help="List every repair, however many there are.")
+        bool, Option("--all", help="List every repair and inferred name, however many.")
     ] = False,
     as_json: options.AsJson = False,
     output: options.Output = None,

@@ -52,10 +52,16 @@ def validate(ask: Question) -> None:
     """Is the file sound, and can its rules be met?"""
     from floormatch.answers import validation
     from floormatch.show.views.solution import show_validation
+    from floormatch.study.doubts.doubt import told
 
     with Progress("Checking the rules"):
         answer = validation.validate(ask.market, ask.time_limit)
-    ask.finish(answer, show_validation)
+    try:
+        ask.finish(answer, show_validation)  # which exits
+    finally:
+        if not ask.as_json:
+            for warning in told(answer.doubts):  # last, where they are seen
+                warn(warning)
 
 
 @question(DATA_ENDINGS + SHEET_ENDINGS, cuts_rows=False)

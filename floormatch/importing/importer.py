@@ -13,6 +13,7 @@ from floormatch.importing.dialogue.entries import in_words, tiers_of
 from floormatch.importing.dialogue.job import Job
 from floormatch.importing.dialogue.questions import OpenQuestionsError, Question, likeliest_settings
 from floormatch.importing.dialogue.request import Request
+from floormatch.importing.doubts.finished_market import judge_market
 from floormatch.importing.market_file import market_file
 from floormatch.importing.tables.loading import Loader
 from floormatch.market import Market
@@ -61,6 +62,7 @@ class Importer:
         market = market_of(document_of("the imported market", data))
         if market.mechanism:
             mechanism_named(market.mechanism).check_applies(market)
+        judge_market(job, market)
         return Imported(data, market, job)
 
     def reply(self, settings: Iterable[Setting]) -> bool:

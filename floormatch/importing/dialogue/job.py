@@ -9,6 +9,7 @@ from floormatch.importing.dialogue.questions import OpenQuestionsError, Question
 from floormatch.importing.dialogue.request import Request
 from floormatch.importing.dialogue.uses import TableUse
 from floormatch.messages import Message, Setting, Text
+from floormatch.study.doubts.doubt import Doubt, Term, told
 
 _MOST_QUESTIONS = 200
 _MOST_OF_A_KIND = 100_000
@@ -45,6 +46,13 @@ class Job:
     """The columns and values that settings name, once they have been met."""
     kept: set[str] = field(default_factory=set)
     """The columns that are to be kept as details, once a table has supplied them."""
+    inferred: dict[Term, dict[str, None]] = field(default_factory=dict)
+    """The hospitals, regions and types that no table declared, each as an ordered set."""
+    hospital_columns: dict[str, str] = field(default_factory=dict)
+    """For each hospital that was inferred from a header, how a setting names its column."""
+    judged: list[Doubt] = field(default_factory=list)
+    """The doubts that concern names of the market, and are kept as data."""
+
     _doubts: dict[Message, None] = field(default_factory=dict)
     _repaired: Counter[str] = field(default_factory=Counter)
 
@@ -81,8 +89,8 @@ class Job:
 
     @property
     def doubts(self) -> list[Message]:
-        """The doubts, in the order in which they arose."""
-        return list(self._doubts)
+        """The doubts about the reading, in the order in which they arose, and then the `judged`."""
+        return [*self._doubts, *map(Message, told(self.judged))]
 
     def ask(self, place: str, cause: Text, *replies: Reply, shown_by: str | None = None) -> None:
         """Record a question. The caller goes on as if the first reply had been given."""

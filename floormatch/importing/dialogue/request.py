@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from floormatch.errors import InputError, quote, require_choice, suggest
 from floormatch.files.markets.plurals import both_forms
+from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.settings import CHOICES, REPEATABLE, ROLES, TABLES, TERMS
 from floormatch.messages import Message, Setting
 
@@ -111,6 +112,14 @@ class Request:
     def renames(self) -> dict[str, str]:
         """The name to read in place of each old one."""
         return dict(_pairs("rename", self.rename))
+
+    @cached_property
+    def _folded_renames(self) -> dict[str, str]:
+        return {folded(old): new.strip() for old, new in self.renames.items()}
+
+    def renamed(self, name: str) -> str:
+        """The name to read in place of this one, which is itself unless it is renamed."""
+        return self._folded_renames.get(folded(name), name)
 
     @cached_property
     def nouns(self) -> dict[str, tuple[str, str]]:

@@ -3,15 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from statistics import median
 
-from floormatch.errors import count, listing, quote
+from floormatch.errors import count, quote
 from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.entries import Entries, names_in
 from floormatch.importing.dialogue.questions import reply
 from floormatch.importing.tables.headed import HeadedTable
-from floormatch.importing.wording.misspellings import twins
-from floormatch.messages import Message, Setting
+from floormatch.messages import Setting
+from floormatch.study.doubts.misspellings import twins
 
 _NO_CHOICE = (
     r"no ?(other |further )?(pref\w*|choice|answer|opinion)|not applicable|any|0|\?+|\.+|x|/"
@@ -30,40 +29,19 @@ def listed_hospitals(table: HeadedTable, lists: Iterable[Entries]) -> list[str]:
             settled.add(folded(rare))
             _ask_of_twins(table, common, rare, counts)
     unsettled = [name for name in counts if folded(name) not in settled]
-    _doubt_lone_names(table, unsettled, counts)
     _ask_of_stray_marks(table, unsettled, listed)
     return sorted(counts, key=_natural)
 
 
 def _ask_of_twins(table: HeadedTable, common: str, rare: str, counts: Counter[str]) -> None:
-    """Ask whether the rarer name is a slip. If it is too common for that, only doubt it."""
-    cause = (
-        f"{quote(rare)} (in {count(counts[rare], 'list')}) and {quote(common)} "
-        f"(in {counts[common]:,}) are nearly the same."
-    )
-    if counts[rare] > max(4, counts[common] / 4) or "=" in rare:
-        table.job.doubt(
-            table.name,
-            Message(f"{cause} They are read as two; ", Setting("rename"), " makes them one."),
-        )
-    else:
+    """Ask whether the rarer name is a slip. One that is too common for that is doubted later."""
+    if counts[rare] <= max(4, counts[common] / 4) and "=" not in rare:
         table.job.ask(
             table.name,
-            f"{cause} Are they one hospital?",
+            f"{quote(rare)} (in {count(counts[rare], 'list')}) and {quote(common)} "
+            f"(in {counts[common]:,}) are nearly the same. Are they one hospital?",
             reply("yes", Setting("rename", f"{rare}={common}")),
             reply("no, they are two", Setting("rename", f"{rare}={rare}")),
-        )
-
-
-def _doubt_lone_names(table: HeadedTable, names: list[str], counts: Counter[str]) -> None:
-    """Doubt the few names that one list holds, where most names are in many."""
-    lone = [quote(name) for name in names if counts[name] == 1]
-    if lone and 10 * len(lone) <= len(counts) and median(counts.values()) >= 10:
-        table.job.doubt(
-            table.name,
-            Message(
-                f"only one list names {listing(lone, 5)}. See ", Setting("unlisted_value"), "."
-            ),
         )
 
 

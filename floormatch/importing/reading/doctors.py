@@ -31,9 +31,17 @@ def read_doctors(table: HeadedTable, side: Side) -> tuple[list[Response], Specs]
     if side.targets is not None:
         return responses, {}
     if reading.subjects:
-        return responses, _hospitals_of_matrix(table, reading, bounds)
-    names = listed_hospitals(table, (response.entries for response in responses))
-    return responses, {name: {} for name in names}
+        specs = _hospitals_of_matrix(table, reading, bounds)
+    else:
+        names = listed_hospitals(table, (response.entries for response in responses))
+        specs = {name: {} for name in names}
+    if reading.layout != "transposed":  # whose rows declare the hospitals
+        table.job.inferred["hospital"] = dict.fromkeys(specs)
+    if reading.layout == "matrix":
+        for column, subject in reading.subjects.items():
+            name = reading.targets.find(subject) or subject
+            table.job.hospital_columns[name] = table.reference(column, "doctors")
+    return responses, specs
 
 
 def _take_rows_of_bounds(table: HeadedTable, hospitals: Known | None) -> _Bounds:

@@ -20,7 +20,7 @@ from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.tables.spaced import spaced_out
 from floormatch.importing.tables.summaries import skip_summaries
 from floormatch.importing.wording.cells import is_blank, own_name
-from floormatch.importing.wording.misspellings import twins
+from floormatch.study.doubts.misspellings import twins
 
 
 @dataclass(slots=True)

@@ -15,9 +15,9 @@ from floormatch.importing.recognising.name_columns import key_column
 from floormatch.importing.tables.column import Column, holds_names
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording.cells import head_count, is_blank, is_unlimited, own_name
-from floormatch.importing.wording.misspellings import alike, twins
 from floormatch.importing.wording.names import Known
 from floormatch.messages import Message, Setting
+from floormatch.study.doubts.misspellings import alike, twins
 
 _KEYS = ("hospitals", "floor", "ceiling", "types", "ranking")
 
@@ -182,6 +182,7 @@ class Regions:
                 detail = Message(f"{quote(name)} gets 0; ", Setting("regions"), " gives floors")
                 self._job.repair("region without a floor", places[name], detail)
             finished[name] = self._written(name)
+        self._job.inferred["region"] = {name: None for name in finished if name not in self._tabled}
         return finished
 
     def _near_names(self, ruled: set[str], unruled: list[str]) -> dict[str, str]:

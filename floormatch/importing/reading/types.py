@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from floormatch.errors import listing
+from floormatch.errors import listing, quote
 from floormatch.files.tables.spelling import folded
+from floormatch.importing.dialogue.job import Job
 from floormatch.importing.reading.lists import Response
 from floormatch.importing.recognising.bound_columns import counts_people
 from floormatch.importing.tables.column import Column
@@ -66,10 +67,17 @@ class Types:
             if ticked and not yes_or_no(cell):
                 continue
             for part in [column.header] if ticked else _parts(cell):
-                name = self._spelt.setdefault(folded(part), own_name(table.job, part, place))
+                name = self._name(table.job, part, place)
                 members = self.members.setdefault(name, [])
                 if not members or members[-1] != doctor:
                     members.append(doctor)
+
+    def _name(self, job: Job, cell: str, place: str) -> str:
+        """The type that a cell names, after any renaming, in its first spelling."""
+        renamed = job.request.renamed(cell)
+        if folded(renamed) != folded(cell):
+            job.repair("renamed", place, f"{quote(cell)} is {quote(renamed)}")
+        return self._spelt.setdefault(folded(renamed), own_name(job, renamed, place))
 
     @staticmethod
     def _is_ticked(column: Column) -> bool:
@@ -137,9 +145,9 @@ class Types:
         return True
 
     def describe(self) -> None:
-        """Tell which columns gave types, and how many doctors each type has."""
+        """Tell which columns gave types, none of which any table declares."""
         if self._table and self.members:
+            job = self._table.job
             columns = [column for column, use in self._table.uses.items() if use == "type"]
-            sizes = [f"{name} ({len(members):,})" for name, members in self.members.items()]
-            told = f"types in {listing(columns)}: {listing(sizes)}."
-            self._table.job.understood.append(f"{self._table.name}: {told}")
+            job.understood.append(f"{self._table.name}: types in {listing(columns)}.")
+            job.inferred["type"] = dict.fromkeys(self.members)

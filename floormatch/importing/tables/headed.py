@@ -48,6 +48,9 @@ class HeadedTable:
         """0 if the table has no header."""
         self.rows = [row.number for row in body]
         self.all_columns = self._columns(Row(head.number, self.export.spelt_out(head.cells)), body)
+        self._headed: dict[str, list[Column]] = {}
+        for column in self.all_columns:
+            self._headed.setdefault(folded(column.header), []).append(column)
         self._ignored = {c for ref in job.request.ignore_column for c in self.named(ref, "doctors")}
         self.columns = [
             column
@@ -214,7 +217,7 @@ class HeadedTable:
         return self._letters(column.letter, home)
 
     def _by_header(self, header: str) -> list[Column]:
-        return [column for column in self.all_columns if folded(column.header) == folded(header)]
+        return self._headed.get(folded(header), [])
 
     def _letters(self, letters: str, home: str) -> str:
         """The letters, after the table's name if they would be misread without it."""

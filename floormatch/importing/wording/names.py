@@ -10,8 +10,8 @@ from floormatch.files.tables.spelling import folded, whole_id
 from floormatch.importing.dialogue.job import Job
 from floormatch.importing.dialogue.questions import Reply, reply
 from floormatch.importing.wording.cells import is_blank, is_moment, is_ordinal, own_name
-from floormatch.importing.wording.misspellings import alike
 from floormatch.messages import Setting
+from floormatch.study.doubts.misspellings import alike
 
 SEPARATORS = (";", ",", ">", "|", "\n", "/", "、", "=")
 NUMBERING = re.compile(r"(?:[#(]?[0-9]{1,3}\s*(?:[.):]\s*|[-–]\s+)|\(?[A-Za-z]\) )(?=\D)")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from floormatch.answers.imports import Demand, Import, Repair, Replaced
+from floormatch.answers.imports import Demand, Import, Inferred, Repair, Replaced
 from floormatch.errors import listing
 from floormatch.importing.dialogue.entries import in_words
 from floormatch.messages import Message, Setting, Text
@@ -10,6 +10,7 @@ from floormatch.show.pages.page import Page
 from floormatch.show.sentences.words import Words
 from floormatch.show.views.written import show_written
 
+_MOST_INFERRED = 250
 _USUALLY_SHOWN = 3
 _MOST_SHOWN = {"row skipped": 50, "stray spaces": 1}
 """A skipped row may be a person, so each deserves a look. Stray spaces hardly do."""
@@ -17,18 +18,23 @@ _MOST_SHOWN = {"row skipped": 50, "stray spaces": 1}
 
 def show_import(page: Page, answer: Import) -> None:
     """Show the account of the import, and name the file that was written."""
-    page.lines(account(page.words, answer))
+    page.lines(account(page.words, answer, page.every_row))
     page.line()
     show_written(page, answer)
 
 
-def account(words: Words, answer: Import) -> Iterator[str]:
+def account(words: Words, answer: Import, every_name: bool) -> Iterator[str]:
     """The lines that tell how the tables were read, and what the market then says."""
     yield from answer.understood
     yield ""
     for own in answer.lists:
         rest = f"; not {listing(own.unlisted, 4)}" if own.unlisted and own.choices else ""
         yield f"{own.doctor}: {in_words(own.choices)}{rest}."
+    if ranking := answer.ranking:
+        below = ranking.length - sum(map(len, ranking.top))
+        more = f", and {below:,} more" if below else ""
+        yield f"{ranking.owner} ranks: {in_words(ranking.top)}{more}."
+    yield from _inferred_lines(words, answer.inferred, every_name)
     if len(answer.demand) > 1:
         most, least = answer.demand[0], answer.demand[-1]
         yield f"Most wanted: {_demand(most)}. Least wanted: {_demand(least)}."
@@ -40,6 +46,24 @@ def account(words: Words, answer: Import) -> Iterator[str]:
         yield "The floors can be met."
     if (short := answer.size.doctors - answer.size.seats) > 0:
         yield f"There are too few seats for {words.doctor.count(short)}."
+
+
+def _inferred_lines(words: Words, inferred: Sequence[Inferred], every_name: bool) -> Iterator[str]:
+    """A line each for the hospitals, regions and types that no table declared, with their counts.
+
+    Of very many, the rarest are shown, since a slip is rare.
+    """
+    headings = {
+        "hospital": f"Inferred {words.hospital.plural}, and the lists that name each",
+        "region": f"Inferred {words.region.plural}, and their {words.hospital.plural}",
+        "type": f"Inferred types, and their {words.doctor.plural}",
+    }
+    for about, heading in headings.items():
+        names = [f"{one.name} ({one.count:,})" for one in inferred if one.about == about]
+        if not every_name and len(names) > _MOST_INFERRED:
+            names[:-_MOST_INFERRED] = [f"{len(names) - _MOST_INFERRED:,} commoner ones"]
+        if names:
+            yield f"{heading}: {', '.join(names)}."
 
 
 def _demand(demand: Demand) -> str:

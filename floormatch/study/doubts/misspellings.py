@@ -3,24 +3,29 @@
 import re
 from collections.abc import Iterable
 from difflib import SequenceMatcher
+from unicodedata import combining, normalize
 
-from floormatch.files.tables.spelling import folded
-from floormatch.importing.wording import headers
+
+def plain(name: str) -> str:
+    """The name without letter case, accents and extra spaces."""
+    if not name.isascii():
+        name = "".join(letter for letter in normalize("NFKD", name) if not combining(letter))
+    return " ".join(name.casefold().split())
 
 
 def _parts(name: str) -> list[str]:
     """The words, numbers and signs of a name."""
-    return re.findall(r"[^\W\d_]+|\d+|[+#]", headers.plain(folded(name)[:200]))
+    return re.findall(r"[^\W\d_]+|\d+|[+#]", plain(name)[:200])
 
 
 def _marks(name: str) -> list[str]:
-    """The numbers and very short words of a name, which tell `Lab A` from `Lab B`."""
-    return [part for part in _parts(name) if part.isdigit() or len(part) < 3]
+    """The numerals and very short words of a name, which tell `Lab A` from `Lab B`."""
+    return [part for part in _parts(name) if re.fullmatch(r"\d+|.{1,2}|[ivx]+", part)]
 
 
 def alike(first: str, second: str) -> bool:
     """Whether one name is likely to be the other, misspelt."""
-    ratio = SequenceMatcher(None, folded(first)[:200], folded(second)[:200]).ratio()
+    ratio = SequenceMatcher(None, plain(first)[:200], plain(second)[:200]).ratio()
     return ratio >= 0.75 and _marks(first) == _marks(second)
 
 
@@ -51,7 +56,7 @@ def _keys(name: str) -> set[tuple[str, ...]]:
 
 def _one_slip(first: str, second: str) -> bool:
     """Whether the names differ by punctuation, by one letter, or by two letters swapped."""
-    a, b = (re.sub(r"[^\w+#]|_", "", headers.plain(folded(name))) for name in (first, second))
+    a, b = (re.sub(r"[^\w+#]|_", "", plain(name)) for name in (first, second))
     if a == b:
         return bool(a) and re.findall(r"\d+", first) == re.findall(r"\d+", second)
     while a and b and a[0] == b[0]:

@@ -1,6 +1,6 @@
 import pytest
 
-from floormatch.importing.wording.misspellings import twins
+from floormatch.study.doubts.misspellings import twins
 
 
 @pytest.mark.parametrize("slip", ["Potery", "Potttery", "Pottrey", "Pottary", "Pot-tery"])

@@ -1,0 +1,54 @@
+"""The doubts about the finished market, with the mends that an import offers."""
+
+from dataclasses import replace
+
+from floormatch.files.tables.spelling import folded
+from floormatch.importing.dialogue.job import Job
+from floormatch.market import Market
+from floormatch.messages import Message, Setting
+from floormatch.study.doubts.doubt import Doubt, Origins
+from floormatch.study.doubts.judge import doubts_about
+
+
+def judge_market(job: Job, market: Market) -> None:
+    """Record the doubts about the market. A name that is renamed to itself is beyond doubt."""
+    meant = {folded(old) for old, new in job.request.renames.items() if folded(old) == folded(new)}
+    names = (*market.hospitals, *(named.name for named in market.regions))
+    names += tuple(one.name for one in market.types)
+    confirmed = {name for name in names if meant and folded(name) in meant}
+    origins = Origins(job.inferred, bool(job.hospital_columns), confirmed)
+    job.judged += (_with_settings(job, doubt) for doubt in doubts_about(market, origins))
+
+
+def _with_settings(job: Job, doubt: Doubt) -> Doubt:
+    """The doubt, with a mend that needs no edit to a table if there is one."""
+    is_inferred = doubt.about in job.inferred and doubt.names[0] in job.inferred[doubt.about]
+    in_headers = doubt.about == "hospital" and bool(job.hospital_columns)
+    if doubt.kind == "doctor's name":
+        ways = [Setting(name) for name in ("separator", "header_row", "last_row", "column")]
+        mend = Message("Check how the table was read; see ", Message.joined(", ", ways), ".")
+        return replace(doubt, mend=mend)
+    if not is_inferred:
+        return doubt
+    if doubt.kind in ("near twins", "longer name") and not in_headers:
+        return _mended_by(doubt, "If they are one", [Setting("rename", "=".join(doubt.names))])
+    if doubt.kind == "never named" and in_headers:
+        columns = [job.hospital_columns[name] for name in doubt.names]
+        return _mended_by(doubt, _if_none(doubt), [Setting("ignore_column", c) for c in columns])
+    if doubt.kind in ("seldom named", "several in one"):
+        mend = Message(" A table of them, given by ", Setting("hospitals", "FILE"), ", settles it.")
+        if doubt.kind == "seldom named" and len(doubt.names) <= 5:
+            dropping = [Setting("unlisted_value", name) for name in doubt.names]
+            return _mended_by(doubt, _if_none(doubt), dropping)
+        return replace(doubt, mend=doubt.mend + mend)
+    return doubt
+
+
+def _if_none(doubt: Doubt) -> str:
+    return "If it is none" if len(doubt.names) == 1 else "If they are none"
+
+
+def _mended_by(doubt: Doubt, condition: str, settings: list[Setting]) -> Doubt:
+    more = " and so on" if len(settings) > 5 else ""
+    mend = Message(f"{condition}, give ", Message.joined(" ", settings[:5]), f"{more}.")
+    return replace(doubt, mend=mend, settings=tuple(settings))

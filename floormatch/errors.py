@@ -62,8 +62,8 @@ class InfeasibleError(Exception):
 class NotApplicableError(InputError):
     """A mechanism, or a notion of stability, isn't made for this market."""
 
-    def __init__(self, cause: str, mend: str) -> None:
-        super().__init__(f"{cause} {mend}")
+    def __init__(self, cause: str, mend: Text) -> None:
+        super().__init__(f"{cause} " + mend)
         self.cause = cause
 
 

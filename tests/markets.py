@@ -181,3 +181,39 @@ def varied_documents(draw, vary, crossing=(False, True), unlisted=UNLISTED, **mo
     cross, meaning = draw(st.sampled_from(crossing)), draw(st.sampled_from(unlisted))
     rng = Random(draw(st.integers(0, 2**32)))
     return vary(rng, ruled_market(rng, cross, meaning, **more))
+
+
+def with_posts(rng, document, extras=("loads", "slots", "teams", "apart", "points")):
+    """The document with up to three posts each, more seats, and some of the `extras`."""
+    doctors, hospitals = list(document["doctors"]), list(document["hospitals"])
+    posts = {d: rng.choice([0, 1, 1, 2, 2, 2, 3]) for d in doctors}
+    posts |= {d: max(1, posts[d]) for d in document.get("fixed", {})}
+    for spec in document["hospitals"].values():
+        spec["capacity"] += rng.choice([0, 1])
+    more = {"posts": posts}
+
+    def wanted(extra):
+        return extra in extras and rng.random() < max(0.5, len(extras) == 1)
+
+    if wanted("loads"):
+        for d in rng.sample(doctors, min(2, len(doctors))):
+            posts[d] = {"floor": rng.randint(0, posts[d]), "ceiling": posts[d]}
+    if wanted("slots"):
+        for i in range(rng.randint(1, 3)):
+            group = rng.sample(hospitals, rng.randint(2, len(hospitals)))
+            slot = {"hospitals": group, "per_doctor": rng.choice([1, 1, 1, 2])}
+            document.setdefault("regions", {})[f"slot{i}"] = slot
+    order = rng.sample(doctors, len(doctors))
+    if wanted("teams") and len(order) > 1:
+        more["together"] = [order[: rng.choice([2, 2, 3])]]
+        fixed_first = sorted(more["together"][0], key=lambda d: d not in document.get("fixed", {}))
+        posts |= dict.fromkeys(fixed_first, posts[fixed_first[0]])
+    if wanted("apart") and len(order) > 3:
+        more["apart"] = [order[2:]]
+    if wanted("points"):
+
+        def points():
+            return sorted(rng.choices([0, 1, 2, 2.5, 7, 10], k=rng.randint(1, 3)), reverse=True)
+
+        more["points"] = rng.choice([points(), {d: points() for d in doctors}])
+    return document | more

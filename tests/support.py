@@ -12,6 +12,7 @@ from floormatch.files.documents.document import document_of
 from floormatch.files.markets.reader import load_market, market_of
 from floormatch.files.results.reader import load_placements
 from floormatch.mechanisms.running.registry import mechanism_named
+from floormatch.preparation.posts import by_doctor
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -99,3 +100,10 @@ def write(name, content):
     data = json.dumps(content) if isinstance(content, dict) else content
     Path(name).write_bytes(data.encode() if isinstance(data, str) else data)
     return name
+
+
+def bundles(market, matching):
+    """A matching of posts as `PostsModel` has it: each doctor's hospitals, in file order."""
+    hospitals = by_doctor(market, matching)
+    named_sets = (tuple(market.hospitals[h] for h in sorted(own)) for own in hospitals)
+    return dict(zip(market.doctors, named_sets, strict=True))

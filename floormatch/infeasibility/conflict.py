@@ -12,6 +12,7 @@ from floormatch.infeasibility.give_way import least_to_give_way
 from floormatch.infeasibility.shortage import doctors_lacking, seats_lacking
 from floormatch.market import Market, Rule
 from floormatch.preparation import can_meet
+from floormatch.preparation.posts import in_posts
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Conflict:
 
 def find_conflict(market: Market) -> Conflict:
     """One conflict of a market whose rules can't be met, with the figures that explain it."""
-    market = market.without_soft_floors()
+    market = in_posts(market).without_soft_floors()
     clash = minimal_clash(market)
     if _has_floors_alone(clash):
         short_by, lacking = _shortage_of_floors(clash)

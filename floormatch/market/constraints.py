@@ -17,14 +17,28 @@ class DoctorType:
 
 
 @dataclass(frozen=True, eq=False)
+class Team:
+    """Doctors who have the same hospitals, or none."""
+
+    members: tuple[DoctorType, ...]
+    """In the order written, each member's name and her entrants: herself, or else her posts."""
+
+
+Origin = Literal[
+    "hospital", "region", "any_of", "most", "fixed", "apart", "once", "per_doctor", "load"
+]
+"""Where a rule comes from. `most` is the floor that `place: most` puts over all hospitals. The last
+three are on one doctor's posts: see `preparation/posts.py`."""
+
+
+@dataclass(frozen=True, eq=False)
 class Rule:
     """A floor, a ceiling or both, on the doctors of one type (or all) at some hospitals."""
 
     name: str
     hospitals: tuple[int, ...]
     floor: int = 0
-    origin: Literal["hospital", "region", "any_of", "most", "fixed"] = "region"
-    """Where it comes from. `most` is the floor that `place: most` puts over all hospitals."""
+    origin: Origin = "region"
     entry: int = 0
     """Its entry of `any_of`, counted from 1; 0 for a rule that must always be met."""
     ceiling: int | None = None
@@ -37,6 +51,11 @@ class Rule:
     @property
     def written_floor(self) -> int:
         return self.floor if self.eased_from is None else self.eased_from
+
+    @property
+    def is_personal(self) -> bool:
+        """Whether it restates a wish about particular doctors, and so is in no table of rules."""
+        return self.origin in ("apart", "once", "per_doctor", "load")
 
     @property
     def waived(self) -> bool:
@@ -64,6 +83,8 @@ class Constraints(Immutable):
     """Hospitals that may have nobody in spite of their own floors. It is still to be decided."""
     closed: tuple[int, ...] = ()
     """Those that the preparation has closed, in file order. They have no seats or floors here."""
+    teams: tuple[Team, ...] = ()
+    """These are no counts, so a `Tally` doesn't see them."""
 
     @cached_property
     def containing(self) -> list[list[int]]:

@@ -12,6 +12,10 @@ from floormatch.market.market import Market
 from floormatch.market.tree import nest
 
 Feature = Literal[
+    "teams",
+    "slots",
+    "loads",
+    "posts",
     "outside options",
     "fixed",
     "ceilings",
@@ -23,9 +27,14 @@ Feature = Literal[
     "closing",
     "reserves",
 ]
-"""`overlap` is not being nested; with a ceiling or a typed rule, that is also `crossing`."""
+"""`overlap` is not being nested; with a ceiling or a typed rule, that is also `crossing`. `slots`
+are `per_doctor` regions that can bind, and `loads` are floors on doctors. Those two and `posts` are
+features of the market of posts, so ask about that one."""
 
 EVERYTHING: frozenset[Feature] = frozenset(get_args(Feature))
+POSTS_ONE_BY_ONE: frozenset[Feature] = EVERYTHING - {"teams", "slots", "loads"}
+"""Where each post can be placed and judged by itself."""
+ONE_POST: frozenset[Feature] = POSTS_ONE_BY_ONE - {"posts"}
 
 
 def crosses(market: Market) -> bool:
@@ -37,7 +46,12 @@ def features(market: Market) -> frozenset[Feature]:
     """The features that the market has."""
     constraints = market.constraints
     floors = [rule for rule in constraints.rules if rule.floor]
+    origins = {rule.origin for rule in constraints.rules}
     has: dict[Feature, object] = {
+        "teams": constraints.teams,
+        "slots": "per_doctor" in origins,
+        "loads": "load" in origins,
+        "posts": market.posts,
         "outside options": market.has_outside_options,
         "fixed": market.fixed,
         "ceilings": constraints.has_ceilings,
@@ -79,11 +93,23 @@ def _outside_options(market: Market) -> str:
     return f"needs everyone to be acceptable, and this market has {cause}"
 
 
+def _slots(market: Market) -> str:
+    return f"doesn't take `per_doctor` ({_named(market, lambda rule: rule.origin == 'per_doctor')})"
+
+
+def _loads(market: Market) -> str:
+    return f"takes no floor on a doctor's posts ({_named(market, lambda r: r.origin == 'load')})"
+
+
 def _ceilings(market: Market) -> str:
+    if market.apart:
+        return "doesn't take `apart`"
     return f"takes no ceilings ({_named(market, lambda rule: rule.ceiling is not None)})"
 
 
 def _types(market: Market) -> str:
+    if market.apart:
+        return "doesn't take `apart`"
     return f"takes no rules on types ({_named(market, lambda rule: rule.type and not rule.idle)})"
 
 
@@ -108,6 +134,10 @@ def _not_nested(market: Market) -> str:
 
 
 _REFUSALS: dict[Feature, Callable[[Market], str]] = {
+    "teams": lambda _: "doesn't take teams (`together`)",
+    "slots": _slots,
+    "loads": _loads,
+    "posts": lambda _: "gives each doctor one post, and this market has `posts`",
     "outside options": _outside_options,
     "fixed": lambda _: "doesn't take `fixed`",
     "ceilings": _ceilings,

@@ -11,6 +11,7 @@ from floormatch.market.constraints import Constraints, DoctorType
 from floormatch.market.derived import Immutable
 from floormatch.market.lists import Lists, Tiers, groups, listed_positions, of_type_ranked_above
 from floormatch.market.matching import Matching
+from floormatch.market.posts import Load, Points, Posts
 from floormatch.market.reserves import Reserves
 
 
@@ -22,6 +23,8 @@ class Region:
     hospitals: tuple[int, ...]
     ranked: tuple[int, ...] = ()
     """Those of its hospitals that take their ranking from it."""
+    per_doctor: int | None = None
+    """The most posts that one doctor may have in it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +43,15 @@ class Market(Immutable):
     types: tuple[DoctorType, ...] = ()
     fixed: Mapping[int, int] = field(default_factory=dict)
     """For a doctor who is seated before anything else: her hospital."""
+    also_fixed: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
+    """For a doctor who is fixed at several hospitals: those after the first."""
+    loads: Sequence[Load] | None = None
+    """Each doctor's, in a market as written that has the key `posts`."""
+    posts: Posts | None = None
+    """In a market of posts, whose `doctors` are the posts: whose they are."""
+    points: Points | None = None
+    apart: tuple[DoctorType, ...] = ()
+    """The groups of whom no two share a hospital. Their ceilings are among the rules."""
     place_most: bool = False
     reserves: Reserves = field(default_factory=Reserves)
     targets: Mapping[int, int] = field(default_factory=dict)
@@ -83,7 +95,7 @@ class Market(Immutable):
         constraints = self.constraints
         rules = tuple(
             replace(rule, soft=True)
-            if rule.floor and not (rule.entry or constraints.may_waive(rule))
+            if rule.floor and not (rule.entry or rule.is_personal or constraints.may_waive(rule))
             else rule
             for rule in constraints.rules
         )
@@ -97,8 +109,18 @@ class Market(Immutable):
         return self.with_constraints(constraints.at_levels(dict.fromkeys(constraints.unsettled, 0)))
 
     def without_rules(self) -> Self:
-        """The market with its capacities, reserves, bars and fixed pairs alone."""
-        return replace(self, constraints=Constraints(self.capacities), place_most=False)
+        """The market with its capacities, reserves, bars and fixed pairs alone.
+
+        A doctor with several posts still has each hospital at most once.
+        """
+        once = tuple(rule for rule in self.constraints.rules if rule.origin == "once")
+        return replace(self, constraints=Constraints(self.capacities, once), place_most=False)
+
+    def fixed_places(self, doctor: int) -> tuple[int, ...]:
+        """All the hospitals at which the doctor is fixed."""
+        if doctor not in self.fixed:
+            return ()
+        return self.fixed[doctor], *self.also_fixed.get(doctor, ())
 
     # Short names for the parts that inner loops read. `lists.py` defines them.
 

@@ -1,7 +1,7 @@
 """Adaptive deferred acceptance (Goto, Kojima, Kurata, Tamura and Yokoo 2017)."""
 
 from floormatch.market import Market, Outcome, PreparedMarket
-from floormatch.market.features import EVERYTHING, features, refusal
+from floormatch.market.features import EVERYTHING, ONE_POST, features, refusal
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.mechanisms.steps.deferred_acceptance import DeferredAcceptance
 from floormatch.reach.stopping import stops_of
@@ -43,7 +43,7 @@ MECHANISM = Mechanism(
     "adaptive-da",
     adaptive_da,
     promises=("non_wasteful", "strategy_proof"),
-    takes=EVERYTHING - {"types"},
+    takes=ONE_POST - {"types"},
     losses={"closing": ("strategy_proof",)},
     objection=_objection,
 )

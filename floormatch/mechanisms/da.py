@@ -1,14 +1,14 @@
 """Deferred acceptance on all doctors, ignoring the floors (Gale and Shapley 1962)."""
 
 from floormatch.market import Outcome, PreparedMarket
-from floormatch.market.features import EVERYTHING
+from floormatch.market.features import POSTS_ONE_BY_ONE
 from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
-from floormatch.mechanisms.steps.deferred_acceptance import DeferredAcceptance
+from floormatch.mechanisms.steps.deferred_acceptance import acceptance_for
 
 
 def da(market: PreparedMarket) -> Outcome:
     """The doctor-optimal stable matching under the capacities alone."""
-    proposals = DeferredAcceptance(market)
+    proposals = acceptance_for(market)
     proposals.admit(market.entrants)
     return Outcome(proposals.matching, second_stage=())
 
@@ -17,7 +17,7 @@ MECHANISM = Mechanism(
     "da",
     da,
     (*STABLE, "fair", "strategy_proof"),
-    EVERYTHING,
-    {"fixed": ("fair",)},
+    POSTS_ONE_BY_ONE,
+    {"fixed": ("fair",), "posts": ("fair", "strategy_proof")},
     ignores_rules=True,
 )

@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from typing import Any
 
 from floormatch.market import DoctorType, Outcome, PreparedMarket
-from floormatch.market.features import EVERYTHING
+from floormatch.market.features import ONE_POST
 from floormatch.market.first_above import FirstAbove
 from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
 
@@ -129,7 +129,7 @@ MECHANISM = Mechanism(
     "hospital-da",
     hospital_da,
     (*STABLE, "fair"),
-    EVERYTHING,
+    ONE_POST,
     {"fixed": ("fair",)},
     ignores_rules=True,
 )

@@ -2,7 +2,7 @@
 
 from floormatch import clock
 from floormatch.market import Constraints, Outcome, PreparedMarket
-from floormatch.market.features import EVERYTHING
+from floormatch.market.features import ONE_POST
 from floormatch.market.tree import nest
 from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
 from floormatch.mechanisms.steps.choosing import choose_in_turn
@@ -77,4 +77,4 @@ def max_cutoff(market: PreparedMarket) -> Outcome:
     return Outcome(matching, second_stage=rest)
 
 
-MECHANISM = Mechanism("max-cutoff", max_cutoff, STABLE, takes=EVERYTHING - {"crossing"})
+MECHANISM = Mechanism("max-cutoff", max_cutoff, STABLE, takes=ONE_POST - {"crossing"})

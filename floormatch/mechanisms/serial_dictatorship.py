@@ -18,5 +18,10 @@ MECHANISM = Mechanism(
     serial_dictatorship,
     promises=("pareto_efficient", "non_wasteful", "strategy_proof"),
     takes=WITHOUT_RANKINGS,
-    losses={"outside options": ("strategy_proof",), "closing": ("strategy_proof",)},
+    losses={
+        "outside options": ("strategy_proof",),
+        "closing": ("strategy_proof",),
+        "posts": ("strategy_proof",),
+        "teams": ("pareto_efficient", "non_wasteful", "strategy_proof"),
+    },
 )

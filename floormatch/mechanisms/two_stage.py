@@ -1,7 +1,7 @@
 """The two-stage mechanism: equations (3) to (5) in Section 5.2 of Akin (2021)."""
 
 from floormatch.market import Outcome, PreparedMarket
-from floormatch.market.features import EVERYTHING
+from floormatch.market.features import POSTS_ONE_BY_ONE
 from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
 from floormatch.mechanisms.steps.choosing import choose_in_turn
 from floormatch.mechanisms.steps.deferred_acceptance import acceptance_for
@@ -32,4 +32,4 @@ def two_stage(market: PreparedMarket) -> Outcome:
 
 
 # Propositions 4 and 5, and Section 7.3.
-MECHANISM = Mechanism("two-stage", two_stage, (*STABLE, "strategy_proof"), takes=EVERYTHING)
+MECHANISM = Mechanism("two-stage", two_stage, (*STABLE, "strategy_proof"), takes=POSTS_ONE_BY_ONE)

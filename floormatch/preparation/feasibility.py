@@ -7,6 +7,7 @@ from floormatch.market import Market, PreparedMarket
 from floormatch.market.tree import nest
 from floormatch.preparation import closing, fixed
 from floormatch.preparation.most import most_by_program
+from floormatch.preparation.posts import in_posts
 from floormatch.reach.nested.need import TreeNeed
 from floormatch.reach.reserve import reserve_of
 
@@ -22,7 +23,7 @@ def can_meet(market: Market) -> bool:
 
 def check_feasible(market: Market) -> None:
     """Raises InfeasibleError unless some matching meets every rule. Soft floors can bend."""
-    prepared = fixed.seat(market.without_soft_floors())
+    prepared = fixed.seat(in_posts(market).without_soft_floors())
     may_close = prepared.constraints.may_close
     if not may_close:
         if not _met_greedily(prepared):

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 _FLOORS_ALONE: "frozenset[Feature]" = frozenset(
     {"outside options", "fixed", "own floors", "shared floors", "overlap", "closing", "reserves"}
 )
-_ANY_RULES: "frozenset[Feature]" = _FLOORS_ALONE | {"ceilings", "types", "crossing"}
+_ANY_RULES: "frozenset[Feature]" = _FLOORS_ALONE | {"ceilings", "types", "crossing", "posts"}
 
 
 @dataclass(frozen=True)
@@ -54,10 +54,11 @@ def notion_for(name: str, market: "Market") -> Notion:
     """The notion of this name. Raises NotApplicableError if it isn't defined for the market."""
     # Imported here because `--help` reads this module for its names, and needs no market.
     from floormatch.market.features import refusal
+    from floormatch.preparation.posts import in_posts
 
     require_choice("notion", name, NOTIONS)
     notion = NOTIONS[name]
-    if cause := refusal(notion.takes, market):
+    if cause := refusal(notion.takes, in_posts(market)):
         mend = "Use floor-respecting, strong or pairwise."
         raise NotApplicableError(f"The notion {name} {cause}.", mend)
     return notion

@@ -58,7 +58,7 @@ def test_later_commands_run_the_stated_mechanism():
 
 def test_a_mechanism_that_does_not_take_the_market_writes_nothing():
     partial = "Name,Choice 1,Choice 2\nIvo,Kiln,Loom\nJo,Loom,\n"
-    assert "Use two-stage" in refusal(*line(partial, flags="--mechanism esda -o m.yaml"))
+    assert "two-stage takes" in refusal(*line(partial, flags="--mechanism esda -o m.yaml"))
     assert not Path("m.yaml").exists()
 
 

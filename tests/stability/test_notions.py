@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 from floormatch.errors import NotApplicableError
-from floormatch.market.features import EVERYTHING
+from floormatch.market.features import POSTS_ONE_BY_ONE
 from floormatch.stability.notions import DEFAULT_NOTION, NOTIONS, PARETO, notion_for
 from tests.markets import EXTRAS, ruled_models
 from tests.support import build
@@ -10,7 +10,7 @@ from tests.support import build
 
 def test_the_default_notion_and_pareto_take_every_feature():
     """`compare` and `check-pareto` use these unasked, so they must refuse any feature left out."""
-    assert PARETO.takes == NOTIONS[DEFAULT_NOTION].takes == EVERYTHING
+    assert PARETO.takes == NOTIONS[DEFAULT_NOTION].takes == POSTS_ONE_BY_ONE
 
 
 @given(ruled_models(extras=(*EXTRAS, "closing")))

@@ -80,7 +80,7 @@ def floor_counts(market: Market, tally: Tally) -> list[FloorCount]:
             short_by=max(0, rule.written_floor - total) if rule.soft else None,
         )
         for rule, total in zip(tally.constraints.rules, tally.totals, strict=True)
-        if is_floor(rule)
+        if is_floor(rule) and not rule.is_personal
     ]
 
 
@@ -96,5 +96,5 @@ def ceiling_counts(market: Market, tally: Tally) -> list[CeilingCount]:
             binding=total == rule.ceiling,
         )
         for rule, total in zip(tally.constraints.rules, tally.totals, strict=True)
-        if rule.ceiling is not None
+        if rule.ceiling is not None and not rule.is_personal
     ]

@@ -17,7 +17,7 @@ from floormatch.files.markets.shares import is_meant_as_share
 from floormatch.messages import Message, Setting
 
 _FIELDS = frozenset((*Hospital.model_fields, *Region.model_fields, *HospitalBounds.model_fields))
-_FIGURES = ("capacity", "floor", "ceiling", "reserve", "target", "seed")
+_FIGURES = ("capacity", "floor", "ceiling", "reserve", "per_doctor", "target", "seed")
 _QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"(?=\.|[+-]?=)')
 """A key in JSON's quotes, up to the dot or the operator that ends it."""
 _SEGMENT = re.compile(r"[^.=]*?(?=\.|[+-]?=)")
@@ -115,7 +115,7 @@ def _read(text: str, data: dict[str, Any], *given: Any) -> Edit:
 
 def _names_under(path: list[str], data: dict[str, Any]) -> Iterable[str]:
     """The names that may become keys here, beyond those that are."""
-    if path in (["fixed"], ["forbidden"], ["details"]):
+    if path in (["fixed"], ["forbidden"], ["details"], ["posts"], ["points"]):
         return mapping(data.get("doctors"))
     return mapping(data.get("types")) if path[2:] == ["types"] else ()
 

@@ -40,14 +40,23 @@ class ListReader:
     _readings: dict[object, _Reading] = field(default_factory=dict)
     _tied_entries: int = 0
 
-    def add(self, entries: object, path: Path, others: Roster) -> None:
-        """Read the next owner's list, which names some of `others`. Faults are recorded."""
+    def add(
+        self,
+        entries: object,
+        path: Path,
+        others: Roster,
+        written_out: Callable[[list[Any]], list[Any]] | None = None,
+    ) -> None:
+        """Read the next owner's list, which names some of `others`. Faults are recorded.
+
+        `written_out` may restate a list that is not simply names of theirs.
+        """
         if not isinstance(entries, list):
             self.lists.append(None)
             return
         numbers = None if id(entries) in self._readings else others.quickly(entries)
         if numbers is None:
-            reading = self._read(entries, path, others)
+            reading = self._read(written_out(entries) if written_out else entries, path, others)
             numbers, written = reading.numbers, reading.written
             if reading.tiers:
                 self.tied[len(self.lists)] = reading.tiers

@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, Literal
 
 from floormatch.errors import InputError, listing, quote, suggest
@@ -13,6 +14,8 @@ from floormatch.files.markets.lists import ListReader
 from floormatch.files.markets.minimums import check_minimums, reserves_of, shares_of
 from floormatch.files.markets.names import Roster, declared_names, names_in
 from floormatch.files.markets.newcomers import left_out_of_priority
+from floormatch.files.markets.posts import PostsReader
+from floormatch.files.markets.regions_in_lists import RegionsInLists
 from floormatch.files.markets.rules import RulesReader, by_doctor, mapping
 from floormatch.files.markets.schema import MEANINGS, Details, MarketFile, describe
 from floormatch.files.markets.shape import validated
@@ -101,6 +104,8 @@ def market_of(
     rankings = _written_rankings(document, doctors)
     rules = RulesReader(document, doctors, hospitals)
     regions, ranked_by = _regions(document, rules, rankings, doctors, hospitals)
+    posts = PostsReader(document, doctors)
+    posts.check_fixed(rules.fixed)
     written_priority = _written_priority(document, doctors)
     details_keys = {doctor: path[1] for doctor, path, _ in by_doctor(document, "details", doctors)}
     meanings = _meanings(document, override, {"doctors": preferences, "hospitals": rankings})
@@ -122,9 +127,13 @@ def market_of(
         doctors=doctors.names,
         hospitals=hospitals.names,
         lists=lists,
-        constraints=rules.constraints(spec),
+        constraints=posts.added_to(rules.constraints(spec), hospitals.names),
         types=rules.types,
-        fixed=rules.fixed,
+        fixed={doctor: places[0] for doctor, places in rules.fixed.items()},
+        also_fixed={doctor: places[1:] for doctor, places in rules.fixed.items() if places[1:]},
+        loads=posts.loads,
+        points=posts.points,
+        apart=posts.apart,
         place_most=bool(place or spec.place),
         reserves=reserves_of(spec, rules.types),
         targets=targets,
@@ -132,7 +141,10 @@ def market_of(
         mechanism=spec.mechanism,
         name=spec.name,
         sha256=sha256,
-        regions=regions,
+        regions=tuple(
+            replace(region, per_doctor=entry.per_doctor)
+            for region, entry in zip(regions, (spec.regions or {}).values(), strict=True)
+        ),
         shares=dict(shares_of(spec)),
         withdrawn=withdrawn,
         words={key: forms for key, forms in spec.words or () if forms},
@@ -185,11 +197,12 @@ def _hospitals(document: Document) -> Roster:
 
 def _refuse_keys_among_doctors(document: Document, hospitals: Roster) -> None:
     """Raise the faults if a key that holds a list, such as `priority`, is indented as a doctor."""
+    regions = names_in(list(mapping(document.data.get("regions"))))
     for key in MarketFile.model_fields:
         entries = document.data["doctors"].get(key)
         if not (isinstance(entries, list) and entries):
             continue
-        if not any(name in hospitals.number for name in names_in(entries)):
+        if not any(name in hospitals.number or name in regions for name in names_in(entries)):
             document.fault(("doctors", key), f"this lists no hospital. {if_meant_as_key(key)}")
             document.raise_faults()
 
@@ -212,9 +225,11 @@ def _refuse_hospitals_among_details(document: Document, doctors: Roster, hospita
 def _written_preferences(document: Document, doctors: Roster, hospitals: Roster) -> ListReader:
     """The lists of the doctors who take part, numbered and with their ties."""
     preferences = ListReader(drawn_for_each=True)
+    regions = RegionsInLists(document, hospitals)
     for name, entries in document.data["doctors"].items():
         if not (doctors.withdrawn and doctors.is_withdrawn(name)):
-            preferences.add([] if entries is None else entries, ("doctors", name), hospitals)
+            written = [] if entries is None else entries
+            preferences.add(written, ("doctors", name), hospitals, regions.written_out)
     return preferences
 
 

@@ -85,21 +85,29 @@ class RulesReader:
                 listed = listed if isinstance(listed, list) else []
                 yield name, self._hospitals.untied(listed, (*path, key, "hospitals"))
 
-    def _fixed(self) -> Iterator[tuple[int, int]]:
-        """Each pair of a fixed doctor and a hospital. A pair that is also barred is a fault."""
-        for doctor, path, name in by_doctor(self._document, "fixed", self._doctors):
-            if (hospital := self._hospitals.find(name, path)) is None:
-                continue
-            types = self.eligible.get(hospital)
-            if hospital in self.forbidden.get(doctor, ()):
-                self._document.fault(path, f"{quote(name)} is also `forbidden`. Remove one.")
-            elif types is not None and not any(doctor in one.doctors for one in types):
-                self._document.fault(
-                    path,
-                    f"this doctor has no type that is `eligible` at {quote(name)}. "
-                    "Add the type, or remove this line.",
-                )
-            yield doctor, hospital
+    def _fixed(self) -> Iterator[tuple[int, tuple[int, ...]]]:
+        """Each fixed doctor with her hospitals. A pair that is also barred is a fault."""
+        for doctor, path, written in by_doctor(self._document, "fixed", self._doctors):
+            if isinstance(written, list):
+                hospitals = self._hospitals.untied(written, path)
+            else:
+                hospital = self._hospitals.find(written, path)
+                hospitals = () if hospital is None else (hospital,)
+            for hospital in hospitals:
+                self._check_not_barred(doctor, hospital, path)
+            if hospitals:
+                yield doctor, hospitals
+
+    def _check_not_barred(self, doctor: int, hospital: int, path: Path) -> None:
+        name, types = quote(self._hospitals.names[hospital]), self.eligible.get(hospital)
+        if hospital in self.forbidden.get(doctor, ()):
+            self._document.fault(path, f"{name} is also `forbidden`. Remove one.")
+        elif types is not None and not any(doctor in one.doctors for one in types):
+            self._document.fault(
+                path,
+                f"this doctor has no type that is `eligible` at {name}. "
+                "Add the type, or remove this line.",
+            )
 
     def _own_rules(self, number: int, hospital: schema.Hospital) -> Iterator[Rule]:
         """The rules of one hospital: for all its doctors, then for each type."""

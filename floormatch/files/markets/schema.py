@@ -6,6 +6,7 @@ models, and `names.py` checks the names in the lists.
 """
 
 import re
+from decimal import Decimal
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator, WithJsonSchema
@@ -14,12 +15,14 @@ from floormatch.errors import quote, suggest
 from floormatch.files import limits
 from floormatch.files.markets.plurals import both_forms
 from floormatch.files.markets.shares import Share, is_meant_as_share, share_in
+from floormatch.market.posts import POINT
 from floormatch.mechanisms.running.registry import NAMES as MECHANISMS
 from floormatch.version import FORMAT
 
 MEANINGS = ("last", "unacceptable")
 RESERVES = ("minimum", "on-top")
 _LONGEST_WORD = 60
+_POINTS = r"[0-9]{1,6}(\.[0-9]{1,3}0{0,20})?"
 
 
 def describe(value: object) -> str:
@@ -43,7 +46,8 @@ def _whole(value: object) -> int:
     return int(value.partition(".")[0])
 
 
-def _head_count(value: object) -> int:
+def head_count(value: object) -> int:
+    """The number of doctors or posts that the value states. Raises ValueError with the mend."""
     if is_meant_as_share(value):
         raise ValueError(
             f"{describe(value)} is a share, which only a hospital's own floors, ceilings and "
@@ -56,10 +60,32 @@ def _head_count(value: object) -> int:
 
 def _head_count_or_share(value: object) -> int | Share:
     if not is_meant_as_share(value):
-        return _head_count(value)
+        return head_count(value)
     if share := share_in(str(value)):
         return share
     raise ValueError(f"{describe(value)} is no share. Write one from 0% to 100%, such as 12.5%.")
+
+
+def thousandths(value: object) -> int:
+    """The points that the value states, in thousandths. Raises ValueError with the mend."""
+    if not (isinstance(value, str) and re.fullmatch(_POINTS, value.strip())):
+        raise ValueError(
+            f"{describe(value)} won't do as points. "
+            "Write a number from 0 to 999999, with at most three decimals."
+        )
+    return int(Decimal(value) * POINT)
+
+
+def _per_doctor(value: object) -> int:
+    if not (number := head_count(value)):
+        raise ValueError("0 would shut the region to everyone. Write 1 or more, or `ceiling: 0`.")
+    return number
+
+
+def _groups(value: object) -> list[Any]:
+    if not isinstance(value, list):
+        raise ValueError(f"{describe(value)} is no list of groups. Write it like [[ada, ben]].")
+    return value
 
 
 def _reserves(value: object) -> str:
@@ -162,17 +188,37 @@ _SIDES = {
 
 _NUMBER = {"type": "integer", "minimum": 0, "maximum": limits.NUMBER}
 _PERCENTAGE = {"type": "string", "pattern": r"^[0-9]+(\.[0-9]+)? ?%$"}
+_LOAD = {
+    "type": "object",
+    "properties": {"floor": _NUMBER, "ceiling": _NUMBER},
+    "additionalProperties": False,
+}
+_WORTHS = {"type": "array", "items": {"type": "number", "minimum": 0}}
 
-HeadCount = Annotated[int, PlainValidator(_head_count), WithJsonSchema(_NUMBER)]
+
+def _for_all_or_by_doctor(for_all: object, for_one: object) -> dict[str, Any]:
+    return {"anyOf": [for_all, {"type": "object", "additionalProperties": for_one}]}
+
+
+HeadCount = Annotated[int, PlainValidator(head_count), WithJsonSchema(_NUMBER)]
 HeadCountOrShare = Annotated[
     int | Share,
     PlainValidator(_head_count_or_share),
     WithJsonSchema({"anyOf": [_NUMBER, _PERCENTAGE]}),
 ]
+PerDoctor = Annotated[int, PlainValidator(_per_doctor), WithJsonSchema(_NUMBER | {"minimum": 1})]
+Groups = Annotated[
+    Any,
+    PlainValidator(_groups),
+    WithJsonSchema({"type": "array", "items": _NAMES | {"minItems": 2}}),
+]
+# `posts.py` checks these two, since a fault in one must name its doctor.
+Loads = Annotated[Any, WithJsonSchema(_for_all_or_by_doctor(_NUMBER, {"anyOf": [_NUMBER, _LOAD]}))]
+Worths = Annotated[Any, WithJsonSchema(_for_all_or_by_doctor(_WORTHS, _WORTHS))]
 ReserveOrder = Annotated[str, PlainValidator(_reserves), WithJsonSchema({"enum": list(RESERVES)})]
 Names = Annotated[Any, PlainValidator(_list), WithJsonSchema(_NAMES)]
 Ranking = Annotated[Any, PlainValidator(_list), WithJsonSchema(_TIERS)]
-Name = Annotated[Any, WithJsonSchema(_NAME)]
+NameOrNames = Annotated[Any, WithJsonSchema({"anyOf": [_NAME, _NAMES]})]
 Text = Annotated[str, PlainValidator(_text), WithJsonSchema(_NAME)]
 YesOrNo = Annotated[bool, PlainValidator(_yes_or_no), WithJsonSchema({"type": "boolean"})]
 Place = Annotated[str, PlainValidator(_place), WithJsonSchema({"const": "most"})]
@@ -235,6 +281,7 @@ class Region(_Closed):
     soft: YesOrNo = Field(False, description=_SOFT)
     ceiling: HeadCount | None = Field(None, description="The most doctors at its hospitals in all.")
     types: dict[str, Bounds] | None = None
+    per_doctor: PerDoctor | None = Field(None, description="The most posts of one doctor in it.")
     ranking: Ranking | None = Field(
         None, description=f"{_RANKING} It serves those of its hospitals that have none."
     )
@@ -279,7 +326,15 @@ class MarketFile(_Closed):
     reserves: ReserveOrder = Field(
         "minimum", description="Whether reserves are a minimum guarantee, or come on top."
     )
-    fixed: dict[str, Name] | None = Field(None, description="Doctors seated before anything else.")
+    posts: Loads | None = Field(
+        None, description="The most hospitals for each doctor. By default 1."
+    )
+    together: Groups | None = Field(None, description="Teams, who have the same hospitals or none.")
+    apart: Groups | None = Field(None, description="Groups of whom no two share a hospital.")
+    points: Worths | None = Field(None, description="The worth of each choice, for max-points.")
+    fixed: dict[str, NameOrNames] | None = Field(
+        None, description="Doctors seated before anything else."
+    )
     forbidden: dict[str, Names | None] | None = Field(
         None, description="For a doctor, the hospitals that are ruled out."
     )

@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from floormatch.market import Market, Rule
+from floormatch.market.posts import Load, Points, in_points
 from floormatch.market.reserves import ReservedSeats
 from floormatch.version import FORMAT
 
@@ -48,7 +49,9 @@ def market_data(market: Market) -> dict[str, Any]:
         "regions": regions,
         "any_of": any_of,
         "types": {one.name: [doctors[d] for d in sorted(one.doctors)] for one in market.types},
-        "fixed": {doctors[d]: hospitals[h] for d, h in market.fixed.items()},
+        "fixed": {doctors[doctor]: _fixed(market, doctor) for doctor in market.fixed},
+        "together": [[one.name for one in team.members] for team in market.constraints.teams],
+        "apart": [[doctors[d] for d in sorted(group.doctors)] for group in market.apart],
         "forbidden": {
             doctors[d]: [hospitals[h] for h in sorted(barred)]
             for d, barred in market.lists.bars.forbidden.items()
@@ -73,8 +76,34 @@ def market_data(market: Market) -> dict[str, Any]:
         "unlisted": unlisted_value(unlisted_of(market)),
         "doctors": lists | {name: [] for name in market.withdrawn},
         "hospitals": _hospitals(market),
+        **({} if market.loads is None else {"posts": _posts(market, market.loads)}),
+        **({} if market.points is None else {"points": _points(market, market.points)}),
         **{key: value for key, value in optional.items() if value},
     }
+
+
+def _fixed(market: Market, doctor: int) -> str | list[str]:
+    """The hospital, or the hospitals, at which the doctor is fixed."""
+    names = [market.hospitals[hospital] for hospital in market.fixed_places(doctor)]
+    return names if len(names) > 1 else names[0]
+
+
+def _posts(market: Market, loads: Sequence[Load]) -> object:
+    """The value of `posts`: one number if that says it all."""
+    if len(set(loads)) == 1 and not loads[0].floor:
+        return loads[0].ceiling
+    return {
+        name: load._asdict() if load.floor else load.ceiling
+        for name, load in zip(market.doctors, loads, strict=True)
+        if load != Load()
+    }
+
+
+def _points(market: Market, points: Points) -> object:
+    """The value of `points`."""
+    if points.own:
+        return {market.doctors[d]: list(map(in_points, own)) for d, own in points.own.items()}
+    return list(map(in_points, points.shared))
 
 
 def _priority(market: Market) -> object:
@@ -139,9 +168,11 @@ def _regions_and_alternatives(market: Market) -> list[dict[str, Entry]]:
         return sections[section].setdefault(name, {"hospitals": members})
 
     for region in market.regions:
-        entry_for(0, region.name, region.hospitals)
+        entry = entry_for(0, region.name, region.hospitals)
+        if region.per_doctor is not None:
+            entry["per_doctor"] = region.per_doctor
     for rule in market.constraints.rules:
-        if rule.origin != "hospital":
+        if rule.origin in ("region", "any_of"):
             _write_bounds(entry_for(rule.entry, rule.name, rule.hospitals), rule)
     for region in market.regions:
         if region.ranked:

@@ -4,17 +4,20 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from floormatch.errors import NotApplicableError
+from floormatch.errors import NotApplicableError, listing
 from floormatch.market import Market, Outcome, PreparedMarket
-from floormatch.market.features import EVERYTHING, Feature, features, refusal
+from floormatch.market.features import ONE_POST, Feature, features, refusal
+from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named, takers_of
+from floormatch.messages import Message, Setting, Text
 from floormatch.preparation import prepare, restore
+from floormatch.preparation.posts import in_posts
 from floormatch.preparation.reserves import constraints_in_parts
 
 Property = Literal[
     "floor_respecting_stable", "pareto_efficient", "fair", "non_wasteful", "strategy_proof"
 ]
 
-WITHOUT_RANKINGS: frozenset[Feature] = EVERYTHING - {"reserves"}
+WITHOUT_RANKINGS: frozenset[Feature] = ONE_POST - {"reserves"}
 """All that a mechanism can take if it reads no hospital's ranking."""
 
 STABLE: tuple[Property, ...] = ("floor_respecting_stable", "pareto_efficient", "non_wasteful")
@@ -30,6 +33,7 @@ LOSSES: Mapping[Feature, tuple[Property, ...]] = {
     "types": ("fair", "strategy_proof"),
     "crossing": ("floor_respecting_stable", "pareto_efficient"),
     "closing": ("strategy_proof",),
+    "posts": ("strategy_proof",),
 }
 """What each feature costs a mechanism that says nothing else."""
 
@@ -65,19 +69,38 @@ class Mechanism:
 
     def check_applies(self, market: Market) -> None:
         """Raises NotApplicableError if it isn't made for the market."""
+        if cause := self.refusal(market):
+            raise NotApplicableError(f"{self.name} {cause}.", self._mend(market))
+
+    def refusal(self, market: Market) -> str | None:
+        """Why it isn't made for the market, as the rest of a sentence after its name; or None."""
+        market = in_posts(market)
         cause = refusal(self.takes, market)
         if cause is None and self.objection:
             cause = self.objection(market)
         if cause is None and not _features_in_parts(market) <= self.takes:
             cause = "takes a `reserve` only at a hospital that has no other rule of its own"
-        if cause:
-            mend = "Use two-stage, which takes every market."
-            if market.reserves and "reserves" not in self.takes:
-                mend = "Write each as a `floor` with `soft: true`, or use two-stage."
-            raise NotApplicableError(f"{self.name} {cause}.", mend)
+        return cause
+
+    def _mend(self, market: Market) -> Text:
+        """What to do instead: name a mechanism that takes the market, or change the market."""
+        if market.reserves and "reserves" not in self.takes:
+            as_soft_floors = "Write each as a `floor` with `soft: true`"
+            has_taker = not mechanism_named(DEFAULT).refusal(market)
+            return f"{as_soft_floors}, or use {DEFAULT}." if has_taker else f"{as_soft_floors}."
+        takers = [DEFAULT] if not mechanism_named(DEFAULT).refusal(market) else takers_of(market)
+        if not takers:
+            return "No mechanism takes that beside a `reserve`. Write each reserve as a soft floor."
+        first = takers[0]
+        return Message(
+            f"{listing(takers)} {'takes' if len(takers) == 1 else 'take'} this market. Give ",
+            Setting("mechanism", first),
+            f", or write `mechanism: {first}` in the market file.",
+        )
 
     def guarantees(self, market: Market) -> tuple[Property, ...]:
         """The promises that are proved for a market with this one's features."""
+        market = in_posts(market)
         present = features(market) | _features_in_parts(market)
         lost = {promise for feature in present for promise in self.losses.get(feature, ())}
         if market.reserves:
@@ -104,7 +127,7 @@ class SuppliedMechanism(Mechanism):
 
     algorithm: Callable[[Market], Outcome]
     promises: tuple[Property, ...] = ()
-    takes: frozenset[Feature] = EVERYTHING
+    takes: frozenset[Feature] = ONE_POST
     ignores_rules: bool = True
 
     def run(self, market: Market) -> Outcome:

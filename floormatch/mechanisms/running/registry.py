@@ -46,6 +46,12 @@ def mechanism_for(market: "Market", name: str | None = None) -> "Mechanism":
     return mechanism_named(name)
 
 
+def takers_of(market: "Market") -> list[str]:
+    """The names of the mechanisms that take the market and keep its rules, the optimal first."""
+    mechanisms = sorted(map(mechanism_named, NAMES), key=lambda one: not one.optimises)
+    return [one.name for one in mechanisms if not (one.ignores_rules or one.refusal(market))]
+
+
 def usual_rivals(*, with_ceilings: bool) -> list["Mechanism"]:
     """The mechanisms that a study runs unless it is told which. The optimal ones take too long."""
     names = (*CLASSIC, *FOR_CEILINGS) if with_ceilings else CLASSIC

@@ -98,4 +98,4 @@ def test_an_unknown_name_is_refused_with_its_place_and_the_choices(value, cause)
 def test_validate_names_it_and_refuses_one_that_does_not_take_the_market():
     assert answer("validate", write("m.json", STATED))["mechanism"] == "greedy"
     shared_floor = {"regions": {"R": {"hospitals": ["X", "Y"], "floor": 1}}, "mechanism": "esda"}
-    assert "Use two-stage" in refusal("validate", write("m.json", SILENT | shared_floor))
+    assert "`mechanism: two-stage`" in refusal("validate", write("m.json", SILENT | shared_floor))

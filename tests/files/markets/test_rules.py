@@ -91,7 +91,7 @@ def test_words_have_plurals():
         ),
         ("regions: {r: {hospitals: [city], ranking: [ada]}}", "r.ranking: this list is partial"),
         ("withdrawn: [adda]", "there is no doctor 'adda'. Did you mean 'ada'?"),
-        ("fixed: {ada: [city]}", "a list stands where a hospital's name belongs"),
+        ("fixed: {ada: [[city]]}", "a list stands where a hospital's name belongs"),
         ("place: all", "'all' is not `most`"),
         ("words: {doctor: [a, b, c]}", "[child, children]"),
         ("details: {ada: {name: [a]}}", "details.ada.name: a list is no text"),

@@ -1,6 +1,6 @@
 """The feasible set: the capacities, and rules that each count some doctors at some hospitals."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -14,6 +14,15 @@ class DoctorType:
 
     name: str
     doctors: frozenset[int]
+
+
+def types_by_doctor(types: Iterable[DoctorType]) -> dict[int, tuple[DoctorType, ...]]:
+    """For each doctor who has some of these types: those, in their order."""
+    by_doctor: dict[int, tuple[DoctorType, ...]] = {}
+    for one in types:
+        for doctor in one.doctors:
+            by_doctor[doctor] = (*by_doctor.get(doctor, ()), one)
+    return by_doctor
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +109,31 @@ class Constraints(Immutable):
         """The rules that count this doctor, or one of no type, when she is at the hospital."""
         if not self.counted_types:
             return self.containing[hospital]
-        return [index for index in self.containing[hospital] if self.rules[index].counts(doctor)]
+        indexes = self.over(hospital, None)
+        for one in self.types_of(doctor):
+            if of_her_type := self.over(hospital, one):
+                indexes = sorted(indexes + of_her_type)
+        return indexes
+
+    def over(self, hospital: int, counted: DoctorType | None) -> list[int]:
+        """The rules over the hospital that ask something of just this type; for None, of all."""
+        return self._by_hospital_and_type[hospital].get(counted, [])
+
+    @cached_property
+    def _by_hospital_and_type(self) -> list[dict[DoctorType | None, list[int]]]:
+        by_type: list[dict[DoctorType | None, list[int]]] = [{} for _ in self.capacities]
+        for own, indexes in zip(by_type, self.containing, strict=True):
+            for index in indexes:
+                own.setdefault(self.rules[index].type, []).append(index)
+        return by_type
+
+    def types_of(self, doctor: int | None) -> tuple[DoctorType, ...]:
+        """The doctor's types, of those that some rule counts. With posts there are very many."""
+        return () if doctor is None else self._types_by_doctor.get(doctor, ())
+
+    @cached_property
+    def _types_by_doctor(self) -> dict[int, tuple[DoctorType, ...]]:
+        return types_by_doctor(self.counted_types)
 
     @cached_property
     def counted_types(self) -> tuple[DoctorType, ...]:

@@ -36,8 +36,7 @@ class Tally:
         for one in constraints.counted_types:
             for doctor in one.doctors:
                 if (hospital := matching[doctor]) is not None:
-                    over = constraints.containing[hospital]
-                    tally._add((i for i in over if constraints.rules[i].type is one), +1)
+                    tally._add(constraints.over(hospital, one), +1)
         return tally
 
     def _add(self, indexes: Iterable[int], by: int) -> None:

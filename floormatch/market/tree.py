@@ -16,12 +16,12 @@ root. Typed rules and regions each come smallest first. A hospital's capacity is
 """
 
 import sys
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 
-from floormatch.market.constraints import Constraints, DoctorType, Rule
+from floormatch.market.constraints import Constraints, DoctorType, Rule, types_by_doctor
 from floormatch.market.derived import Immutable, derived
 
 NO_CEILING = sys.maxsize
@@ -63,17 +63,24 @@ class Tree(Immutable):
         return children
 
     @cached_property
-    def _types(self) -> list[DoctorType]:
-        rules = (self.rule[node] for node in self.typed)
-        return list(dict.fromkeys(rule.type for rule in rules if rule and rule.type))
+    def _nodes_by_type(self) -> dict[DoctorType, list[tuple[int, int]]]:
+        """For each type, the node and the hospital of each of its rules."""
+        nodes: dict[DoctorType, list[tuple[int, int]]] = {}
+        for node in self.typed:
+            if (rule := self.rule[node]) and rule.type:
+                nodes.setdefault(rule.type, []).append((node, rule.hospitals[0]))
+        return nodes
+
+    @cached_property
+    def _profiles(self) -> dict[int, tuple[DoctorType, ...]]:
+        return types_by_doctor(self._nodes_by_type)
 
     def seats_of(self, doctor: int) -> list[int]:
         """The doctor's *seat* at each hospital: the lowest node there that counts her.
 
         Doctors of one profile (see `alike.py`), and so of one `Market.group`, share one list.
         """
-        profile = frozenset(one for one in self._types if doctor in one.doctors)
-        return _seats_of_profile(self, profile)
+        return _seats_of_profile(self, self._profiles.get(doctor, ()))
 
     def upward(self, node: int) -> Iterator[int]:
         """The node and its ancestors, short of the root."""
@@ -125,13 +132,12 @@ class Tree(Immutable):
 
 
 @derived
-def _seats_of_profile(tree: Tree, profile: frozenset[DoctorType]) -> list[int]:
+def _seats_of_profile(tree: Tree, profile: tuple[DoctorType, ...]) -> list[int]:
     """The seat at each hospital of a doctor who has just these types."""
     seats = list(range(tree.hospitals))
-    for node in reversed(tree.typed):  # largest first, so that the lowest is written last
-        rule = tree.rule[node]
-        if rule and rule.type in profile:
-            seats[rule.hospitals[0]] = node
+    counting = (pair for one in profile for pair in tree._nodes_by_type[one])
+    for node, hospital in sorted(counting, reverse=True):  # so that the lowest is written last
+        seats[hospital] = node
     return seats
 
 
@@ -204,19 +210,21 @@ def _nest_types(typed: list[tuple[Rule, DoctorType]], first_node: int, parent: l
     The types go in largest first. A new one must lie inside each earlier type at its hospital with
     which it shares a doctor, and the last of those is the smallest, and so its parent.
     """
+    types_of = types_by_doctor(dict.fromkeys(one for _, one in typed))
 
     @cache  # many hospitals use the same types
-    def shared(smaller: DoctorType, larger: DoctorType) -> int:
-        return len(smaller.doctors & larger.doctors)
+    def shared_with(one: DoctorType) -> Counter[DoctorType]:
+        return Counter(other for doctor in one.doctors for other in types_of[doctor])
 
-    larger_at: defaultdict[int, list[tuple[int, DoctorType]]] = defaultdict(list)
+    latest_node: dict[tuple[int, DoctorType], int] = {}  # by hospital and type
     for node, (rule, new_type) in reversed(list(enumerate(typed, first_node))):
         hospital = rule.hospitals[0]
-        parent[node] = hospital
-        for larger_node, larger_type in larger_at[hospital]:
-            if common := shared(new_type, larger_type):
+        around = []
+        for other, common in shared_with(new_type).items():
+            if (hospital, other) in latest_node:
                 if common < len(new_type.doctors):
                     return False
-                parent[node] = larger_node
-        larger_at[hospital].append((node, new_type))
+                around.append(latest_node[hospital, other])
+        parent[node] = min(around, default=hospital)
+        latest_node[hospital, new_type] = node
     return True

@@ -52,6 +52,5 @@ def greedy_posts(
         # Typed floors are the hardest to serve, so they choose first. The others then take the
         # doctors with the fewest types, whom a typed floor is least likely to want later.
         waiting = post_each(waiting, serves_a_typed_floor)
-        types = market.constraints.counted_types
-        waiting.sort(key=lambda doctor: sum(doctor in one.doctors for one in types))
+        waiting.sort(key=lambda doctor: len(market.constraints.types_of(doctor)))
     return posts, post_each(waiting, need.lowered_by)

@@ -1,6 +1,7 @@
 """The market of posts is the one that its twin writes out, and its rules are the round's."""
 
 from functools import partial
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
@@ -11,6 +12,9 @@ from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.registry import mechanism_named
 from floormatch.preparation import held_to
 from floormatch.preparation.posts import by_doctor, by_post, in_posts
+from floormatch.stability.audit import audit
+from floormatch.stability.notions import NOTIONS
+from floormatch.stability.wanted_moves import WantedMoves
 from tests.markets import varied_documents, with_posts
 from tests.support import build, bundles, run, solver
 from tests.twins.posts import PostsModel
@@ -80,3 +84,30 @@ def test_a_mechanism_refuses_by_name_and_says_which_take_the_market(name, more, 
 def test_a_per_doctor_that_cannot_bind_is_no_reason_to_refuse():
     regions = {"all": {"hospitals": ["x", "y", "z"], "per_doctor": 3}}
     assert mechanism_named("two-stage").refusal(build(TWO | {"regions": regions})) is None
+
+
+def floors_and_whole_rankings(rng, document):
+    for spec in document["hospitals"].values():
+        spec["ranking"] = rng.sample(list(document["doctors"]), len(document["doctors"]))
+    return with_posts(rng, document, extras=())
+
+
+@given(varied_documents(floors_and_whole_rankings, [False], extras=(), **SMALL))
+def test_the_outcome_is_stable_among_the_posts_and_no_pair_gains_by_an_exchange(document):
+    market, model = build(document), PostsModel(document)
+    if not model.feasible:
+        return
+    matching = run("two-stage", market).matching
+    assert "floor_respecting_stable" in mechanism_named("two-stage").guarantees(market)
+    assert audit(WantedMoves(market, matching), NOTIONS["floor-respecting"]).verdict == "stable"
+
+    old = bundles(market, matching)
+    for d, h in product(model.doctors, model.hospitals):
+        if h in old[d] or not model.acceptable(d, h):
+            continue
+        left = [None, *(other for other in old[d] if model.prefers(d, h, other))]
+        fired = [None, *(e for e in old if h in old[e] and model.dominates(h, [d], [e]))]
+        for dropped, e in product(left, fired):
+            hers = tuple(x for x in model.hospitals if x == h or (x in old[d] and x != dropped))
+            new = old | {d: hers} | ({e: tuple(x for x in old[e] if x != h)} if e else {})
+            assert new not in model.feasible

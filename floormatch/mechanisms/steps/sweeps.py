@@ -14,6 +14,12 @@ from floormatch.mechanisms.steps.choosing import choose_in_turn
 from floormatch.mechanisms.steps.deferred_acceptance import acceptance_for
 from floormatch.reach.reserve import named_reserve_of
 
+_MOST_BEHIND = 100
+"""How many doctors may have left the reserve before DA is run on them.
+
+Each seat that DA fills frees a reserved doctor, and the more are free, the shorter the searches.
+"""
+
 
 def sweep(market: PreparedMarket, leaves_for_da: Callable[[int], bool]) -> list[int]:
     """The doctors who are still reserved once a whole sweep has let nobody leave."""
@@ -27,14 +33,27 @@ def sweep(market: PreparedMarket, leaves_for_da: Callable[[int], bool]) -> list[
 
 def two_stage_by_sweeps(market: PreparedMarket) -> Outcome:
     """The outcome of `two-stage` on any market."""
-    return _where_rules_cross(market) if crosses(market) else _where_da_needs_no_reserve(market)
+    if crosses(market):
+        return _where_rules_cross(market)
+    tree = nest(market.constraints)
+    if tree and tree.consistent and not any(tree.minimum):
+        return _where_there_are_no_floors(market)
+    return _where_da_needs_no_reserve(market)
+
+
+def _where_there_are_no_floors(market: PreparedMarket) -> Outcome:
+    """The outcome where every doctor leaves the reserve at once, so that DA alone is run."""
+    da = acceptance_for(market)
+    da.admit(market.entrants)
+    return Outcome(da.matching, second_stage=[])
 
 
 def _where_da_needs_no_reserve(market: PreparedMarket) -> Outcome:
     """The outcome under nested rules or floors alone, where DA can run behind the sweep."""
     reserve, da = named_reserve_of(market), acceptance_for(market)
     released: list[int] = []
-    eager = not nest(market.constraints)  # older counts would give the solver harder questions
+    # Older counts would give the solver harder questions.
+    most_behind = _MOST_BEHIND if nest(market.constraints) else 1
 
     def catch_up() -> bool:
         """Run DA on those released so far; say whether a head count grew."""
@@ -48,7 +67,7 @@ def _where_da_needs_no_reserve(market: PreparedMarket) -> Outcome:
         # DA never widens a gap, so a yes on older counts stands; only a no needs the latest.
         if reserve.release(doctor) or (released and catch_up() and reserve.release(doctor)):
             released.append(doctor)
-            if eager:
+            if len(released) >= most_behind:
                 catch_up()
             return True
         return False

@@ -14,14 +14,21 @@ class Columns:
 
     def __init__(self, network: Network) -> None:
         self._network = network
-        written = np.pad(network.choices, (0, len(network.upper) - len(network.choices)))
-        self.choices = written.clip(0)
+        self.choices = self._padded(network.choices.clip(0))
         """The choice number of an arc to a hospital on her list."""
-        self.outside = integers(written == OUTSIDE)
-        """1 for an arc to a hospital that isn't on her list."""
-        self.unplaced = integers(written == UNPLACED)
-        """1 for the arc that leaves her unplaced."""
         self.outside_level = int(self.choices.max(initial=0)) + 1
+
+    # These two are made afresh each time, since in a large market each is megabytes.
+
+    @property
+    def outside(self) -> Integers:
+        """1 for an arc to a hospital that isn't on her list."""
+        return self._padded(integers(self._network.choices == OUTSIDE))
+
+    @property
+    def unplaced(self) -> Integers:
+        """1 for the arc that leaves her unplaced."""
+        return self._padded(integers(self._network.choices == UNPLACED))
 
     @cached_property
     def levels(self) -> Integers:
@@ -34,5 +41,10 @@ class Columns:
         given = integers(list(figures))
         by_node = np.zeros(self._network.nodes, np.int64)
         by_node[1 : 1 + len(given)] = given
-        tails = self._network.tails
-        return np.pad(by_node[tails], (0, len(self.choices) - len(tails)))
+        return self._padded(by_node[self._network.tails])
+
+    def _padded(self, figures: Integers) -> Integers:
+        """The figures of the first columns, and 0 for the rest."""
+        padded = np.zeros(len(self._network.upper), np.int64)
+        padded[: len(figures)] = figures
+        return padded

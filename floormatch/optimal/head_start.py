@@ -6,11 +6,12 @@ pure flow problem `ties.py` makes that irrelevant, but under side rows it would 
 
 import numpy as np
 
+from floormatch.market.tree import nest
 from floormatch.optimal.columns import Columns
 from floormatch.optimal.network import Network
 from floormatch.solver.matrix import Integers, Mask
 
-_FIRST_CHOICES = 3
+_FIRST_CHOICES = 2
 """How far down each doctor's list the shortlist goes."""
 _APPLICANTS_PER_SHARE = 1.5
 """How many applicants it seeks for each cell, as a multiple of an even share of the doctors."""
@@ -28,10 +29,20 @@ def first_arcs(network: Network) -> Integers:
 
 
 def shortlist(network: Network, columns: Columns) -> Mask:
-    """The columns that an optimum is likely to use.
+    """The columns that an optimum is likely to use."""
+    wanted = _without_late_choices(network, columns)
+    tree = nest(network.market.constraints)
+    everyone_fits = tree and tree.most[tree.root] >= len(network.options)
+    if everyone_fits and not network.market.has_outside_options:
+        wanted[columns.unplaced == 1] = False
+    return wanted
 
-    Those are all but the arcs far down the doctors' lists. An unpopular hospital's floor may need
-    such arcs, so each cell also keeps those of the applicants who rank it highest.
+
+def _without_late_choices(network: Network, columns: Columns) -> Mask:
+    """Every column but the arcs far down the doctors' lists.
+
+    An unpopular hospital's floor may need such arcs, so each cell keeps those of the applicants
+    who rank it highest.
     """
     enough = _APPLICANTS_PER_SHARE * len(network.options) / max(1, len(network.hospital_at))
     wanted = columns.choices <= _FIRST_CHOICES

@@ -24,7 +24,9 @@ import numpy as np
 from floormatch import clock
 from floormatch.errors import InfeasibleError
 from floormatch.optimal.flow_problem import FlowProblem
+from floormatch.solver.branch_and_bound import integer_optimum
 from floormatch.solver.matrix import Entries, Integers, Mask, Matrix, Reals, integers, lies_within
+from floormatch.solver.simplex import Simplex
 
 _UNIT = 55_440
 """Duals are rounded to so many parts of 1. Every number up to 12 divides it."""
@@ -74,7 +76,11 @@ class Optima:
         """How many columns there are."""
         side_rows = network.side_rows
         height = self._nodes + len(side_rows)
-        self._matrix = Matrix(self.width, height, _entries(network), start, shortlist)
+        self._start = start
+        self._use(
+            Matrix(self.width, height, network.tails, network.heads, _side_entries(network)),
+            shortlist,
+        )
         least = integers([least for _, least, _ in side_rows])
         most = integers([most for _, _, most in side_rows])
         self.lower = np.concatenate([network.lower, network.supply, least])
@@ -119,7 +125,7 @@ class Optima:
         No bound changes. Unless `exactly`, a flow near the optimum will do.
         """
         values, duals = self._relaxed_optimum(cost)
-        self._offer(integers(np.rint(values)), cost)
+        self._offer(values, cost)
         self._search(cost, self._dual_bound(cost, duals), exactly)
         return duals
 
@@ -131,7 +137,7 @@ class Optima:
         free = _free_columns(self.lower, self.upper, self.width)
         self.improve(preference, exactly=free <= _PREFERENCE_PROVED_UP_TO)
         self._imply_side_rows_by_bounds()
-        self._matrix = self._matrix.with_first_rows(self._nodes)
+        self._use(self._matrix.with_first_rows(self._nodes))
         end = self.width + self._nodes
         self._point, self.lower, self.upper = self._point[:end], self.lower[:end], self.upper[:end]
         # The aims' rows went too. What is left is feasible and holds an optimum, so minimising
@@ -142,14 +148,18 @@ class Optima:
         if not self.is_network:
             raise ArithmeticError("HiGHS returned duals that fail in integers")
 
+    def free_solver(self) -> None:
+        """Give back the memory that HiGHS holds. A later aim would be solved from the start."""
+        self._use(self._matrix)
+
     def _imply_side_rows_by_bounds(self) -> None:
         """Narrow the columns' bounds around `flow`, until they imply the network's side rows."""
         point, lower, upper = self._point, self.lower, self.upper
         switches = slice(self._arcs, self.width)
         lower[switches] = upper[switches] = point[switches]
 
-        rows, columns, _ = self._matrix.entries
-        in_side_row = (rows >= self._nodes) & (rows < self._matrix.height - len(self._aims_in_rows))
+        rows, columns, _ = self._matrix.side
+        in_side_row = rows < self._matrix.height - len(self._aims_in_rows)
         live = in_side_row & (lower[columns] < upper[columns])
         rows, arcs = rows[live], columns[live]
         # An arc's weight in a side row is 1. So a row's only free arc may move as far as the row's
@@ -164,10 +174,14 @@ class Optima:
     def _add_row(self, aim: Integers) -> None:
         """Require that the aim costs no more than it does now."""
         self._aims_in_rows.append(aim)
-        self._matrix = self._matrix.with_row(aim)
+        self._use(self._matrix.with_row(aim))
         self._point = self._matrix.point(self.flow)
         self.lower = np.append(self.lower, 0)
         self.upper = np.append(self.upper, self._point[-1])
+
+    def _use(self, matrix: Matrix, shortlist: Mask | None = None) -> None:
+        self._matrix = matrix
+        self._simplex = Simplex(matrix, self._start, shortlist)
 
     # Bounds from duals, in exact arithmetic.
 
@@ -208,11 +222,11 @@ class Optima:
         duals = self.improve(weight * aim + self._guide, exactly=False)
         return np.rint(duals / weight)
 
-    def _relaxed_optimum(self, cost: Integers) -> tuple[Reals, Reals]:
-        """The columns' values and the rows' duals at the optimum of the linear relaxation."""
+    def _relaxed_optimum(self, cost: Integers) -> tuple[Integers, Reals]:
+        """The rounded values and the rows' duals at the optimum of the linear relaxation."""
         if not _free_columns(self.lower, self.upper, self.width):
-            return self.lower[: self.width].astype(float), np.zeros(self._matrix.height)
-        solution = self._matrix.relaxed_optimum(cost, self.lower, self.upper)
+            return self.lower[: self.width].copy(), np.zeros(self._matrix.height)
+        solution = self._simplex.optimum(cost, self.lower, self.upper)
         if solution is None:
             self._fail()
         return solution
@@ -252,7 +266,7 @@ class Optima:
         """Whether some point in integers lies within these bounds. The cheapest is offered."""
         if _free_columns(lower, upper, self.width) > self.widest_search:
             raise TooWideError
-        values = self._matrix.integer_optimum(cost, lower, upper, self._point)
+        values = integer_optimum(self._matrix, cost, lower, upper, self._point)
         if values is not None and not self._offer(values, cost):
             raise ArithmeticError("HiGHS returned a solution that fails in integers")
         return values is not None
@@ -277,20 +291,12 @@ def _free_columns(lower: Integers, upper: Integers, width: int) -> int:
     return int(np.count_nonzero(lower[:width] < upper[:width]))
 
 
-def _entries(network: FlowProblem) -> Entries:
-    """The entries of the network's `Matrix`. A node's row is its outflow less its inflow."""
-    arcs = len(network.tails)
-    in_nodes = Entries(
-        rows=np.column_stack([network.tails, network.heads]).ravel(),
-        columns=np.arange(arcs).repeat(2),
-        weights=np.tile([1, -1], arcs),
-    )
-    in_side_rows = [
+def _side_entries(network: FlowProblem) -> Entries:
+    """The entries of the network's side rows, which follow the nodes' rows."""
+    entries = [
         (row, column, weight)
         for row, (terms, _, _) in enumerate(network.side_rows, len(network.supply))
         for column, weight in terms
         if weight
     ]
-    if not in_side_rows:
-        return in_nodes
-    return in_nodes.joined(Entries(*integers(in_side_rows).T))
+    return Entries(*integers(entries).reshape(-1, 3).T)

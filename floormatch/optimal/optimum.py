@@ -70,8 +70,7 @@ def most_within_lists(market: PreparedMarket) -> tuple[int, int]:
 
 def _after_shared_aims(network: Network, columns: Columns) -> Optima:
     """The matchings that place the most doctors, and then the most within their lists."""
-    off_the_list = columns.outside + 2 * columns.unplaced
-    guide = columns.choices + 4 * columns.outside_level * off_the_list
+    guide = columns.choices + 4 * columns.outside_level * (columns.outside + 2 * columns.unplaced)
     if network.side_rows:
         optima = Optima(network, guide)
     else:

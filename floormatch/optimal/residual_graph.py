@@ -43,18 +43,16 @@ class ResidualGraph:
     def __init__(
         self, network: FlowProblem, lower: Integers, upper: Integers, flow: Integers
     ) -> None:
-        """The bounds and the flow have a figure for each arc. Any further figures are ignored."""
+        """The bounds and the flow begin with a figure for each arc. They are changed in place."""
         nodes, arcs = len(network.supply), len(network.tails)
         # A memoryview reads out plain integers as quickly as a list, and needs none to be made.
         self.tails, self.heads = network.tails.data, network.heads.data
-        self.lower = lower[:arcs].copy().data
-        self.upper = upper[:arcs].copy().data
-        self.flow = flow[:arcs].copy().data
+        self.lower, self.upper, self.flow = lower.data, upper.data, flow.data
         self._onward: Steps = [{} for _ in range(nodes)]
         """For each node, those to which it can pass one more unit."""
         self._backward: Steps = [{} for _ in range(nodes)]
         """For each node, those that can pass one more unit to it."""
-        self._kept = [0] * arcs
+        self._kept: dict[int, int] = {}
         """For each arc, how many of its units are spoken for."""
         self._part = [0] * nodes
         """A number for each node, such that no cycle joins two parts.
@@ -68,7 +66,7 @@ class ResidualGraph:
 
     def route_through(self, arc: int) -> bool:
         """Whether the arc can have a unit beyond those kept on it. If so, the flow now has one."""
-        if self.flow[arc] > self._kept[arc]:
+        if self.flow[arc] > self._kept.get(arc, 0):
             return True
         if self.flow[arc] == self.upper[arc]:
             return False
@@ -84,9 +82,10 @@ class ResidualGraph:
 
     def keep(self, arc: int) -> None:
         """Never again take away the unit that `route_through` has found for the arc."""
-        self._kept[arc] += 1
-        self.lower[arc] = max(self.lower[arc], self._kept[arc])
-        self._refresh(arc)
+        kept = self._kept[arc] = self._kept.get(arc, 0) + 1
+        if kept > self.lower[arc]:
+            self.lower[arc] = kept
+            self._refresh(arc)
 
     def shut(self, arc: int) -> None:
         """Never again use this arc, which carries nothing."""

@@ -17,8 +17,9 @@ def best_in_turn(network: Network, optima: Optima) -> Iterator[int | None]:
 
     In a first round each takes the best choice number that she can still have. In a second, each
     takes the first hospital of that number that she can. Side rows are not looked at, so the optima
-    must be a pure flow problem, or be narrowed to one matching.
+    must be a pure flow problem, or be narrowed to one matching. The choices narrow them further.
     """
+    optima.free_solver()
     graph = ResidualGraph(network, optima.lower, optima.upper, optima.flow)
     tiers = [_best_tier(network, graph, arcs) for arcs in _usable_arcs(network, optima)]
     pool_exits = {pool: deque(arcs) for pool, arcs in network.pools.items()}

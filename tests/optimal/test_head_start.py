@@ -39,5 +39,5 @@ def test_the_shortlist_goes_far_down_the_lists_only_for_hospitals_that_lack_appl
     hospitals = {name: {"capacity": 9} for name in names}
     network = Network(prepare(build({"doctors": lists, "hospitals": hospitals})), pooled=True)
     wanted = shortlist(network, Columns(network))
-    for arcs in network.options:  # her first three, the hospital that all put last, and no place
-        assert wanted[arcs].tolist() == [True] * 3 + [False] * 4 + [True] * 2
+    for arcs in network.options:  # her first two choices, and the hospital that all put last
+        assert wanted[arcs].tolist() == [True] * 2 + [False] * 5 + [True, False]

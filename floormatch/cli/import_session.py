@@ -12,7 +12,7 @@ from floormatch.cli.importing import flag_of
 from floormatch.cli.session import Progress, Session, print_data, tell
 from floormatch.errors import InputError, inert
 from floormatch.files.documents import dump
-from floormatch.importing.dialogue.questions import OpenQuestionsError, Question
+from floormatch.importing.dialogue.questions import OpenQuestionsError, Picking, Question
 from floormatch.importing.dialogue.request import Request
 from floormatch.importing.importer import Imported, Importer
 from floormatch.importing.replacing import keeping_old_files
@@ -68,7 +68,12 @@ def _settled(request: Request, output_flags: list[str], may_ask: bool) -> Import
             settings = _ask(error.questions[0]) if may_ask else None
             if settings is None or not importer.reply(settings):
                 line = _command_line(importer.request_if_likeliest(error.questions), output_flags)
-                raise InputError(error.told(_as_typed, _all_as_typed, line)) from None
+                told = error.told(_as_typed, _all_as_typed, line)
+                if importer.request != request and not error.has_likely_replies:
+                    told += (
+                        f" Your replies so far:\n{_command_line(importer.request, output_flags)}"
+                    )
+                raise InputError(told) from None
         except InputError as error:
             told = error.spelt(_as_typed)
             if importer.request != request:
@@ -82,6 +87,8 @@ def _settled(request: Request, output_flags: list[str], may_ask: bool) -> Import
 def _ask(question: Question) -> tuple[Setting, ...] | None:
     """The settings of the reply that is chosen; None if the user gives up."""
     tell(question.heading.spelt(_as_typed))
+    if question.picking:
+        return _pick(question.picking)
     if question.wants_number:
         name, suggested = question.replies[0].settings[0]
         typed = _typed_number(f"{flag_of(name)} (an even share is {suggested}): ", _ANY_CAPACITY)
@@ -94,17 +101,34 @@ def _ask(question: Question) -> tuple[Setting, ...] | None:
     return None if typed is None else question.replies[typed - 1].settings
 
 
+def _pick(picking: Picking) -> tuple[Setting, ...] | None:
+    """The settings for the items that are picked; None if the user gives up."""
+    for number, (label, sample) in enumerate(picking.items, 1):
+        tell(f"  {number}. {label}: {sample}")
+    last = len(picking.items)
+    prompt = f"Which, the best first (some of 1-{last}, as in `2 1`, or q to stop)? "
+    typed = _typed_numbers(prompt, range(1, last + 1), most=last)
+    return tuple(picking.settings_for([number - 1 for number in typed])) if typed else None
+
+
 def _typed_number(prompt: str, allowed: range) -> int | None:
     """The first allowed number that is typed; None at `q`, or at the end of the input."""
+    return next(iter(_typed_numbers(prompt, allowed, most=1)), None)
+
+
+def _typed_numbers(prompt: str, allowed: range, most: int) -> list[int]:
+    """The first line of distinct, allowed numbers; none at `q`, or at the end of the input."""
     while True:
         print(prompt, end="", file=sys.stderr, flush=True)
         line = sys.stdin.readline()
-        if not line or (text := line.strip()) in ("q", "quit"):
+        if not line or line.strip() in ("q", "quit"):
             tell("")
-            return None
-        if text.isdecimal() and len(text) < 10 and int(text) in allowed:
+            return []
+        words = line.replace(",", " ").split()
+        numbers = [int(word) for word in words if word.isdecimal() and len(word) < 10]
+        if 0 < len(words) == len(set(numbers)) <= most and all(n in allowed for n in numbers):
             tell("")
-            return int(text)
+            return numbers
 
 
 def _output_flags(session: Session, every_row: bool) -> list[str]:

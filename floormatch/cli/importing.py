@@ -80,8 +80,14 @@ def import_market(
         _text(_ROUND, "TERM=WORD", "The round's words, as in doctor=pupil,hospital=course."),
     ] = None,
     mechanism: Annotated[str | None, _choice("mechanism", "The round's mechanism", _ROUND)] = None,
+    separator: Annotated[
+        list[str] | None, _reply("MARK", "What parts the cells, as in ';', tab or hospitals=comma.")
+    ] = None,
     header_row: Annotated[
         list[str] | None, _reply("TABLE=N", "A header's row, as in doctors=3; 0 for none.")
+    ] = None,
+    last_row: Annotated[
+        list[str] | None, _reply("TABLE=N", "A table's last row of data, as in doctors=40.")
     ] = None,
     column: Annotated[
         list[str] | None,
@@ -115,7 +121,7 @@ def import_market(
     rename: Annotated[
         list[str] | None, _reply("OLD=NEW", "Read one name as another. Repeatable.")
     ] = None,
-    duplicates: Annotated[str | None, _choice("duplicates", "Of a form sent twice, keep")] = None,
+    duplicates: Annotated[str | None, _choice("duplicates", "Of rows with one name, keep")] = None,
     dates: Annotated[str | None, _choice("dates", "How 01/02/2027 is read")] = None,
     doctors_sheet: Annotated[str | None, _sheet("doctors")] = None,
     hospitals_sheet: Annotated[str | None, _sheet("hospitals")] = None,
@@ -155,7 +161,9 @@ def import_market(
         supervisors_sheet=supervisors_sheet,
         eligibility_sheet=eligibility_sheet,
         encoding=encoding,
+        separator=tuple(separator or ()),
         header_row=tuple(header_row or ()),
+        last_row=tuple(last_row or ()),
         doctors_layout=doctors_layout,
         rankings_layout=rankings_layout,
         column=tuple(column or ()),

@@ -24,7 +24,7 @@ class Doubt(Record):
     """Those concerned. Of two that may be one, the likelier slip comes first."""
     cause: str
     mend: str
-    settings: Sequence[MendingSetting] = ()
+    settings: Sequence[MendingSetting]
     """What to add to the import to carry out the mend, where settings can."""
 
 

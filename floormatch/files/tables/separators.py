@@ -53,12 +53,14 @@ def _regularity(sample: str, separator: str) -> tuple[float, bool]:
     ties. After that a comma loses, since commas inside cells (decimals, lists) can be regular too.
     """
     try:
-        rows = csv.reader(lines_in("", sample), delimiter=separator)
-        widths = [len(row) for row in islice(rows, _SAMPLE_ROWS) if any(row)]
+        rows = list(islice(csv.reader(lines_in("", sample), delimiter=separator), _SAMPLE_ROWS))
     except csv.Error:
         return 0, False
+    widths = [len(row) for row in rows if any(row)]
     rows_by_width = Counter(width for width in widths if width > 1)
     if not rows_by_width:
         return 0, False
     share_of_commonest = max(rows_by_width.values()) / (len(widths) + 1)  # always below 1
+    if not any(any(row[1:]) for row in rows):  # it only ends the lines
+        return share_of_commonest, False
     return rows_by_width.total() + share_of_commonest, separator != ","

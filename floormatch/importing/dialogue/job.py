@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from floormatch.errors import SCREENFUL, InputError, count
 from floormatch.importing.dialogue.entries import Entries
-from floormatch.importing.dialogue.questions import OpenQuestionsError, Question, Reply
+from floormatch.importing.dialogue.questions import OpenQuestionsError, Picking, Question, Reply
 from floormatch.importing.dialogue.request import Request
 from floormatch.importing.dialogue.uses import TableUse
 from floormatch.messages import Message, Setting, Text
@@ -92,11 +92,23 @@ class Job:
         """The doubts about the reading, in the order in which they arose, and then the `judged`."""
         return [*self._doubts, *map(Message, told(self.judged))]
 
-    def ask(self, place: str, cause: Text, *replies: Reply, shown_by: str | None = None) -> None:
+    def ask(
+        self,
+        place: str,
+        cause: Text,
+        *replies: Reply,
+        shown_by: str | None = None,
+        is_toss_up: bool = False,
+    ) -> None:
         """Record a question. The caller goes on as if the first reply had been given."""
-        self.questions.append(Question(place, cause, replies, shown_by))
+        self.questions.append(Question(place, cause, replies, shown_by, is_toss_up))
         if len(self.questions) >= _MOST_QUESTIONS:
             raise self._refusal()
+
+    def stop_to_ask(self, place: str, cause: Text, picking: Picking) -> InputError:
+        """The error for a question without whose reply nothing more can be read."""
+        self.questions.append(Question(place, cause, (), picking=picking))
+        return self._refusal()
 
     def fault(self, place: str | Setting, cause_and_mend: Text) -> None:
         """Record something that must be mended. Reading goes on, to find a screenful of faults."""

@@ -7,6 +7,8 @@ from floormatch.errors import SCREENFUL, InputError
 from floormatch.importing.dialogue.uses import TableUse
 from floormatch.messages import Message, Setting, Spelling, Text
 
+_MOST_ITEMS = 60
+
 
 @dataclass(frozen=True)
 class Reply:
@@ -24,6 +26,18 @@ def reply(meaning: str, *settings: Setting) -> Reply:
 
 
 @dataclass(frozen=True)
+class Picking:
+    """A reply that is put together by picking some of several items, the best first."""
+
+    items: Sequence[tuple[str, str]]
+    """Each item's label, with a sample of what it holds."""
+    pattern: tuple[Setting, ...]
+    """The form of the reply's settings, for someone who must type them."""
+    settings_for: Callable[[Sequence[int]], Sequence[Setting]]
+    """The settings that come of picking the items with these indices."""
+
+
+@dataclass(frozen=True)
 class Question:
     """Something that the tables leave open, and that only the user can settle."""
 
@@ -33,6 +47,10 @@ class Question:
     """The likeliest first. Recognition goes on as if that had been given."""
     shown_by: str | None = None
     """The table, `doctors` or `rankings`, whose first list tells the replies apart."""
+    is_toss_up: bool = False
+    """Whether no reply is likelier than the rest, so that none may be proposed."""
+    picking: Picking | None = None
+    """How to reply, if there are too many ways to list. There are then no `replies`."""
 
     @property
     def wants_number(self) -> bool:
@@ -47,8 +65,9 @@ class Question:
 
 
 def likeliest_settings(questions: Iterable[Question]) -> list[Setting]:
-    """The settings of the first reply to each question."""
-    return [setting for question in questions for setting in question.replies[0].settings]
+    """The settings of the first reply to each question that has any."""
+    firsts = (reply for question in questions for reply in question.replies[:1])
+    return [setting for first in firsts for setting in first.settings]
 
 
 class OpenQuestionsError(InputError):
@@ -65,12 +84,18 @@ class OpenQuestionsError(InputError):
         self.faults = faults
         self.tables = tables
 
+    @property
+    def has_likely_replies(self) -> bool:
+        """Whether each question has one reply that is likely enough to be proposed."""
+        return all(question.replies and not question.is_toss_up for question in self.questions)
+
     def told(
         self, spelling: Spelling, written: Callable[[Sequence[Setting]], str], ending: str
     ) -> str:
         """The faults, and the questions with their replies, for someone who can't be asked.
 
         `written` spells the settings of one reply, and `ending` is how to give the likeliest.
+        That is left out unless each question has a likely reply.
         """
         parts = [InputError(*self.faults).spelt(spelling)] if self.faults else []
         for question in self.questions[:SCREENFUL]:
@@ -78,9 +103,15 @@ class OpenQuestionsError(InputError):
             for reply in question.replies:
                 lines.append(f"  {written(reply.settings)}")
                 lines += (f"      {line}" for line in (reply.meaning, reply.sample) if line)
+            if picking := question.picking:
+                lines += (f"  {label}: {sample}" for label, sample in picking.items[:_MOST_ITEMS])
+                if len(picking.items) > _MOST_ITEMS:
+                    lines.append(f"  ... and {len(picking.items) - _MOST_ITEMS:,} more.")
+                lines.append(f"Reply with {' '.join(map(spelling, picking.pattern))}")
             parts.append("\n".join(lines))
         if len(self.questions) > SCREENFUL:
             parts.append(f"... and {len(self.questions) - SCREENFUL:,} more questions.")
         which = "reply to each question" if len(self.questions) > 1 else "reply"
-        parts.append(f"Choose, and run it again. With the first {which}:\n{ending}")
+        proposal = f" With the first {which}:\n{ending}" if self.has_likely_replies else ""
+        parts.append(f"Choose, and run it again.{proposal}")
         return "\n\n".join(parts)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from floormatch.errors import InputError, quote, require_choice, suggest
 from floormatch.files.markets.plurals import both_forms
+from floormatch.files.tables.separators import separator_named
 from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.settings import CHOICES, REPEATABLE, ROLES, TABLES, TERMS
 from floormatch.messages import Message, Setting
@@ -41,7 +42,9 @@ class Request:
     supervisors_sheet: str | None = None
     eligibility_sheet: str | None = None
     encoding: str | None = None
+    separator: tuple[str, ...] = ()
     header_row: tuple[str, ...] = ()
+    last_row: tuple[str, ...] = ()
     doctors_layout: str | None = None
     rankings_layout: str | None = None
     column: tuple[str, ...] = ()
@@ -80,6 +83,12 @@ class Request:
             if not re.fullmatch("[0-9]{1,8}", row):
                 why = " takes a row's number, as in doctors=3, or 0 for none."
                 raise InputError(Message(Setting("header_row"), why))
+        for _, row in _pairs("last_row", map(_with_table, self.last_row), TABLES):
+            if not re.fullmatch("[1-9][0-9]{0,7}", row):
+                why = " takes a row's number, as in 40 or hospitals=12."
+                raise InputError(Message(Setting("last_row"), why))
+        for table in TABLES:
+            self.separator_of(table)
         list(_pairs("column", self.column, ROLES))
         list(_pairs("rename", self.rename))
         _nouns(self.words)
@@ -102,6 +111,21 @@ class Request:
     def header_rows(self) -> dict[str, int]:
         """The stated row of each table's header, which is 0 where a table has none."""
         return {table: int(row) for table, row in _pairs("header_row", self.header_row)}
+
+    @cached_property
+    def last_rows(self) -> dict[str, int]:
+        """The stated last row of data in each table."""
+        stated = _pairs("last_row", map(_with_table, self.last_row))
+        return {table: int(row) for table, row in stated}
+
+    def separator_of(self, table: str) -> str | None:
+        """The character that is stated to part the cells of this table, or else of all tables."""
+        for_all = [text for text in self.separator if "=" not in text[1:]]
+        by_table = dict(
+            _pairs("separator", (t for t in self.separator if t not in for_all), TABLES)
+        )
+        given = by_table.get(table, for_all[-1] if for_all else None)
+        return None if given is None else separator_named(given)
 
     @cached_property
     def columns(self) -> list[tuple[str, str]]:
@@ -189,6 +213,11 @@ def _several(value: Any) -> tuple[str, ...]:
     """The values as text, where a single value counts as a list of one."""
     is_many = isinstance(value, Iterable) and not isinstance(value, str)
     return tuple(map(str, value if is_many else [value]))
+
+
+def _with_table(text: str) -> str:
+    """The setting as `TABLE=VALUE`. A bare value is for the doctors' table."""
+    return text if "=" in text else f"doctors={text}"
 
 
 def _nouns(texts: Iterable[str]) -> dict[str, tuple[str, str]]:

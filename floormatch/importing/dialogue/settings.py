@@ -40,7 +40,7 @@ CHOICES = {
     "rankings_values": _VALUES,
     "priority_values": _VALUES,
     "zero": ("unlisted", "value"),
-    "duplicates": ("first", "last"),
+    "duplicates": ("first", "last", "all"),
     "dates": ("day-first", "month-first"),
     "empty_lists": ("last", "keep"),
     "mechanism": MECHANISMS,
@@ -49,7 +49,9 @@ CHOICES = {
 
 
 REPEATABLE = (
+    "separator",
     "header_row",
+    "last_row",
     "column",
     "ignore_column",
     "keep_column",

@@ -12,7 +12,7 @@ from floormatch.importing.recognising.reading import Side
 from floormatch.importing.tables.column import Column
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers
-from floormatch.importing.wording.cells import is_blank, is_moment, number
+from floormatch.importing.wording.cells import is_blank, is_email, is_moment, number
 from floormatch.messages import Message, Setting
 
 
@@ -22,6 +22,8 @@ class Repeat(NamedTuple):
     name: str
     place: str
     earlier_place: str
+    rows: tuple[int, ...]
+    """The indices of the two rows; none if the owners have columns."""
 
 
 def ask_of_duplicates(
@@ -31,24 +33,34 @@ def ask_of_duplicates(
     job, first = table.job, repeats[0]
     naming = Setting("column", f"{side.owner}=HEADER")
     most = len(repeats) > 1 and 2 * len(repeats) >= total
+    if job.request.duplicates == "all":  # which can't serve, since another table lists the owners
+        job.fault(first.place, f"{quote(first.name)} is also at {first.earlier_place}. Keep one.")
+        return
     if job.request.duplicates:
         if most:
             cause = f" drops {len(repeats):,} of {total:,} rows."
             mend = f" If {listing(names)} doesn't name the {side.owner}s, give "
             job.doubt(table.name, Message(Setting("duplicates"), cause, mend, naming, "."))
         return
-    replies = _other_names(table, side, names, len(repeats)) if names and not side.owners else []
+    ways = _ways_to_name(table, side, names, len(repeats)) if names and not side.owners else []
+    replies = [_naming_reply(table, side, way) for way in ways]
+    is_toss_up = False
     if not most:
-        keep = [
+        dropping = [
             reply(f"keep the {which} row of each", Setting("duplicates", which))
             for which in ("last", "first")
         ]
-        replies = replies + keep if len(repeats) > max(total / 4, 2) else keep + replies
+        keeping = [reply("keep every row, and number the namesakes", Setting("duplicates", "all"))]
+        if side.owners or _are_one_person(table, names, repeats):
+            replies = dropping + replies
+        else:
+            is_toss_up = not ways or not _identifies(ways[0], len(repeats))
+            replies = replies + keeping + dropping
     cause = f"{quote(first.name)} answered before, at {first.earlier_place}."
     if len(repeats) > 1:
         cause += f" In all, {len(repeats):,} rows repeat a name."
     if replies:
-        job.ask(first.place, cause, *replies)
+        job.ask(first.place, cause, *replies, is_toss_up=is_toss_up)
     else:
         mend = f"Give each {side.owner} one row, or name them with "
         job.fault(first.place, Message(f"{cause} {mend}", naming, "."))
@@ -87,18 +99,47 @@ def doubt_later_rows(table: HeadedTable, rows: Mapping[str, Sequence[int]]) -> N
         )
 
 
-def _other_names(table: HeadedTable, side: Side, names: list[Column], repeats: int) -> list[Reply]:
-    """Replies that name the owners by other columns, or by more."""
-    replies = []
-    for way in _ways_to_name(table, names, repeats)[:3]:
-        if not table.stated(side.owner) or way[: len(names)] == names:
-            example = quote(" ".join(column.cells[0] for column in way))
-            meaning = f"they are different {side.owner}s; the first is {example}"
-            replies.append(reply(meaning, *table.giving(side.owner, way)))
-    return replies
+def _are_one_person(table: HeadedTable, names: list[Column], repeats: list[Repeat]) -> bool:
+    """Whether an address or an id is the same in both rows of each repeat, and in no others."""
+    for column in table.columns:
+        is_address = bool(column.sample) and is_email(column.sample[0])
+        is_id = headers.person(column.header) == "id" or (column in names and column.numeric)
+        if (is_address or is_id) and repeats_in([column]) == len(repeats):
+            pairs = ([folded(column.cells[row]) for row in repeat.rows] for repeat in repeats)
+            if all(len(set(cells)) == 1 and cells[0] for cells in pairs):
+                return True
+    return False
 
 
-def _ways_to_name(table: HeadedTable, names: list[Column], repeats: int) -> list[list[Column]]:
+def _identifies(way: list[Column], repeats: int) -> bool:
+    """Whether these columns show that namesakes are two people, as a licence's number does."""
+    if len(way) > 1:  # any column may happen to differ in a row or two
+        return repeats > 2 or all(headers.person(column.header) for column in way)
+    return not _only_counts_rows(way[0])
+
+
+def _only_counts_rows(column: Column) -> bool:
+    """Whether the column is 1, 2, 3 and so on, which would tell a form sent twice apart too."""
+    return [number(cell) for cell in column.cells] == list(range(1, len(column.cells) + 1))
+
+
+def _naming_reply(table: HeadedTable, side: Side, way: list[Column]) -> Reply:
+    """The reply that names the owners by these columns."""
+    example = quote(" ".join(column.cells[0] for column in way))
+    meaning = f"they are different {side.owner}s; the first is {example}"
+    return reply(meaning, *table.giving(side.owner, way))
+
+
+def _ways_to_name(
+    table: HeadedTable, side: Side, names: list[Column], repeats: int
+) -> list[list[Column]]:
+    """The best few sets of columns to name the owners by. Stated columns can only be added to."""
+    ways = _telling_columns(table, names, repeats)
+    ways.sort(key=lambda way: all(map(_only_counts_rows, way)))
+    return [way for way in ways[:3] if not table.stated(side.owner) or way[: len(names)] == names]
+
+
+def _telling_columns(table: HeadedTable, names: list[Column], repeats: int) -> list[list[Column]]:
     """Sets of columns that would leave few of the repeats, which may be true second answers."""
 
     def will_do(columns: list[Column]) -> bool:

@@ -30,7 +30,7 @@ def _with_settings(job: Job, doubt: Doubt) -> Doubt:
         return replace(doubt, mend=mend)
     if not is_inferred:
         return doubt
-    if doubt.kind in ("near twins", "longer name") and not in_headers:
+    if doubt.kind in ("near twins", "longer name") and not in_headers and "=" not in doubt.names[0]:
         return _mended_by(doubt, "If they are one", [Setting("rename", "=".join(doubt.names))])
     if doubt.kind == "never named" and in_headers:
         columns = [job.hospital_columns[name] for name in doubt.names]
@@ -45,7 +45,7 @@ def _with_settings(job: Job, doubt: Doubt) -> Doubt:
 
 
 def _if_none(doubt: Doubt) -> str:
-    return "If it is none" if len(doubt.names) == 1 else "If they are none"
+    return "To leave it out" if len(doubt.names) == 1 else "To leave them out"
 
 
 def _mended_by(doubt: Doubt, condition: str, settings: list[Setting]) -> Doubt:

@@ -4,6 +4,7 @@ import re
 
 from floormatch.errors import count, listing
 from floormatch.importing.dialogue.uses import ColumnUse, TableUse
+from floormatch.importing.doubts.unread_rules import doubt_unread_rules
 from floormatch.importing.tables.cell_types import doubtful_formulas
 from floormatch.importing.tables.column import Column, holds_names
 from floormatch.importing.tables.headed import HeadedTable, report_flaws
@@ -18,14 +19,18 @@ _CONSTRAINT = re.compile(
 )
 
 
-def account_for(table: HeadedTable, others: Known | None) -> None:
+def account_for(table: HeadedTable, others: Known | None, every_table: list[HeadedTable]) -> None:
     """Record how a table was read, and what went unused, once every step has had its columns.
 
-    `others` are the names whose presence makes a column look like a preference.
+    `others` are the names whose presence makes a column look like a preference. `every_table`
+    holds this one too.
     """
     report_flaws(table, table.uses)
     _doubt_unseen(table)
-    _list_unused(table, others)
+    twins = [other for other in every_table if other.name == table.name]
+    if table is twins[0]:  # a file that serves as two tables is accounted for once
+        people = next((other for other in every_table if other.holds == "doctors"), None)
+        _list_unused(table, others, twins, people)
     uses = [ColumnUse(c.letter, c.header, table.uses.get(c, "unused")) for c in table.all_columns]
     origin = [f"it is an export of {table.export.tool}"] if table.export.tool else []
     evidence = (*origin, *table.evidence)
@@ -61,15 +66,23 @@ def _doubt_unseen(table: HeadedTable) -> None:
         job.doubt(table.name, f"{what} read, in row {listing(unfinished)}.")
 
 
-def _list_unused(table: HeadedTable, others: Known | None) -> None:
+def _list_unused(
+    table: HeadedTable, others: Known | None, twins: list[HeadedTable], people: HeadedTable | None
+) -> None:
     """Name the unused columns, and doubt those that look as if they mattered."""
-    unused = [column for column in table.all_columns if column not in table.uses and column.sample]
+    taken = {column.index for twin in twins for column in twin.uses}
+    unused = [column for column in table.all_columns if column.index not in taken and column.sample]
     if unused:
         named = [*unused[:6], *(column.letter for column in unused[6:])]
         table.job.understood.append(f"{table.name}: not used: {listing(named, 200)}.")
+    doubted = doubt_unread_rules(table, [c for c in unused if c in table.columns], people)
     suspects: dict[Text, list[Column]] = {}
     for column in unused:
-        if column in table.columns and (why := _suspicion(table, column, others)):
+        if (
+            column in table.columns
+            and column not in doubted
+            and (why := _suspicion(table, column, others))
+        ):
             suspects.setdefault(why, []).append(column)
     for why, columns in suspects.items():
         table.job.doubt(table.name, Message(f"not used: {listing(columns, 4)}. But ", why))

@@ -6,12 +6,12 @@ from floormatch.errors import listing, quote
 from floormatch.files.tables.grid import Table
 from floormatch.importing.dialogue.job import Job
 from floormatch.importing.doubts.duplicates import doubt_later_rows
-from floormatch.importing.doubts.unused import account_for
 from floormatch.importing.reading.details import read_details
 from floormatch.importing.reading.doctors import read_doctors
 from floormatch.importing.reading.hospitals import ask_for_hospitals, read_hospitals
 from floormatch.importing.reading.lists import table_of_lists
 from floormatch.importing.reading.priority import read_priority
+from floormatch.importing.reading.ranges import column_of_ranges
 from floormatch.importing.reading.rules import Rules
 from floormatch.importing.reading.types import Types
 from floormatch.importing.recognising.mentioned_names import mentioned_names
@@ -32,6 +32,8 @@ def read_all_tables(job: Job, tables: dict[str, Table]) -> dict[str, Any]:
     side = Side("doctors", "doctor", "hospital", None, places.known if places else None)
     table = table_of_lists(job, tables["doctors"], side)
     responses, specs = read_doctors(table, side)
+    graded = column_of_ranges(table, places.table) if places else None
+    table.use("type", graded)  # before the priority, which would take a column such as `Grade`
     priority = read_priority(table, responses)
     if places:
         specs = places.specs
@@ -39,7 +41,7 @@ def read_all_tables(job: Job, tables: dict[str, Table]) -> dict[str, Any]:
         cause = f"no capacities are given for {listing(list(map(quote, specs)), 5)}."
         ask_for_hospitals(job, table.name, cause, len(responses), len(specs))
     doctors = Known(job, "doctor", (response.name for response in responses))
-    rules = Rules(job, tables, places, specs, doctors, Types(table, responses))
+    rules = Rules(job, tables, places, specs, doctors, Types(table, responses, graded))
     rules.pairs.read_doctors(table, responses)
     data = rules.read()
     data["doctors"] = {response.name: response.entries for response in responses}
@@ -48,6 +50,5 @@ def read_all_tables(job: Job, tables: dict[str, Table]) -> dict[str, Any]:
     rules.read_details()
     rows = {r.name: [r.row, *r.later_rows] for r in responses if r.later_rows and r.row is not None}
     doubt_later_rows(table, rows)
-    account_for(table, rules.hospitals)
-    rules.account_for_tables()
+    rules.account_for_tables(table)
     return data

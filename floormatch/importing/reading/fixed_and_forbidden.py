@@ -5,21 +5,28 @@ from collections.abc import Iterable, Iterator, Sequence
 from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.entries import names_in
 from floormatch.importing.reading.lists import Response
+from floormatch.importing.recognising.values.values import unlisted_values
 from floormatch.importing.tables.column import Column, holds_names
 from floormatch.importing.tables.headed import HeadedTable
-from floormatch.importing.wording.cells import is_blank
+from floormatch.importing.wording.cells import is_blank, value_of
 from floormatch.importing.wording.names import Known
 
 
 def named_in(table: HeadedTable, column: Column, known: Known) -> Iterator[list[str] | None]:
-    """The names in each cell of a column; None for an empty cell, or one that says `all`."""
+    """The names in each cell of a column; None for one that is empty, unlisted or says `all`."""
+    nothing = unlisted_values(table.job, "doctors") if table.holds == "doctors" else {}
     separator = known.separator(column.sample) or ";"
     for cell, place in table.cells(column):
-        if cell not in known and (is_blank(cell) or folded(cell) in ("all", "any")):
+        if cell not in known and value_of(cell) in nothing:
+            table.job.found.add(nothing[value_of(cell)])
+            yield None
+        elif cell not in known and (is_blank(cell) or folded(cell) in ("all", "any")):
             yield None
         else:
-            names = (known.resolve(part, place) for part in known.split(cell, separator))
-            yield list(filter(None, names))
+            parts = known.split(cell, separator)
+            if known.share(parts) == 0 and known.share(cell.split()) == 1:
+                parts = cell.split()
+            yield list(filter(None, (known.resolve(part, place) for part in parts)))
 
 
 class FixedAndForbidden:

@@ -13,7 +13,7 @@ from floormatch.importing.dialogue.questions import reply
 from floormatch.importing.reading.nouns import propose_word
 from floormatch.importing.recognising.bound_columns import bound_column, counts_people
 from floormatch.importing.recognising.name_columns import key_column
-from floormatch.importing.tables.column import Column
+from floormatch.importing.tables.column import Column, joined_cells
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.tables.spaced import spaced_out
 from floormatch.importing.tables.summaries import is_total
@@ -37,8 +37,9 @@ Specs = dict[str, dict[str, Any]]
 def read_hospitals(job: Job, raw: Table, mentioned: Known) -> "Hospitals":
     """The hospitals' table with its names read. `mentioned` are those that other tables use."""
     lines = [row.cells[0].strip() for row in raw.rows[:200]]
-    if all(re.search(r"\s[0-9]+$", line[-30:]) for line in lines[1:] or lines):
-        raw = spaced_out(raw, mentioned)  # each line ends in a space and a capacity
+    end_in_capacities = all(re.search(r"\s[0-9]+$", line[-30:]) for line in lines[1:] or lines)
+    if end_in_capacities and job.request.separator_of("hospitals") is None:
+        raw = spaced_out(raw, mentioned)
     only_names = bool(raw.rows) and len(raw.rows[0].cells) == 1
     places = Hospitals(
         HeadedTable(job, "hospitals", raw, [mentioned] if only_names else []), mentioned
@@ -54,10 +55,14 @@ class Hospitals:
         self.table = table
         job = table.job
         self.column = key_column(table, "hospital", mentioned)
+        self._naming = table.stated("hospital") or [self.column]
+        """The columns that, joined, name each row."""
+        table.use("hospital", *self._naming)
         table.skip(self._summaries(mentioned))
         self.names: list[str] = []
         seen: dict[str, str] = {}
-        for cell, place in table.cells(self.column):
+        for index, cell in enumerate(self._cells_of_names()):
+            place = table.at(index, self.column)
             name = own_name(job, cell, place)
             self.names.append(name)
             if seen.setdefault(folded(name), place) != place:
@@ -65,12 +70,16 @@ class Hospitals:
         self.specs: Specs = {name: {"capacity": None} for name in self.names}
         self.known = Known(job, "hospital", self.names)
 
+    def _cells_of_names(self) -> list[str]:
+        return [joined_cells(self._naming, index) for index in range(len(self.table.rows))]
+
     def _summaries(self, mentioned: Known | None) -> dict[int, str]:
         """The rows that are totals or hold nothing, by index, each with the reason."""
         reasons = {}
         figures = [c for c in self.table.unused if c.numeric and c.sample]
-        for index, cell in enumerate(self.column.cells):
-            if cell and not (index and is_total(cell)):
+        for index, cell in enumerate(self._cells_of_names()):
+            is_stated = self.table.rows[index] == self.table.last_row
+            if is_stated or (cell and not (index and is_total(cell))):
                 continue
             own = [column for column in figures if number(column.cells[index]) is not None]
             adds_up = any(

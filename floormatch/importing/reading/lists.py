@@ -20,6 +20,7 @@ from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.tables.spaced import spaced_out
 from floormatch.importing.tables.summaries import skip_summaries
 from floormatch.importing.wording.cells import is_blank, own_name
+from floormatch.messages import Message, Setting
 from floormatch.study.doubts.misspellings import twins
 
 
@@ -39,7 +40,9 @@ class Response:
 def table_of_lists(job: Job, raw: Table, side: Side) -> HeadedTable:
     """The table with its header found, and without its totals and notes."""
     known = [names for names in (side.targets, side.owners) if names is not None]
-    table = HeadedTable(job, side.table, spaced_out(raw, side.targets), known)
+    if job.request.separator_of(side.table) is None:
+        raw = spaced_out(raw, side.targets)
+    table = HeadedTable(job, side.table, raw, known)
     skip_summaries(table, known)
     return table
 
@@ -99,7 +102,8 @@ class _Lists:
         """The owner that a cell names; empty after a fault or a question."""
         if not cell:
             why = f"the {self._side.owner}'s name is missing. Add it, or delete the entry."
-            self._job.fault(place, why)
+            ending = Message(" If the table ends above, give ", Setting("last_row"), ".")
+            self._job.fault(place, why + ending)
             return ""
         if self._side.owners is None:
             return own_name(self._job, cell, place)
@@ -269,19 +273,37 @@ class _Lists:
                 self._job.doubt(self._table.name, why)
 
     def _without_duplicates(self, responses: list[Response]) -> list[Response]:
-        """One response for each name: the last, unless the request keeps the first."""
+        """One response for each name: the last, unless the request keeps the first, or all."""
+        which = self._job.request.duplicates
+        if which == "all" and self._side.owners is None:
+            return self._numbered(responses)
         kept: dict[str, Response] = {}
         repeats = []
         for response in responses:
             earlier = kept.setdefault(folded(response.name), response)
             if earlier is response or not response.name:
                 continue
-            repeats.append(Repeat(response.name, response.place, earlier.place))
-            first = self._job.request.duplicates == "first"
-            dropped, stays = (response, earlier) if first else (earlier, response)
+            rows = tuple(row for row in (earlier.row, response.row) if row is not None)
+            repeats.append(Repeat(response.name, response.place, earlier.place, rows))
+            dropped, stays = (response, earlier) if which == "first" else (earlier, response)
             kept[folded(response.name)] = stays
             detail = f"{quote(dropped.name)} is kept from {stays.place}"
             self._job.repair("row skipped", dropped.place, detail)
         if repeats:
             ask_of_duplicates(self._table, self._side, self._reading.names, repeats, len(responses))
         return list(kept.values())
+
+    def _numbered(self, responses: list[Response]) -> list[Response]:
+        """Every response. A name that comes again becomes `Jo (2)`, and so on."""
+        taken = {folded(response.name) for response in responses}
+        times: Counter[str] = Counter()
+        for response in responses:
+            name, key = response.name, folded(response.name)
+            times[key] += 1
+            if name and times[key] > 1:
+                while folded(f"{name} ({times[key]})") in taken:
+                    times[key] += 1
+                response.name = f"{name} ({times[key]})"
+                detail = f"{quote(name)} is {quote(response.name)}"
+                self._job.repair("namesake", response.place, detail)
+        return responses

@@ -10,7 +10,7 @@ from floormatch.importing.recognising.values.values import passing_over, unliste
 from floormatch.importing.tables.column import Column
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording.cells import is_blank, is_error, number, value_of
-from floormatch.importing.wording.names import unwrapped
+from floormatch.importing.wording.names import braced, unwrapped
 
 Key = tuple[float, int]
 """Where a name stands in a list, the lowest first."""
@@ -91,6 +91,9 @@ class Marks:
         targets, separator = self._targets, self._reading.separator
         if separator == "=" or targets.has_as_written(cell):
             yield [cell]
+            return
+        if places := braced(cell):
+            yield from ([place] for place in places)
             return
         if separator not in cell:  # this row may part its names in a way of its own
             separator = targets.separator([cell]) or separator

@@ -125,9 +125,10 @@ class Regions:
                 for name, (cell, place) in zip(own, table.cells(column), strict=True):
                     self._set(name, key, cell, place)
         members = self._member_columns(table, names)
+        known = self._hospitals.also_by_number()
         for column in members:
             table.use("hospital", column)
-            for name, hospitals in zip(own, named_in(table, column, self._hospitals), strict=True):
+            for name, hospitals in zip(own, named_in(table, column, known), strict=True):
                 self.specs[name]["hospitals"].update(dict.fromkeys(hospitals or ()))
         has_bounds = len(table.uses) != len(members) + 1
         if not has_bounds and not any(column.role == "list" for column in table.free()):
@@ -158,7 +159,9 @@ class Regions:
         figures = [column for column in table.free() if column.numeric and column.sample][:3]
         replies = [reply("", *table.giving(role, [c])) for c in figures for role in roles]
         if replies:
-            self._job.ask(table.place(table.header_row), cause, *replies)
+            self._job.ask(
+                table.place(table.header_row), cause, *replies, is_toss_up=len(figures) > 1
+            )
         else:
             self._job.fault(table.place(table.header_row), cause)
 

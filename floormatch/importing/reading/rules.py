@@ -75,10 +75,11 @@ class Rules:
             for name, own in details.items():
                 self._specs[name]["details"] = own
 
-    def account_for_tables(self) -> None:
-        """Record how each table that was read here was used."""
-        for table in self._tables:
-            account_for(table, self._doctors)
+    def account_for_tables(self, people: HeadedTable | None = None) -> None:
+        """Record how each table was used: the doctors', if any, and those that were read here."""
+        every_table = [people, *self._tables] if people else self._tables
+        for table in every_table:
+            account_for(table, self.hospitals if table is people else self._doctors, every_table)
 
     def _table_of_lists(self, side: Side) -> HeadedTable:
         table = table_of_lists(self._job, self._raw[side.table], side)

@@ -39,7 +39,9 @@ def bound_column(table: HeadedTable, role: str, *headed: str) -> Column | None:
         )
     elif len(found) > 1:
         replies = [reply("", *table.giving(role, [each])) for each in found[:6]]
-        table.job.ask(place, f"{listing(found)} could each be the {role}.", *replies)
+        table.job.ask(
+            place, f"{listing(found)} could each be the {role}.", *replies, is_toss_up=True
+        )
     table.use(role, column)
     _ask_if_merged(table, role, column)
     return column

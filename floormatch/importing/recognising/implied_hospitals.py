@@ -7,6 +7,7 @@ from itertools import chain, pairwise
 
 from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.job import Job
+from floormatch.importing.recognising.grades import graded_columns
 from floormatch.importing.recognising.name_columns import NEVER_NAMES
 from floormatch.importing.recognising.ticks import ticked_boxes
 from floormatch.importing.recognising.values.values import unlisted_values
@@ -29,6 +30,7 @@ def implied_hospitals(table: HeadedTable) -> Known:
     candidates = stated or worded
     listed = _likeliest_list(candidates)
     columns = stated if len(stated) > 1 else table.stated("hospital") or announced
+    columns = columns or graded_columns(worded)
     if not columns and not (listed and _announces_list(listed[0])):
         groups = _sharing_names(table, candidates)
         columns = max(groups, key=lambda own: (all(map(_names_places, own)), len(own)), default=[])
@@ -37,6 +39,8 @@ def implied_hospitals(table: HeadedTable) -> Known:
         return _known(table.job, _listed(column.cells, separator))
     columns = columns or stated or _lone(table, candidates) or ticked_boxes(candidates)
     cells = Counter(chain.from_iterable(column.cells for column in columns))
+    if between := _separator_of_ties(cells):
+        return _known(table.job, _listed(list(cells.elements()), between))
     return _known(table.job, (name for cell in cells.elements() for name in _tied(cell, cells)))
 
 
@@ -196,6 +200,25 @@ def _seldom_repeat(lists: Iterable[Sequence[str]]) -> bool:
     kept = [[cell for cell in cells if not is_blank(cell) and cell != "0"] for cells in lists]
     whole = not any(re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*", cell) for own in kept for cell in own)
     return whole and 4 * sum(len(set(own)) for own in kept) >= 3 * sum(map(len, kept))
+
+
+def _separator_of_ties(cells: Iterable[str]) -> str:
+    """What parts the names that share a choice, if many cells hold several; else nothing.
+
+    The parts of `Oak, Ann` or `Mon, 9am` keep their places. Those of a list change places, and
+    also stand alone.
+    """
+    distinct = {cell for cell in cells if not is_blank(cell)}
+    for separator in ";,":
+        lists = [[part.strip() for part in cell.split(separator)] for cell in distinct]
+        several = [parts for parts in lists if len(parts) > 1]
+        first = {parts[0] for parts in several}
+        later = {part for parts in several for part in parts[1:]}
+        free = (first & later) | ((first | later) & distinct)
+        is_common = 3 * len(several) >= len(distinct)
+        if is_common and first & later and 2 * len(free) >= len(first | later):
+            return separator
+    return ""
 
 
 def _tied(cell: str, cells: Counter[str]) -> list[str]:

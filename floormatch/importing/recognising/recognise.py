@@ -5,6 +5,7 @@ from dataclasses import replace
 from floormatch.errors import listing
 from floormatch.files.tables.grid import maybe_uncomputed
 from floormatch.importing.dialogue.questions import reply
+from floormatch.importing.recognising.credibility import ask_of_columns, is_credible
 from floormatch.importing.recognising.layouts.fitting import fitting_readings, why_none_fits
 from floormatch.importing.recognising.layouts.survey import Survey
 from floormatch.importing.recognising.reading import Reading, Side, layout_in_words
@@ -12,6 +13,7 @@ from floormatch.importing.recognising.ticks import weigh_ticks
 from floormatch.importing.recognising.values.scale import with_scale
 from floormatch.importing.recognising.weight import weight
 from floormatch.importing.tables.cell_types import doubtful_formulas
+from floormatch.importing.tables.column import span
 from floormatch.importing.tables.headed import HeadedTable, report_flaws
 from floormatch.importing.wording import headers
 from floormatch.messages import Message, Setting
@@ -22,13 +24,31 @@ def recognise(table: HeadedTable, side: Side) -> Reading:
     stated = table.job.request.layout_of(side.table)
     tied = stated == "ticks" or side.table == "eligibility"
     readings = _contenders(Survey(table, side, None if tied else stated))
-    if len(readings) > 1 and not tied:
-        _ask_of_layout(table, side, readings)
     if not (stated or tied):
         weigh_ticks(table, side, readings[0])
     reading = with_scale(table, side, replace(readings[0], tied=tied))
+    is_open = len(readings) > 1 and not tied
+    if _is_unguided(table, side) and not is_credible(reading):
+        _distrust(table, reading, is_open)
+    if is_open:
+        _ask_of_layout(table, side, readings)
     _adopt(table, side, reading)
     return reading
+
+
+def _is_unguided(table: HeadedTable, side: Side) -> bool:
+    """Whether neither another table nor a setting says where the hospitals are."""
+    stated = table.job.request.layout_of(side.table) or table.stated("choice")
+    return side.targets is None and not stated and not table.stated(side.target)
+
+
+def _distrust(table: HeadedTable, reading: Reading, is_open: bool) -> None:
+    """Ask for the columns in place of other questions. With none to replace, doubt the reading."""
+    if is_open or reading.evidence.questions:
+        raise ask_of_columns(table, "the likeliest reading of this table is not credible")
+    cause = f"the figures in {span(reading.columns)} don't look like preferences. "
+    mend = Message("Name the right columns with ", Setting("column", "choice=HEADER"), ".")
+    reading.evidence.doubts.append(cause + mend)
 
 
 def _contenders(survey: Survey) -> list[Reading]:
@@ -39,6 +59,8 @@ def _contenders(survey: Survey) -> list[Reading]:
         report_flaws(table, table.columns)
         if formulas := doubtful_formulas(table, table.columns):
             table.job.fault(table.name, maybe_uncomputed(formulas))
+        if _is_unguided(table, side) and table.rows and table.free() and not table.job.faults:
+            raise ask_of_columns(table, "no layout fits, since no column is seen to name hospitals")
         raise table.job.stop(table.place(table.header_row), why_none_fits(survey))
     if len(fitting) == 1:
         return fitting

@@ -38,6 +38,7 @@ class HeadedTable:
         rows = [row for row in map(self._trimmed, raw.rows) if any(row.cells)]
         if not rows:
             raise job.stop(self.name, f"this table is empty. Give the file that holds the {holds}.")
+        rows = self._up_to_last(rows)
         self.export = self._export_of(rows)
         above, head, body = self._split(rows, known)
         titles = [row for row in above if row.number not in self.export.skipped]
@@ -61,6 +62,22 @@ class HeadedTable:
             raise job.stop(
                 self.name, Message("every column is ignored. Check ", Setting("ignore_column"), ".")
             )
+
+    @property
+    def last_row(self) -> int | None:
+        """The last row of data, if the request states it. That row is then never skipped."""
+        return self.job.request.last_rows.get(self.holds)
+
+    def _up_to_last(self, rows: list[Row]) -> list[Row]:
+        """The rows up to the stated last one. Those below are listed as skipped."""
+        last = self.last_row or rows[-1].number
+        if last < max(rows[0].number, self.job.request.header_rows.get(self.holds, 0)):
+            why = Message(f"the table begins below row {last}. Correct ", Setting("last_row"), ".")
+            raise self.job.stop(self.name, why)
+        for row in rows:
+            if row.number > last:
+                self.job.repair("below the last row", self.place(row.number), _in_words(row))
+        return [row for row in rows if row.number <= last]
 
     def _export_of(self, rows: list[Row]) -> Export:
         """What a form tool says of the table, unless the request puts the header elsewhere."""
@@ -105,7 +122,7 @@ class HeadedTable:
 
     def _rows_of_data(self, titles: list[Row], head: Row, body: list[Row]) -> list[Row]:
         """The rows of the body that hold data. Other rows and titles are listed as skipped."""
-        skipped = {row.number: f"a title: {quote(' '.join(row.cells).strip())}" for row in titles}
+        skipped = {row.number: f"a title: {_in_words(row)}" for row in titles}
         for row in body:
             if row.cells == head.cells and all(number(cell) is None for cell in row.cells[:2]):
                 skipped[row.number] = "the header again"
@@ -194,7 +211,9 @@ class HeadedTable:
             for ref in references
             for column in self.named(ref, home)
             # Any table may have a `Name`, which then names its own rows.
-            if self.holds == home or column.role != "name" or folded(ref) != folded(column.header)
+            if self.holds == home
+            or column.role not in ("name", "first name", "last name")
+            or folded(ref) != folded(column.header)
         )
         return [column for column in named if column not in self._ignored]
 
@@ -247,6 +266,10 @@ class HeadedTable:
         """The settings that pass over these columns."""
         ordered = sorted(columns, key=lambda column: column.index)
         return [Setting("ignore_column", ref) for ref in self.references(ordered, "doctors")]
+
+
+def _in_words(row: Row) -> str:
+    return quote(" ".join(filter(None, row.cells)))
 
 
 def report_flaws(table: HeadedTable, columns: Collection[Column]) -> None:

@@ -1,9 +1,10 @@
 """The tables of a request, each read from its file once, however often the import is tried."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
-from floormatch.errors import AmbiguousError
+from floormatch.errors import AmbiguousError, InputError
 from floormatch.files import limits
 from floormatch.files.source import Source, read_source
 from floormatch.files.tables.grid import Table
@@ -12,17 +13,13 @@ from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.job import Job
 from floormatch.importing.dialogue.questions import reply
 from floormatch.importing.dialogue.request import TableFile
+from floormatch.importing.tables.sheets import SHEET_NAMES, OpenSheet, Top, ask_of_sheets, top_of
+from floormatch.importing.tables.spaced import without_line_ends
 from floormatch.messages import Setting, Text
 
-_SHEET_NAMES = {
-    "doctors": ("doctors", "students", "teachers", "residents", "cadets", "applicants"),
-    "hospitals": ("hospitals", "projects", "schools", "branches", "programs", "posts"),
-    "rankings": ("rankings",),
-    "regions": ("regions",),
-    "supervisors": ("supervisors", "lecturers"),
-    "eligibility": ("eligibility",),
-}
-"""The sheets of a workbook that are taken for each table without asking."""
+_MOST_SHEETS_OPENED = 12
+_Key = tuple[str, TableFile, str | None, str | None]
+"""What a table holds, its file, and the encoding and the separator in which it was read."""
 
 
 class Loader:
@@ -32,7 +29,8 @@ class Loader:
         """`given` holds the tables that come from no file, by their settings' names."""
         self._given = given
         self._sources: dict[str, Source] = {}
-        self._read: dict[tuple[str, TableFile, str | None], tuple[Table, list[Text]]] = {}
+        self._read: dict[_Key, tuple[Table, list[Text]]] = {}
+        self._tops: dict[tuple[str, str], Top] = {}
 
     @property
     def cells(self) -> int:
@@ -49,39 +47,50 @@ class Loader:
     def tables(self, job: Job) -> dict[str, Table]:
         """Each table of the request. An unsure sheet or encoding becomes a question."""
         tables: dict[str, Table] = {}
+        open_sheets: list[OpenSheet] = []
         encoding = job.request.encoding
         for holds, file in job.request.files.items():
-            while holds not in tables:
-                try:
-                    tables[holds] = self._given.get(holds) or self._table(
-                        job, holds, file, encoding
-                    )
-                except AmbiguousError as error:
-                    likeliest = next(iter(error.readings))
-                    if self.source(job, file.path).is_workbook:
-                        _ask(job, error, f"{holds}_sheet", f" Which holds the {holds}?")
-                        file = TableFile(file.path, likeliest)
-                    else:
-                        _ask(job, error, "encoding")
-                        encoding = likeliest
+            try:
+                tables[holds] = self._given.get(holds) or self._table(job, holds, file, encoding)
+            except AmbiguousError as error:
+                if self.source(job, file.path).is_workbook:
+                    tops = {title: self._top(job, file.path, title) for title in error.readings}
+                    open_sheets.append(OpenSheet(holds, error, tops))
+                else:
+                    encoding = _ask_of_encoding(job, error)
+                    tables[holds] = self._table(job, holds, file, encoding)
+        if open_sheets:  # whatever is read from a guessed sheet would only confuse
+            ask_of_sheets(job, open_sheets, taken={table.name for table in tables.values()})
+            job.require_settled()
         first_rows = [table.rows[0] for table in tables.values() if table.rows]
         job.top_cells = {folded(cell) for row in first_rows for cell in row.cells}
         return tables
 
     def _table(self, job: Job, holds: str, file: TableFile, encoding: str | None) -> Table:
         """One table. The warnings of reading it are kept, since each later job needs them too."""
-        key = holds, file, encoding
+        separator = job.request.separator_of(holds)
+        key = holds, file, encoding, separator
         if key not in self._read:
             warnings: list[Text] = []
             source = replace(self.source(job, file.path), encoding=encoding, warn=warnings.append)
-            self._read[key] = read_table(source, file.sheet, _SHEET_NAMES[holds]), warnings
+            table = read_table(source, file.sheet, SHEET_NAMES[holds], separator)
+            self._read[key] = without_line_ends(table), warnings
         table, warnings = self._read[key]
         for warning in warnings:
             job.warn(warning)
         return table
 
+    def _top(self, job: Job, path: str, title: str) -> Top:
+        """The top of a sheet, for telling it from the others. Only the first few are opened."""
+        if (path, title) not in self._tops and len(self._tops) < _MOST_SHEETS_OPENED:
+            with suppress(InputError):
+                table = read_table(replace(self.source(job, path), warn=lambda _: None), title)
+                self._tops[path, title] = top_of(table)
+        return self._tops.get((path, title), Top("", ()))
 
-def _ask(job: Job, error: AmbiguousError, name: str, prompt: str = "") -> None:
-    """Ask for the setting that chooses among the readings of a file."""
-    replies = [reply(meaning, Setting(name, value)) for value, meaning in error.readings.items()]
-    job.ask(error.place, error.cause + prompt, *replies)
+
+def _ask_of_encoding(job: Job, error: AmbiguousError) -> str:
+    """The likeliest encoding, with a question recorded."""
+    replies = [reply(text, Setting("encoding", name)) for name, text in error.readings.items()]
+    job.ask(error.place, error.cause, *replies)
+    return next(iter(error.readings))

@@ -1,10 +1,24 @@
-"""Text files whose cells are parted by spaces, or whose rows begin with `name:`."""
+"""Text files that are hardly CSV: cells parted by spaces, `name:` first, or a mark at the end."""
 
 import re
 from dataclasses import replace
 
 from floormatch.files.tables.grid import Table
 from floormatch.importing.wording.names import Known
+
+
+def without_line_ends(raw: Table) -> Table:
+    """The table without a `;` that ends each of its lines, but doesn't part its cells."""
+    if raw.separator in (None, ";") or len(raw.rows) < 2:
+        return raw
+    if not all(len(row.cells) > 1 and row.cells[-1].endswith(";") for row in raw.rows):
+        return raw
+    if any(";" in row.cells[-1].rstrip(";") for row in raw.rows):
+        return raw  # these are lists such as `Kiln;Loom;`
+    trimmed = replace(raw, rows=[])
+    for row in raw.rows:
+        trimmed.add(row.number, [*row.cells[:-1], row.cells[-1].rstrip(";")])
+    return trimmed
 
 
 def spaced_out(raw: Table, known: Known | None) -> Table:

@@ -6,7 +6,9 @@ from math import isclose
 
 from floormatch.errors import quote
 from floormatch.files.tables.spelling import folded
+from floormatch.importing.tables.column import Column
 from floormatch.importing.tables.headed import HeadedTable
+from floormatch.importing.wording import headers
 from floormatch.importing.wording.cells import is_blank, number
 from floormatch.importing.wording.names import Known
 
@@ -23,11 +25,14 @@ def is_total(name: str) -> bool:
 
 def skip_summaries(table: HeadedTable, known: Sequence[Known]) -> None:
     """Leave out rows of totals, and notes under the table. A `known` name heads neither."""
+    if table.last_row is None:
+        table.skip(dict.fromkeys(_block_below(table), "it stands below the table, with no name"))
     reasons = {}
     last = len(table.rows) - 1
     for index, cells in enumerate(zip(*(column.cells for column in table.columns), strict=True)):
         first = next(filter(None, cells), "")
-        if index < last - 5 and "total" not in first.casefold():
+        is_near_the_end = index >= last - 5 and table.last_row is None
+        if table.rows[index] == table.last_row or not (is_near_the_end or "total" in first.lower()):
             continue
         if not first or any(names.has_as_written(first) for names in known):
             continue
@@ -40,6 +45,28 @@ def skip_summaries(table: HeadedTable, known: Sequence[Known]) -> None:
         elif index == last and last > 2 and _last_row_adds_up(table):
             reasons[index] = f"{quote(first)} is the total of the rows above"
     table.skip(reasons)
+
+
+def _block_below(table: HeadedTable) -> range:
+    """The indices of the last rows, if an empty row parts them from the table and they name nobody.
+
+    A row with nothing but values that its columns hold above may be a response, so then none is.
+    """
+    rows = table.rows
+    naming = [table.columns[0], *filter(_is_of_names, table.columns)]
+    named = (index for index in reversed(range(len(rows))) if any(c.cells[index] for c in naming))
+    start = next(named, len(rows)) + 1
+    if start >= len(rows) or rows[start] == rows[start - 1] + 1:
+        return range(0)
+    above = {column: {"", *column.cells[:start]} for column in table.columns}
+    block = range(start, len(rows))
+    if any(all(c.cells[index] in above[c] for c in table.columns) for index in block):
+        return range(0)
+    return block
+
+
+def _is_of_names(column: Column) -> bool:
+    return column.role in ("doctor", "name", "email") or bool(headers.person(column.header))
 
 
 def _is_note(cells: Sequence[str]) -> bool:

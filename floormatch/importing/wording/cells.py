@@ -30,6 +30,11 @@ def is_blank(cell: str) -> bool:
     return not cell or cell.casefold() in _PLACEHOLDERS
 
 
+def parts_of(cell: str) -> list[str]:
+    """The types, or other short values, that share a cell."""
+    return [part for part in map(str.strip, re.split(r"[;,|\n]", cell)) if not is_blank(part)]
+
+
 def is_error(cell: str) -> bool:
     """Whether it is what a spreadsheet shows for a formula that failed."""
     return bool(_ERRORS.fullmatch(cell))

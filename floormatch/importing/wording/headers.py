@@ -77,7 +77,8 @@ _CHOICE = (
     r"|opcao|scelta|escolha|tercih|志望|志愿|希望"
 )
 _REFUSAL = re.compile(
-    r"^no |\b(not|never|cannot|cant|(can|don|won) t|least|worst|un(wanted|able|acceptable|avail\w+)"
+    r"^no (?![0-9])"  # `no1` and `No. 2` only number the choices
+    r"|\b(not|never|cannot|cant|(can|don|won) t|least|worst|un(wanted|able|acceptable|avail\w+)"
     r"|(avoid|veto|exclu|dislik|conflict|reject|refus|anti|blacklist|forbid|nicht|kein|ausschl)\w*"
     r"|hate|skip|niet|geen|pas|non|nao|inte|ikke|nie|niechc\w+|не|לא)\b|不|ない"
 )

@@ -37,6 +37,15 @@ class Known:
         self._asked: set[str] = set()
         self._labels: dict[str, str] = {}
 
+    def also_by_number(self) -> "Known":
+        """These names, found by `7` as well as by `Topic 7` if all are one word and a number."""
+        matches = [re.fullmatch(r"(\D+)([0-9]{1,9})", name) for name in self]
+        if not all(matches) or len({match[1] for match in matches if match}) != 1:
+            return self
+        known = Known(self._job, self.noun, self)
+        known._renames = {match[2]: match[0] for match in matches if match} | known._renames
+        return known
+
     def __len__(self) -> int:
         return len(self._names)
 
@@ -170,8 +179,20 @@ class Known:
         return " " if hits(" ") > len(several) and 2 * hits(" ") > pieces else None
 
 
+def braced(cell: str) -> list[str]:
+    """The places in a list such as `{Kiln} {} {Loom}`, less the empty; none in any other cell."""
+    if not (cell.startswith("{") and re.fullmatch(r"(?:\{[^{}]*\} *)+", cell)):
+        return []
+    places = [place.strip() for place in re.findall(r"\{([^{}]*)\}", cell)]
+    if len(places) == 1 and re.search("[;,|]", cell):
+        return []  # a single tie, as `{Kiln, Loom}` is
+    return list(filter(None, places)) or [""]
+
+
 def unwrapped(cell: str) -> str:
-    """A list as a program prints it, `['a', 'b']`, or as typed, `1. a 2. b`, made plain."""
+    """A list such as `['a', 'b']`, `{a} {b}` or `1. a 2. b`, made plain."""
+    if places := braced(cell):
+        return ";".join(places)
     if re.match(r"1[.)] ?[^;,|>\n]+ 2[.)] ?\D", cell[:2000]):
         return re.sub(r" (?=[0-9]{1,2}[.)] ?\D)", ";", cell)
     if not (cell.startswith("[") and cell.endswith("]")) or "[" in cell[1:]:

@@ -49,8 +49,9 @@ def seldom_named(hospitals: Mentions, guessed: Collection[str]) -> Iterator[Doub
         return
     usual = _usual_count(hospitals)
     if odd := [name for name in rare if _FAR_RARER * hospitals.count(name) <= usual]:
+        hospital = noun(market, "hospital")
         named = listing([hospitals.described(name) for name in odd], 5)
-        cause = f"Hardly anyone names the {noun(market, 'hospital')} {named}."
+        cause = f"Hardly anyone names {named}, where the usual {hospital} is in {usual:,}."
         yield Doubt("seldom named", "hospital", tuple(odd), cause, _MEND)
 
 

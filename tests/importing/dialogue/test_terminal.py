@@ -14,8 +14,8 @@ pty = pytest.importorskip("pty")
 pytestmark = pytest.mark.usefixtures("folder")
 
 
-def typing(keys):
-    write("form.csv", "Name,Kiln,Loom,Mill\nIvo,2,1,3\nJo,1,3,2\n")
+def typing(keys, table="Name,Kiln,Loom,Mill\nIvo,2,1,3\nJo,1,3,2\n"):
+    write("form.csv", table)
     keyboard, terminal = pty.openpty()
     words = [sys.executable, "-m", "floormatch", "import", "--doctors", "form.csv", "-o", "m.yaml"]
     with subprocess.Popen(words, stdin=terminal, stdout=terminal, stderr=terminal) as process:
@@ -49,3 +49,12 @@ def test_giving_up_keeps_the_replies_so_far():
     assert code == 2
     assert "--doctors-values scores --capacity 1" in shown.splitlines()[-1]
     assert not Path("m.yaml").exists()
+
+
+def test_words_are_picked_in_order_and_the_rest_are_unlisted():
+    table = "Name,Kiln,Loom,Mill\nIvo,no,keen,great\nJo,great,no,no\nKai,keen,no,great\n"
+    code, shown = typing(b"2 2\n2, 3\n1\n1\n", table)
+    assert code == 0
+    assert "2. 'great': in 3 cells" in shown
+    assert "--scale 'great > keen' --unlisted-value no" in shown
+    assert "Ivo: [Mill, Loom]" in Path("m.yaml").read_text()

@@ -106,7 +106,7 @@ ASKED = {
     "ticks in Microsoft Forms": (MS.format("Your projects", "Loom;Kiln;", "Kiln;Mill;"), "ticks", [["Loom", "Kiln"]]),
     "a slip of the hand": ("Name,1st,2nd\nJo,Kiln,Mill\nIvo,Loom,Klin\n", "--rename Klin=Kiln", ["Loom", "Kiln"]),
     "no preference": ("Name,1st,2nd\nIvo,Loom,No preference\nJo,Kiln,Loom\n", "--unlisted-value 'No preference'", ["Loom"]),
-    "namesakes": ("Name,Email,1st\nIvo,a@example.org,Kiln\nIvo,b@example.org,Loom\n", "--column doctor=Email", ["Loom"]),
+    "sent twice": ("Name,Email,1st\nIvo,a@example.org,Kiln\nIvo,a@example.org,Loom\n", "--duplicates first", ["Loom"]),
 }  # fmt: skip
 
 
@@ -120,14 +120,14 @@ def test_conflicting_evidence_is_asked_about(kind, hospitals):
 
 def test_all_questions_come_at_once():
     words = line(
-        grid("Posts") + "Jo,1,2,3\n", "Project,Min age,Beds\nKiln,9,2\nLoom,9,2\nMill,9,2\n"
+        grid("Posts") + "Ida,1,2,3\n", "Project,Min age,Beds\nKiln,9,2\nLoom,9,2\nMill,9,2\n"
     )
     message = question(words)
-    for flag in ("--doctors-values", "--duplicates", "--ignore-column", "capacity=Beds"):
+    for flag in ("--doctors-values", "--ignore-column", "capacity=Beds"):
         assert f"{flag}" in message.splitlines()[-1]
     assert "Ivo: 1st Loom, 2nd Kiln, 3rd Mill" in message
     assert "Ivo: 1st Mill, 2nd Kiln, 3rd Loom" in message
-    assert after_copying(words)["doctors"] == LISTS | {"Jo": ["Kiln", "Loom", "Mill"]}
+    assert after_copying(words)["doctors"] == LISTS | {"Ida": ["Kiln", "Loom", "Mill"]}
 
 
 @with_and_without_hospitals

@@ -7,6 +7,7 @@ from itertools import pairwise, takewhile
 
 from floormatch.errors import listing
 from floormatch.importing.dialogue.questions import Question, Reply, reply
+from floormatch.importing.recognising.grades import graded_columns, is_rating
 from floormatch.importing.recognising.reading import Evidence, Side
 from floormatch.importing.tables.column import Column, span
 from floormatch.importing.tables.headed import HeadedTable
@@ -28,15 +29,16 @@ class ChoiceColumns:
     def among(self, free: list[Column], holding: list[Column]) -> list[Column]:
         """The choices, best first. `holding` are the free columns that hold mostly targets."""
         numbered = self._numbered(free, holding)
+        if not numbered and (graded := graded_columns(holding)) and len(graded) == len(holding):
+            return self._by_grade(graded)
         if not numbered:
             return self._run_on(self._in_place(free, holding), free)
         chosen = self._one_of(_runs(numbered))
         in_order = sorted(chosen, key=numbered.__getitem__)
         if len({numbered[column] for column in chosen}) < len(chosen):
             in_order = chosen
-        elif all(re.search(r"point|star|score|punkt", c.header.casefold()) for c in chosen):
+        elif self._is_higher_better(chosen, counts_down=chosen == in_order[::-1]):
             in_order.reverse()
-            self._evidence.doubts.append(f"{in_order[0]} is read as the best choice.")
         self._evidence.grounds.append("the headers number the choices")
         if len(in_order) > 2 and _is_foreign(in_order[-1], in_order[:-1]):
             self._ask_of(in_order[-1], in_order)
@@ -48,6 +50,37 @@ class ChoiceColumns:
     def _ask(self, cause: str, *replies: Reply) -> None:
         place = self._table.place(self._table.header_row)
         self._evidence.questions.append(Question(place, cause, replies, self._side.table))
+
+    def _by_grade(self, graded: list[Column]) -> list[Column]:
+        """The columns in the order of their headers' words, less any that says "not these"."""
+        wanted = [column for column in graded if not headers.refuses(column.header)]
+        cause = f"by their headers, {listing(wanted)} are read in that order."
+        mend = Message(" If that is wrong, name each with ", Setting("column", "choice="), ".")
+        self._evidence.doubts.append(cause + mend)
+        return wanted
+
+    def _is_higher_better(self, chosen: list[Column], counts_down: bool) -> bool:
+        """Whether the numbers in the headers are scores. Falling ratings are asked about."""
+        are_points = all(re.search(r"point|star|score|punkt", c.header.casefold()) for c in chosen)
+        are_ratings = all(map(is_rating, chosen))
+        unexplained = counts_down and not any(column.is_a_choice for column in chosen)
+        if len(chosen) < 2 or not (are_points or are_ratings or unexplained):
+            return False
+        if given := self._table.job.request.values_of(self._side.table):
+            return given == "scores"
+        ranks, scores = (Setting(f"{self._side.table}_values", way) for way in ("ranks", "scores"))
+        lowest, *_, highest = sorted(chosen, key=lambda c: headers.ordinal(c.header) or 0)
+        if are_ratings and counts_down and not are_points:
+            self._ask(
+                f"the headers count down from {highest}. Which is the best?",
+                reply(str(highest), scores),
+                reply(str(lowest), ranks),
+            )
+            return True
+        best, otherwise = (highest, ranks) if are_points else (lowest, scores)
+        cause = f"{best} is read as the best choice. If it is the worst, give "
+        self._evidence.doubts.append(Message(cause, otherwise, "."))
+        return are_points
 
     def _numbered(self, free: list[Column], holding: list[Column]) -> dict[Column, int]:
         """The columns whose headers number a choice, each with its number."""

@@ -3,10 +3,13 @@
 from dataclasses import replace
 
 from floormatch.errors import listing
+from floormatch.importing.dialogue.questions import reply
+from floormatch.importing.recognising.grades import graded_columns, is_rating
 from floormatch.importing.recognising.layouts.survey import Survey
 from floormatch.importing.recognising.reading import Evidence, Reading
 from floormatch.importing.tables.column import Column
 from floormatch.importing.wording import headers
+from floormatch.messages import Setting
 
 
 def as_list(survey: Survey) -> Reading | None:
@@ -23,7 +26,13 @@ def as_list(survey: Survey) -> Reading | None:
     rivals = [c for c in lists if c.role == column.role and not headers.refuses(c.header)]
     if len(rivals) > 1:
         cause = f"{listing(rivals)} each hold a list. Which is meant?"
-        evidence.questions.append(survey.which_one(rivals, cause, described=True))
+        question = survey.which_one(rivals, cause, described=True)
+        as_ties = reply(
+            "all: each is one tie, and the leftmost is the best",
+            Setting(survey.side.layout_setting, "choices"),
+            *survey.table.giving("choice", rivals),
+        )
+        evidence.questions.append(replace(question, replies=[*question.replies, as_ties]))
     elif headers.refuses(column.header):
         evidence.doubts.append(f"{column} seems to ask what is not wanted, but is the list.")
     return replace(reading, separator=survey.targets.separator(column.sample) or ";")
@@ -47,6 +56,9 @@ def _columns_of_lists(survey: Survey) -> list[Column]:
 
 
 def _has_single_choices(survey: Survey, lists: list[Column]) -> bool:
-    """Whether several columns hold one target a cell, or one is headed as a numbered choice."""
-    single = [column for column in survey.holding if column not in lists]
-    return len(single) > 1 or any(headers.names_a_choice(c.header) for c in survey.holding)
+    """Whether several columns hold one target a cell, or the headers make them choices."""
+    holding = survey.holding
+    single = [column for column in holding if column not in lists]
+    if len(single) > 1 or any(headers.names_a_choice(column.header) for column in holding):
+        return True
+    return bool(graded_columns(holding)) or sum(map(is_rating, holding)) > 1

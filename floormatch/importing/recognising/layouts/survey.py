@@ -4,6 +4,7 @@ import re
 
 from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.questions import Question, reply
+from floormatch.importing.recognising.grades import graded_columns
 from floormatch.importing.recognising.implied_hospitals import implied_hospitals
 from floormatch.importing.recognising.name_columns import NEVER_NAMES, name_columns
 from floormatch.importing.recognising.reading import Evidence, Reading, Side
@@ -39,13 +40,15 @@ class Survey:
         ]
         """The columns that could hold the preferences."""
         self._unlisted = unlisted_values(table.job, side.table)
+        self._graded = graded_columns(self.free)
         self.holding = [column for column in self.free if self.holds_targets(column)]
         """Those of the free columns whose cells are mostly targets."""
 
     def holds_targets(self, column: Column) -> bool:
         """Whether the cells are mostly targets, and not ranks or scores that look like them."""
         cells = [cell for cell in column.sample if folded(cell) not in self._unlisted]
-        if headers.ordinal(column.header) is not None and not column.numeric:
+        is_numbered = headers.ordinal(column.header) is not None
+        if (is_numbered and not column.numeric) or column in self._graded:
             separator = self.targets.separator(cells)  # several may share one choice
             cells = [name for c in cells for name in self.targets.split(c, separator or "\0")]
         return self.targets.share(cells) > 0.5 and not self._holds_a_fact(column)

@@ -1,7 +1,9 @@
 """The order of preferences that are given in words, such as `Yes`, `Maybe` and `No`."""
 
-from floormatch.errors import listing, quote
-from floormatch.importing.dialogue.questions import Reply, reply
+from collections import Counter
+
+from floormatch.errors import count, listing, quote
+from floormatch.importing.dialogue.questions import Picking, Question, Reply, reply
 from floormatch.importing.recognising.values.values import Values, passing_over
 from floormatch.importing.wording import headers
 from floormatch.importing.wording.cells import figure, value_of, yes_or_no
@@ -66,13 +68,29 @@ class _Words:
         )
 
     def _ask_of_order(self, liked: list[str], refused: list[str]) -> None:
+        """Propose the order that the words suggest. It takes a distinct merit for each."""
+        values, first = self._values, self._spelling[self.rest[0]]
+        cause = f"the cells hold the words {self._rest_in_words()}."
+        merits = set(map(merit, liked))
+        if len(liked) > 1 and (None in merits or len(merits) < len(liked)):
+            cause += " Which are wanted, and in what order?"
+            values.reading.evidence.questions.append(
+                Question(values.place_of(first), cause, (), picking=self._picking())
+            )
+            return
         replies = [self._reply("", liked)]
         if refused:
             replies.append(self._reply("", liked + refused))
-        cause = (
-            f"the cells hold the words {self._rest_in_words()}. Check their order, the best first."
+        values.ask(f"{cause} Check their order, the best first.", *replies, cell=first)
+
+    def _picking(self) -> Picking:
+        """The words, to be put in order. Those that are not picked mean "not this one"."""
+        times = Counter(value_of(cell) for column in self._values.columns for cell in column.cells)
+        return Picking(
+            [(quote(self._spelling[v]), f"in {count(times[v], 'cell')}") for v in self.rest],
+            (Setting("scale", "BEST > NEXT"), passing_over(self._values.side, "UNWANTED")),
+            lambda picked: self._reply("", [self.rest[index] for index in picked]).settings,
         )
-        self._values.ask(cause, *replies, cell=self._spelling[self.rest[0]])
 
     def _rest_in_words(self) -> str:
         return listing([quote(self._spelling[value]) for value in self.rest])

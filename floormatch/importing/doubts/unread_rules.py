@@ -1,0 +1,112 @@
+"""Unused columns that seem to hold a rule: they speak of a type, or ask how many places."""
+
+import re
+from collections.abc import Iterable
+
+from floormatch.errors import listing, quote
+from floormatch.files.tables.spelling import folded
+from floormatch.importing.tables.column import Column
+from floormatch.importing.tables.headed import HeadedTable
+from floormatch.importing.wording import headers
+from floormatch.importing.wording.cells import figure, parts_of, yes_or_no
+from floormatch.messages import Message, Setting, Text
+from floormatch.study.doubts.doubt import Doubt
+
+_HOW_MANY = re.compile(r"\b(how many|wie ?viele?|combien|cuant[oa]s|quant[oaie]s?|hoeveel)\b")
+_NUMBER_OF = re.compile(r"^((max|maximum|desired|preferred|total) )?(number|num|no|nb|n) ")
+_POSTS = headers.vocabulary("shifts sessions slots classes places assignments labs activities")
+_MOST_TYPES = 30
+
+_Suspicion = tuple[str, Text, tuple[Setting, ...]]
+"""Why a column may matter, the mend, and the settings that would carry that out."""
+
+
+def doubt_unread_rules(
+    table: HeadedTable, unused: list[Column], people: HeadedTable | None
+) -> set[Column]:
+    """The `unused` columns that get a doubt here. `people` is the doctors' table."""
+    kinds = _kinds_of_doctors(people) if people and unused else {}
+    suspects: dict[_Suspicion, list[Column]] = {}
+    for column in unused:
+        if headers.is_remark(column.header):
+            continue
+        found = _of_doctors(table, column) if table is people else _of_places(table, column, kinds)
+        if found:
+            suspects.setdefault(found, []).append(column)
+    for (why, mend, settings), columns in suspects.items():
+        names = tuple(column.header or column.letter for column in columns)
+        cause = f"{table.name}: not used: {listing(columns, 4)}. But {why}"
+        table.job.judged.append(Doubt("unused column", "column", names, cause, mend, settings))
+    return {column for columns in suspects.values() for column in columns}
+
+
+def _of_doctors(table: HeadedTable, column: Column) -> _Suspicion | None:
+    """The suspicion of a column in the doctors' table."""
+    job = table.job
+    if _asks_how_many(column):
+        doctor = job.noun("doctor")
+        why = f"it asks how many, and each {doctor} gets one {job.noun('hospital')}."
+        return why, f"If some {doctor} needs more, this market doesn't say so.", ()
+    if _mostly_among(_values(column), set(map(folded, job.inferred.get("type", ())))):
+        typed = [own for own, use in table.uses.items() if use == "type"]
+        return _giving("it holds the names of types.", table.giving("type", [*typed, column]))
+    return None
+
+
+def _of_places(table: HeadedTable, column: Column, kinds: dict[str, Column]) -> _Suspicion | None:
+    """The suspicion of a column in a table of hospitals or regions."""
+    if table.holds not in ("hospitals", "regions", "supervisors"):
+        return None
+    if column.numeric and (source := kinds.get(folded(column.header))):
+        why = f"the header is a value of the doctors' {source}."
+        return why, "For a floor or a ceiling, put `Min` or `Max` before it.", ()
+    if table.holds != "hospitals":
+        return None
+    values = _values(column)
+    if _mostly_among(values, kinds) and len(values) > 1:
+        source = next(kinds[value] for value in sorted(values) if value in kinds)
+        why = f"it holds values of the doctors' {source}, and may say who is eligible."
+        return _giving(why, table.giving("eligible", [column]))
+    if column.role == "eligible" and values | set(filter(figure, column.sample)):
+        why = f"it seems to say who is eligible, as in {quote(column.sample[0])}."
+        return why, Message("Name the doctors' column with ", Setting("column", "type="), "."), ()
+    return None
+
+
+def _giving(why: str, settings: list[Setting]) -> _Suspicion:
+    return why, Message("If so, give ", Message.joined(" ", settings), "."), tuple(settings)
+
+
+def _asks_how_many(column: Column) -> bool:
+    """Whether the header asks for a number of places, and some doctor's answer is not one."""
+    words = headers.words(column.header)
+    text = " ".join(words)
+    of_posts = "hospital" in map(headers.word_role, words) or not _POSTS.isdisjoint(words)
+    asks = _HOW_MANY.search(text) or (of_posts and _NUMBER_OF.match(text))
+    measures = any(map(headers.is_measure, words)) and not of_posts
+    return bool(asks) and not measures and any(cell != "1" for cell in column.sample)
+
+
+def _values(column: Column) -> set[str]:
+    """The words in a column that could name types: no figures, no yes or no, and not `all`."""
+    parts = {folded(part) for cell in column.sample for part in parts_of(cell)}
+    return {
+        part
+        for part in parts - {"all", "any"}
+        if figure(part) is None and (yes_or_no(part) is None or part == "f")
+    }
+
+
+def _mostly_among(values: set[str], known: Iterable[str]) -> bool:
+    return 2 * len(values.intersection(known)) > len(values)
+
+
+def _kinds_of_doctors(people: HeadedTable) -> dict[str, Column]:
+    """Each value of a column that does or could give types, with that column."""
+    kinds: dict[str, Column] = {}
+    for column in people.columns:
+        if people.uses.get(column, "type") == "type" and not headers.is_remark(column.header):
+            values = _values(column)
+            if len(values) <= _MOST_TYPES:
+                kinds |= dict.fromkeys(values, column)
+    return kinds

@@ -22,7 +22,14 @@ from collections.abc import Iterable
 from floormatch.market import Market
 from floormatch.market.tree import Tree
 from floormatch.reach.nested.bottlenecks import Bottlenecks
-from floormatch.reach.nested.paths import Labels, Search, path_between
+from floormatch.reach.nested.paths import (
+    LIKELY_TO_SUCCEED,
+    MAY_FAIL,
+    Labels,
+    Pace,
+    Search,
+    path_between,
+)
 from floormatch.reach.nested.residual import ResidualGraph
 
 
@@ -49,7 +56,7 @@ class Flow(ResidualGraph):
         No other total falls below its floor, or further below. So a lack proves that the floors
         can't all be met, even while others are unmet.
         """
-        while self.total[node] < self.minimum[node] and self._close_cycle(self._parent[node], node):
+        while self.total[node] < self.minimum[node] and self._bring_one_to(node):
             self._change_total(node, +1)
         return max(0, self.minimum[node] - self.total[node])
 
@@ -74,7 +81,7 @@ class Flow(ResidualGraph):
         """
         if self.total[node] == self.minimum[node]:
             at_ceiling = self.total[node] == self._maximum[node]
-            if at_ceiling or not self._close_cycle(self._parent[node], node):
+            if at_ceiling or not self._bring_one_to(node):
                 return False
             self.total[node] += 1
         self.minimum[node] += 1
@@ -153,7 +160,11 @@ class Flow(ResidualGraph):
             return set(range(len(self._parent))) - dry_search.seen
         return dry_search.seen
 
-    def _close_cycle(self, start: int, goal: int) -> bool:
+    def _bring_one_to(self, node: int) -> bool:
+        """Augment from the node's parent to the node; return whether there was a path."""
+        return self._close_cycle(self._parent[node], node, LIKELY_TO_SUCCEED)
+
+    def _close_cycle(self, start: int, goal: int, pace: Pace = MAY_FAIL) -> bool:
         """Augment from `start` to `goal`, given an arc back; return whether there was a path.
 
         With that arc the path is a cycle, so only nodes of one label need be searched. A search
@@ -164,13 +175,15 @@ class Flow(ResidualGraph):
             return True
         if self._component.get(start) != self._component.get(goal):
             return False
-        if dry_search := self._augment_or_cut(start, goal, self._component):
+        if dry_search := self._augment_or_cut(start, goal, self._component, pace):
             self._last_label += 1
             self._component.update(dict.fromkeys(dry_search.seen, self._last_label))
             return False
         return True
 
-    def _augment_or_cut(self, start: int, goal: int, labels: Labels) -> Search | None:
+    def _augment_or_cut(
+        self, start: int, goal: int, labels: Labels, pace: Pace = MAY_FAIL
+    ) -> Search | None:
         """Push one unit from `start` to `goal` through nodes of their label, and return None.
 
         Where there is no path, return the search that ran dry: what it saw is one side of a cut.
@@ -179,8 +192,8 @@ class Flow(ResidualGraph):
             if hub in self._held[start]:  # a single move does it, without a search
                 self._push_along([start, hub, goal])
                 return None
-        ahead = Search(start, self._forward, labels)
-        behind = Search(goal, self._backward, labels)
+        ahead = Search(start, self._forward, labels, pace)
+        behind = Search(goal, self._backward, labels, pace)
         path = path_between(ahead, behind)
         if not path:
             return ahead if behind.batch else behind

@@ -11,11 +11,20 @@ Nodes = Collection[int]
 Labels = dict[int, int]
 """A partition of the nodes, by a number for each. Those without a number form one more part."""
 
-_BATCH = 24
-"""How many nodes a search expands at once, so that operations on sets do the looping."""
 
-_LEAN = 12
-"""How many times harder the search from the goal works. It is usually the one that runs dry."""
+class Pace(NamedTuple):
+    """How the two ends of a search share the work."""
+
+    batch: int
+    """How many nodes an end expands at once, so that operations on sets do the looping."""
+    lean: int
+    """How many times harder the search from the goal works."""
+
+
+MAY_FAIL = Pace(batch=24, lean=12)
+"""For searches that often run dry, which usually happens at the goal's end."""
+LIKELY_TO_SUCCEED = Pace(batch=3, lean=1)
+"""For searches that nearly all find a path. Two ends of equal size meet the soonest."""
 
 
 class Direction(NamedTuple):
@@ -37,7 +46,10 @@ class Search:
     each, and `path` works out the single steps.
     """
 
-    def __init__(self, origin: int, direction: Direction, labels: Labels) -> None:
+    def __init__(
+        self, origin: int, direction: Direction, labels: Labels, pace: Pace = MAY_FAIL
+    ) -> None:
+        self.pace = pace
         self._direction = direction
         self._labels = labels
         self._own_label = labels.get(origin)
@@ -94,8 +106,8 @@ class Search:
             nodes = self._unseen(set(parents))
             for node in nodes:
                 self._climbed_from[node] = parents[node]
-        self.batch = self._queue[:_BATCH]
-        del self._queue[:_BATCH]
+        self.batch = self._queue[: self.pace.batch]
+        del self._queue[: self.pace.batch]
         self.work += self._direction.size(self.batch)
         return found
 
@@ -110,7 +122,7 @@ def path_between(ahead: Search, behind: Search) -> list[int]:
     while not common:
         if not (ahead.batch and behind.batch):
             return []
-        if _LEAN * ahead.work < behind.work:
+        if behind.pace.lean * ahead.work < behind.work:
             common = ahead.advance() & behind.seen
         else:
             common = behind.advance() & ahead.seen

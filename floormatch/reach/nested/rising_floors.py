@@ -22,7 +22,10 @@ class RisingFloors:
         """What each node can hold. The root can hold no more than there are doctors."""
         self._flow = None
         if market.has_outside_options or market.constraints.counted_types:
-            self._flow = Flow(market, start)
+            # A flow that is first aimed at the whole floors leaves few paths to be found later.
+            self._flow = Flow(market, tree if tree.consistent else start)
+            for node in start.order:
+                self._flow.set_minimum(node, start.minimum[node])
             for node in start.order:
                 self._flow.meet(node)
 

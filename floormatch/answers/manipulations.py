@@ -15,6 +15,7 @@ from floormatch.manipulation.doctors import Doctors
 from floormatch.manipulation.hospitals import Hospitals
 from floormatch.manipulation.trials import Manipulation, NotRepeatableError, Side
 from floormatch.market import Market, Matching
+from floormatch.market.features import crosses
 from floormatch.mechanisms.running.mechanism import Mechanism, SuppliedMechanism
 from floormatch.messages import Message, Setting
 
@@ -203,11 +204,21 @@ def _liars(market: Market, mechanism: Mechanism, side: str) -> Side:
 
 def _is_literal(mechanism: Mechanism, market: Market, side: str) -> bool:
     """Whether padding a list, or cutting it short, can matter beyond the order that it gives."""
-    if side == "hospitals":  # under a ceiling, different hospitals' ranks are compared
-        return isinstance(mechanism, SuppliedMechanism) or market.constraints.has_ceilings
+    if side == "hospitals":
+        return isinstance(mechanism, SuppliedMechanism) or _compares_ranks(market)
     if isinstance(mechanism, SuppliedMechanism):  # it sees each list with its tail
         return not market.doctors_accept_unlisted
     return mechanism.optimises or bool(market.constraints.may_close)
+
+
+def _compares_ranks(market: Market) -> bool:
+    """Whether a doctor's rank at one hospital, or in one reserve, may be set against another's.
+
+    That happens under a ceiling, and under a typed rule that spans hospitals or their parts.
+    """
+    constraints = market.constraints
+    typed_over_parts = bool(market.reserves and constraints.counted_types)
+    return constraints.has_ceilings or crosses(market) or typed_over_parts
 
 
 def _lies(liars: Side, found: Iterable[Manipulation]) -> list[DoctorLie | HospitalLie]:

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import permutations
+from itertools import chain, permutations
 
+from floormatch.errors import InfeasibleError
 from floormatch.manipulation.counting import log_lists, subsets
 from floormatch.market import Market
+from floormatch.market.shares import reserves_fit, share_of, with_capacities
 
 
 @dataclass(frozen=True)
@@ -28,30 +30,23 @@ class HospitalReports:
     length_counts: bool
     """Whether leaving a doctor out refuses her."""
     capacity: int
-    floor: int
-    doctors: int
-    """How many doctors there are."""
-
-    def capacities(self) -> list[int]:
-        """Its capacity, then each smaller one from the number of doctors down to its floor."""
-        highest_lie = min(self.capacity - 1, self.doctors)
-        return [self.capacity, *range(highest_lie, self.floor - 1, -1)]
+    false_capacities: range
+    """The smaller capacities that it can state, largest first."""
 
     def every(self) -> Iterator[HospitalReport]:
         """Every ranking with every capacity."""
-        capacities = self.capacities()
         name_sets: Iterator[tuple[int, ...]] = iter([tuple(self.true_list)])
         if self.length_counts:
             name_sets = subsets(self.true_list, self.others)
         for names in name_sets:
             for ranking in permutations(names):
-                for capacity in capacities:
+                for capacity in chain([self.capacity], self.false_capacities):
                     yield HospitalReport(ranking, capacity)
 
     def log_count(self) -> float:
         """The logarithm of the number of its reports."""
         names = len(self.true_list) + len(self.others)
-        return log_lists(names, self.length_counts) + math.log(len(self.capacities()))
+        return log_lists(names, self.length_counts) + math.log(1 + len(self.false_capacities))
 
     def likely(self, hired: Sequence[int], filled: int) -> Iterator[HospitalReport]:
         """The reports that pay most often: turning away a doctor `hired`, or fewer seats."""
@@ -60,7 +55,7 @@ class HospitalReports:
             yield HospitalReport([*(d for d in true_list if d != doctor), doctor], self.capacity)
             if self.length_counts:
                 yield HospitalReport(true_list[: true_list.index(doctor)], self.capacity)
-        for seats in range(filled - 1, self.floor - 1, -1):
+        for seats in range(filled - 1, self.false_capacities.stop, -1):
             yield HospitalReport(true_list, seats)
 
 
@@ -89,28 +84,44 @@ def reports_of(market: Market, hospital: int, literal: bool) -> HospitalReports:
         others=[doctor for doctor in market.priority if doctor not in listed and matters(doctor)],
         length_counts=not market.lists.rankings.accept_unlisted,
         capacity=market.capacities[hospital],
-        floor=market.constraints.own_floors[hospital],
-        doctors=len(market.doctors),
+        false_capacities=_false_capacities(market, hospital),
     )
 
 
-def with_reports(market: Market, reports: dict[int, HospitalReport]) -> Market:
-    """The market as these hospitals report it.
+def _false_capacities(market: Market, hospital: int) -> range:
+    """The capacities below the true one, down to a floor that would neither bend nor shrink.
 
-    A liar's target is held to its new capacity, and it no longer takes its region's ranking.
+    They start at the number of doctors, unless a share or a reserve tells larger ones apart.
     """
-    capacities = list(market.capacities)
-    for hospital, report in reports.items():
-        capacities[hospital] = report.capacity
-    constraints = market.constraints  # kept where possible, with all that was derived from them
-    if tuple(capacities) != market.capacities:
-        constraints = replace(constraints, capacities=tuple(capacities))
+    constraints = market.constraints
+    over_it = (constraints.rules[index] for index in constraints.containing[hospital])
+    firm_floors = [
+        rule.floor
+        for rule in over_it
+        if len(rule.hospitals) == 1
+        and not (rule.entry or rule.type or rule.soft or share_of(market, rule, "floor"))
+    ]
+    highest = market.capacities[hospital] - 1
+    has_shares = any(owner == hospital for owner, _, _ in market.shares)
+    if not (has_shares or hospital in market.reserves.at):
+        highest = min(highest, len(market.doctors))
+    return range(highest, max(firm_floors, default=0) - 1, -1)
+
+
+def with_reports(market: Market, reports: dict[int, HospitalReport]) -> Market:
+    """The market as these hospitals report it. Raises InfeasibleError if reserves no longer fit.
+
+    A liar's shares and its target follow its new capacity, and it no longer takes its region's
+    ranking.
+    """
+    market = with_capacities(market, {h: report.capacity for h, report in reports.items()})
+    if not all(reserves_fit(market, hospital) for hospital in reports):
+        raise InfeasibleError
     return replace(
         market,
         lists=market.lists.with_rankings({h: report.ranking for h, report in reports.items()}),
-        constraints=constraints,
         targets={
-            h: min(target, capacities[h]) if h in reports else target
+            h: min(target, market.capacities[h]) if h in reports else target
             for h, target in market.targets.items()
         },
         regions=tuple(

@@ -78,7 +78,7 @@ class Side(ABC):
 
     @abstractmethod
     def _market_with(self, reports: dict[int, Any]) -> Market:
-        """The market as these agents report it."""
+        """The market as these agents report it. Raises InfeasibleError if it is no market."""
 
     @abstractmethod
     def _gain(self, group: Group, matching: Matching) -> Certainty | None:
@@ -107,7 +107,11 @@ class Side(ABC):
 
     def _try(self, reports: dict[int, Any]) -> Manipulation | None:
         """The manipulation that the reports make, if any."""
-        return self._judge(reports, self._market_with(reports))
+        try:
+            reported = self._market_with(reports)
+        except InfeasibleError:
+            return None
+        return self._judge(reports, reported)
 
     def _judge(self, reports: dict[int, Any], reported: Market) -> Manipulation | None:
         """The manipulation, if any, from one run on the market that holds these reports."""

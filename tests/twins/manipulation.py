@@ -20,10 +20,26 @@ def doctors_can_gain(model, solve, group, short_lists=False):
     return False
 
 
+def capacities_of(model, h):
+    """From its floor, unless that is soft or a share, to its capacity; if its reserves fit."""
+    spec = model.document["hospitals"][h]
+    floor = 0 if spec.get("soft") or isinstance(spec.get("floor"), str) else model.own_floor[h]
+    reserves = [own.get("reserve", 0) for own in spec.get("types", {}).values()]
+    return [
+        capacity
+        for capacity in range(min(floor, model.capacity[h]), model.capacity[h] + 1)
+        if sum(rounded_up(reserve, capacity) for reserve in reserves) <= capacity
+    ]
+
+
+def rounded_up(figure, capacity):
+    return figure if isinstance(figure, int) else -(-int(figure[:-1]) * capacity // 100)
+
+
 def hospital_verdict(model, solve, h):
     truthful, verdict = solve(model.document), "none"
     for ranking in lists_over(model.doctors, model.unlisted["hospitals"]):
-        for capacity in range(min(model.own_floor[h], model.capacity[h]), model.capacity[h] + 1):
+        for capacity in capacities_of(model, h):
             report = {
                 h: model.document["hospitals"][h] | {"capacity": capacity, "ranking": ranking}
             }

@@ -1,9 +1,10 @@
 """A hospital's floor, ceiling or reserve, written as a share of its capacity."""
 
-import math
 import re
 from fractions import Fraction
 from typing import NamedTuple
+
+from floormatch.market.shares import seats_in_share
 
 _SHARE = re.compile(r"\s*([0-9]{1,3}(?:\.[0-9]{1,6})?)\s*%\s*")
 
@@ -30,7 +31,4 @@ def share_in(text: str) -> Share | None:
 
 def seats_of(figure: int | Share, capacity: int, key: str) -> int:
     """The figure as a number of doctors. A share is rounded down for a ceiling, and else up."""
-    if isinstance(figure, int):
-        return figure
-    exactly = Fraction(figure.percent) * capacity / 100
-    return math.floor(exactly) if key == "ceiling" else math.ceil(exactly)
+    return figure if isinstance(figure, int) else seats_in_share(str(figure), capacity, key)

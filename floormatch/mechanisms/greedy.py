@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from floormatch.market import Matching, PreparedMarket
 from floormatch.mechanisms.steps.optimising import optimising
 from floormatch.optimal.optimum import optimum
 from floormatch.solver.matrix import Integers, integers
@@ -18,4 +19,8 @@ def _fewest_beyond_each_choice(choices: Integers, worst: Callable[[], int]) -> I
         yield integers(choices > choice)
 
 
-MECHANISM = optimising("greedy", lambda market: optimum(market, _fewest_beyond_each_choice))
+def _greedy_matching(market: PreparedMarket) -> Matching:
+    return optimum(market, _fewest_beyond_each_choice, penalising=True)
+
+
+MECHANISM = optimising("greedy", _greedy_matching)

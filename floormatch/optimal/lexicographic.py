@@ -24,7 +24,7 @@ import numpy as np
 from floormatch import clock
 from floormatch.errors import InfeasibleError
 from floormatch.optimal.flow_problem import FlowProblem
-from floormatch.solver.branch_and_bound import integer_optimum
+from floormatch.solver.branch_and_bound import integer_optimum, integer_optimum_by_penalties
 from floormatch.solver.matrix import Entries, Integers, Mask, Matrix, Reals, integers, lies_within
 from floormatch.solver.simplex import Simplex
 
@@ -36,6 +36,8 @@ _STALLS_FROM = 10_000
 """Free columns among which the simplex method can wander long, if most of them cost the same."""
 _PREFERENCE_PROVED_UP_TO = 5_000
 """Free columns. Among more, proving a tie-break can take several times as long as all the aims."""
+_PENALTIES_FROM = 2_000
+"""Free columns. Among fewer, branch and bound is quick even with the aims as rows."""
 
 
 class TooWideError(Exception):
@@ -90,6 +92,11 @@ class Optima:
         self._aims_in_rows: list[Integers] = []
         self.widest_search = self.width
         """The most free columns to give to branch and bound. More raise TooWideError."""
+        self.penalises_aims = False
+        """Whether wide searches try the earlier aims as penalties before they try them as rows.
+
+        The optima are the same, but `flow` may be another of them.
+        """
 
     @property
     def flow(self) -> Integers:
@@ -266,10 +273,20 @@ class Optima:
         """Whether some point in integers lies within these bounds. The cheapest is offered."""
         if _free_columns(lower, upper, self.width) > self.widest_search:
             raise TooWideError
-        values = integer_optimum(self._matrix, cost, lower, upper, self._point)
+        program = self._matrix, cost, lower, upper, self._point
+        if self.penalises_aims and self._suits_penalties(cost, lower, upper):
+            values = integer_optimum_by_penalties(*program, rows=len(self._aims_in_rows))
+        else:
+            values = integer_optimum(*program)
         if values is not None and not self._offer(values, cost):
             raise ArithmeticError("HiGHS returned a solution that fails in integers")
         return values is not None
+
+    def _suits_penalties(self, cost: Integers, lower: Integers, upper: Integers) -> bool:
+        """Whether this is a wide search for a count of doctors, and is sure to find a point."""
+        is_wide = _free_columns(lower, upper, self.width) >= _PENALTIES_FROM
+        has_a_point = bool(self._point.size) and lies_within(self._point, lower, upper)
+        return is_wide and has_a_point and cost.max() == 1
 
     def _offer(self, values: Integers, cost: Integers) -> bool:
         """Whether these columns' values are feasible. They become `flow` unless it costs less."""

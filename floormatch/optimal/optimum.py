@@ -29,16 +29,18 @@ MOST_DOCTORS_ASKED, MOST_PAIRS_ASKED = 100, 10_000
 """Up to this size, ties under side rows are settled by asking the solver about each doctor."""
 
 
-def optimum(market: PreparedMarket, aims: Aims) -> Matching:
+def optimum(market: PreparedMarket, aims: Aims, *, penalising: bool = False) -> Matching:
     """The best matching of the entrants by the two shared aims, and then by these.
 
-    Raises InfeasibleError if the rules can't be met.
+    Raises InfeasibleError if the rules can't be met. `penalising` is `Optima.penalises_aims`. It
+    suits aims whose sequence is the same whichever of the best matchings is at hand.
     """
     size = len(market.entrants)
     small = size <= MOST_DOCTORS_ASKED and size * len(market.hospitals) <= MOST_PAIRS_ASKED
     network = Network(market, pooled=not small)
     columns = Columns(network)
     optima = _after_shared_aims(network, columns)
+    optima.penalises_aims = penalising
 
     def worst_choice() -> int:
         return int((columns.choices * optima.flow).max(initial=0))

@@ -1,7 +1,7 @@
 """The ways that only large markets take, forced on small ones and held against enumeration."""
 
 from random import Random
-from unittest.mock import patch
+from unittest.mock import Mock, patch
 
 import pytest
 from hypothesis import given, settings
@@ -12,6 +12,7 @@ from floormatch.optimal import lexicographic as optima
 from floormatch.optimal import optimum as optimal
 from floormatch.study.generate import generate
 from floormatch.study.settings import Settings
+from tests.benchmarks import markets
 from tests.optimal.markets import CLOSING, with_ties
 from tests.support import solver
 from tests.twins import optimal as twin
@@ -63,3 +64,14 @@ def test_figures_in_the_millions_never_reach_the_solver(name):
     }
     document = {"doctors": {d: ["vast", "small"] for d in "ab"}, "hospitals": hospitals}
     assert solver(name)(document) == {"a": "small", "b": "small"}
+
+
+def test_greedy_gives_the_same_matching_with_its_earlier_aims_as_penalties():
+    document = markets.standard(markets.Recipe(30, 15, 4, unlisted="unacceptable"), seed=3)
+    spec = {"capacity": 4, "floor": 3, "may_close": True}
+    document["hospitals"] = dict.fromkeys(document["hospitals"], spec)
+    with_rows = solver("greedy")(document)
+    search = Mock(wraps=optima.integer_optimum_by_penalties)
+    with patch.multiple(optima, _PENALTIES_FROM=0, integer_optimum_by_penalties=search):
+        assert solver("greedy")(document) == with_rows
+    assert any(call.kwargs["rows"] for call in search.call_args_list)

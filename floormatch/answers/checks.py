@@ -15,14 +15,17 @@ from floormatch.answers.subject import Subject
 from floormatch.errors import require_choice
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
+from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.preparation import held_to
+from floormatch.preparation.closing import left_empty
 from floormatch.stability.audit import audit
 from floormatch.stability.closed import missed
 from floormatch.stability.definition import breaches
 from floormatch.stability.held_back import held_back
 from floormatch.stability.notions import PARETO, TIES, Notion, notion_for
 from floormatch.stability.wanted_moves import WantedMoves
+from floormatch.study.measures import claiming_free_seat
 
 _PARETO_VERDICTS = {"stable": "efficient", "blocked": "dominated"}
 
@@ -60,6 +63,10 @@ class Audit(MarketAnswer):
     none_sure: bool = False
     """Of `unknown`: whether `blocked` or `dominated` was ruled out before the time ran out."""
     held_back_by_floors: HeldBack | None = None
+    shared_ceilings: Sequence[NamedRule] = ()
+    """Of `stable`: the full ceilings under which no hospital was allowed to gain a seat."""
+    could_take_free_seat: int | None = None
+    """With those: the doctors who could move up to a free seat with every rule still met."""
     rests_on: Sequence[Unwritten] = ()
     """The orders that nobody wrote, and under which the verdict was reached."""
     closed: Sequence[str] = NO_ITEMS
@@ -81,13 +88,9 @@ def check_pareto(market: Market, subject: Subject, time_limit: float, ties: str 
 
 
 def _check(
-    market: Market,
-    subject: Subject,
-    name: str,
-    notion: Notion,
-    ties: str,
-    time_limit: float,
+    market: Market, subject: Subject, name: str, notion: Notion, ties: str, time_limit: float
 ) -> Audit:
+    """The audit of the subject under the notion, whose name is `name`."""
     if isinstance(subject, Mechanism):
         subject.check_applies(market)
     blank = Audit(
@@ -101,31 +104,52 @@ def _check(
 
     def work() -> Audit:
         matching = subject.run(market).matching if isinstance(subject, Mechanism) else subject
-        faced = held_to(market, matching)
         result = blank
         if market.constraints.may_close:
-            result = replace(result, closed=hospital_names(market, faced.constraints.closed))
-        if broken := breaches(faced, matching):
+            result = replace(result, closed=hospital_names(market, left_empty(market, matching)))
+        if broken := breaches(market, matching):
             return replace(result, verdict="infeasible", breaches=breaches_of(market, broken))
-        if market.constraints.may_close:
-            judged = AsWritten.of(market) if blank.ties else market
-            result = replace(result, closed_but_wanted=_missed(judged, matching))
-        wanted = WantedMoves(AsWritten.of(faced) if blank.ties else faced, matching)
-        finding = audit(wanted, notion)
-        result = replace(result, verdict=finding.verdict, none_sure=finding.none_sure)
-        if finding.block:
-            result = replace(result, witness=witness_of(wanted, finding.block, finding.minimal))
-        elif finding.verdict == "stable" and notion is not PARETO:
-            result = replace(result, held_back_by_floors=_held_back(wanted, notion))
-        if blank.ties or finding.verdict not in ("stable", "depends"):
-            return result
-        orders = unwritten_orders(market, matching, default_priority=notion is PARETO)
-        return replace(result, rests_on=orders or ())
+        return _judged(result, market, matching, notion)
 
     return answered(market, time_limit, blank, work)
 
 
+def _judged(result: Audit, market: Market, matching: Matching, notion: Notion) -> Audit:
+    """The result with the verdict on a feasible matching, and all that goes with the verdict."""
+    keeps_ties = result.ties == "keep"
+    if market.constraints.may_close:
+        wanted_back = _missed(AsWritten.of(market) if keeps_ties else market, matching)
+        result = replace(result, closed_but_wanted=wanted_back)
+    settled = held_to(market, matching)
+    wanted = WantedMoves(AsWritten.of(settled) if keeps_ties else settled, matching)
+    finding = audit(wanted, notion)
+    result = replace(result, verdict=finding.verdict, none_sure=finding.none_sure)
+    if finding.block:
+        result = replace(result, witness=witness_of(wanted, finding.block, finding.minimal))
+    elif finding.verdict == "stable" and notion is not PARETO:
+        result = replace(result, held_back_by_floors=_held_back(wanted, notion))
+        if shared := shared_ceilings(wanted.tally, notion):
+            claims = claiming_free_seat(wanted)
+            result = replace(result, shared_ceilings=shared, could_take_free_seat=claims)
+    if keeps_ties or finding.verdict not in ("stable", "depends"):
+        return result
+    orders = unwritten_orders(market, matching, default_priority=notion is PARETO)
+    return replace(result, rests_on=orders or ())
+
+
+def shared_ceilings(tally: Tally, notion: Notion) -> tuple[NamedRule, ...]:
+    """The full ceilings that narrow the notion: it lets no seat pass between their hospitals."""
+    if not notion.keeps_shares:
+        return ()
+    return tuple(
+        NamedRule(**naming(rule))
+        for index, rule in enumerate(tally.constraints.rules)
+        if rule.ceiling and len(rule.hospitals) > 1 and tally.full(index)
+    )
+
+
 def _missed(market: Market, matching: Matching) -> list[Missed]:
+    """The closed hospitals that enough doctors would prefer, by name."""
     return [
         Missed(
             hospital=market.hospitals[one.hospital],
@@ -137,6 +161,7 @@ def _missed(market: Market, matching: Matching) -> list[Missed]:
 
 
 def _held_back(wanted: WantedMoves, notion: Notion) -> HeldBack:
+    """The pairs that the rules hold back, with those rules by name."""
     held = held_back(wanted, notion.may_fire)
     constraints = wanted.market.constraints
     rules = [NamedRule(**naming(rule)) for rule in (*held.floors, *held.ceilings)]

@@ -6,14 +6,17 @@ from typing import Literal
 
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import NO_ITEMS, Record
+from floormatch.answers.checks import shared_ceilings
 from floormatch.answers.parts.names import assignment_of, hospital_names
+from floormatch.answers.parts.rules import NamedRule
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
 from floormatch.errors import InputError, OutOfTimeError
 from floormatch.market import Market, Matching
+from floormatch.market.tally import Tally
 from floormatch.preparation import check_feasible
 from floormatch.preparation.closing import left_empty
 from floormatch.stability.enumeration import stable_matchings
-from floormatch.stability.notions import notion_for
+from floormatch.stability.notions import Notion, notion_for
 
 
 class Listed(Record):
@@ -22,6 +25,8 @@ class Listed(Record):
     """`stable` or `depends`."""
     closed: Sequence[str] = NO_ITEMS
     """The hospitals that may close and are empty, which the verdict takes as closed."""
+    shared_ceilings: Sequence[NamedRule] = ()
+    """The full ceilings under which the verdict lets no hospital gain a seat."""
 
 
 class Enumeration(MarketAnswer):
@@ -56,7 +61,7 @@ def enumerate_stable(market: Market, notion: str, limit: int, time_limit: float)
             for matching, verdict in stable_matchings(market, meaning):
                 if len(found) == limit:
                     return replace(blank, stopped_by="limit", matchings=found)
-                found.append(_listed(market, matching, verdict))
+                found.append(_listed(market, matching, verdict, meaning))
         except OutOfTimeError:
             return replace(blank, stopped_by="time", matchings=found, verdict="unknown")
         return replace(blank, complete=True, matchings=found)
@@ -64,10 +69,11 @@ def enumerate_stable(market: Market, notion: str, limit: int, time_limit: float)
     return answered(market, time_limit, blank, work)
 
 
-def _listed(market: Market, matching: Matching, verdict: str) -> Listed:
+def _listed(market: Market, matching: Matching, verdict: str, notion: Notion) -> Listed:
     closed = hospital_names(market, left_empty(market, matching))
     return Listed(
         assignment=assignment_of(market, matching),
         verdict=verdict,
         closed=closed if market.constraints.may_close else NO_ITEMS,
+        shared_ceilings=shared_ceilings(Tally.of(market, matching), notion),
     )

@@ -1,9 +1,11 @@
-"""`explain`."""
+"""`explain`: why each doctor has the place that she has, and each hospital its staff."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from floormatch.answers.base.answer import MarketAnswer, answered, head
+from floormatch.answers.base.record import NO_ITEMS
+from floormatch.answers.origin import Given, Origin, Source, origin_of
 from floormatch.answers.parts.accounts import (
     DoctorAccount,
     HospitalAccount,
@@ -12,25 +14,31 @@ from floormatch.answers.parts.accounts import (
 )
 from floormatch.answers.parts.breaches import Breach, breaches_of
 from floormatch.answers.parts.figures import Size, size_of
-from floormatch.answers.parts.names import numbers_of
-from floormatch.answers.subject import Subject
-from floormatch.market import Market, Outcome
-from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.answers.parts.names import hospital_names, numbers_of
+from floormatch.market import Market
+from floormatch.mechanisms.running.mechanism import SuppliedMechanism
 from floormatch.preparation import held_to, settle
 from floormatch.stability.definition import breaches
-from floormatch.study.explain import Explainer
+from floormatch.study.explain.accounts import accounts
+from floormatch.study.explain.result import Result
 
 _MOST_IN_BULK = 10
 """Unlisted hospitals, and floors, that each of everyone's explanations names."""
+
+HOLD_BACK = ("two-stage", "max-cutoff")
+"""The mechanisms whose stage 2 is of doctors whom the floors need."""
 
 
 class Explanations(MarketAnswer):
     """Why this result."""
 
     mechanism: str | None
-    """Null for a matching that was given."""
+    """The one that was run, and gave these places; null for any other matching that was given."""
+    given: Given | None = None
     size: Size
     cutoff: int | None = None
+    closed: Sequence[str] = NO_ITEMS
+    """Where hospitals may close: those that did."""
     breaches: Sequence[Breach] = ()
     """The rules that a given matching breaks."""
     doctors: Sequence[DoctorAccount]
@@ -39,7 +47,7 @@ class Explanations(MarketAnswer):
 
 def explain(
     market: Market,
-    subject: Subject,
+    source: Source,
     doctors: Sequence[str] | None,
     hospitals: Sequence[str],
     time_limit: float,
@@ -50,39 +58,59 @@ def explain(
     """
     asked = range(len(market.doctors)) if doctors is None else numbers_of(market, "doctor", doctors)
     places = numbers_of(market, "hospital", hospitals)
-    name = subject.name if isinstance(subject, Mechanism) else None
+    origin = origin_of(market, source, time_limit)
     blank = Explanations(
-        **head(market), mechanism=name, size=size_of(market), doctors=(), hospitals=()
+        **head(market),
+        mechanism=origin.mechanism.name if origin.mechanism else None,
+        given=origin.given,
+        size=size_of(market),
+        doctors=(),
+        hospitals=(),
     )
 
     def work() -> Explanations:
-        ruled, outcome = _held_to(market, subject)
-        explainer = Explainer(ruled, outcome)
-        accounts = explainer.accounts(set(asked), _MOST_IN_BULK if doctors is None else None)
-        broken = [] if name else breaches_of(market, breaches(ruled, outcome.matching))
-        second = outcome.second_stage
-        return replace(
+        result = _result_of(market, origin)
+        most = _MOST_IN_BULK if doctors is None else None
+        answer = replace(
             blank,
-            feasible=None if name else not broken,
-            breaches=broken,
-            cutoff=None if second is None else len(market.entrants) - len(second),
-            doctors=[
-                doctor_account(market, explainer, account, outcome.matching[account.doctor])
-                for account in sorted(accounts, key=lambda account: account.doctor)
-            ],
-            hospitals=[hospital_account(market, explainer, h, h in outcome.closed) for h in places],
+            doctors=_doctor_accounts(result, origin, asked, most),
+            hospitals=[hospital_account(market, result, hospital) for hospital in places],
         )
+        if result.second_stage is not None:
+            answer = replace(answer, cutoff=len(market.entrants) - len(result.second_stage))
+        if market.constraints.may_close:
+            answer = replace(answer, closed=hospital_names(market, sorted(result.closed)))
+        if origin.given:
+            broken = breaches_of(market, breaches(market, result.matching))
+            answer = replace(answer, feasible=not broken, breaches=broken)
+        return answer
 
-    return answered(market, time_limit, blank, work)
+    return answered(market, time_limit, blank, work, origin.procedure)
 
 
-def _held_to(market: Market, subject: Subject) -> tuple[Market, Outcome]:
-    """The settled market whose rules can be the outcome's reasons, and the outcome."""
-    if not isinstance(subject, Mechanism):
-        ruled = held_to(market, subject)
-        return ruled, Outcome(subject, closed=ruled.constraints.closed)
-    subject.check_applies(market)
-    outcome = subject.run(market)
-    if subject.ignores_rules:
-        return market.without_rules(), outcome
-    return settle(market, outcome.closed), outcome
+def _result_of(market: Market, origin: Origin) -> Result:
+    """The result, under the settled rules that can be its reasons."""
+    procedure, outcome = origin.procedure, origin.outcome(market)
+    if procedure is None or isinstance(procedure.mechanism, SuppliedMechanism):
+        return Result(held_to(market, outcome.matching), outcome.matching)
+    mechanism = procedure.mechanism
+    return Result(
+        settle(mechanism.heeded(market), outcome.closed),
+        outcome.matching,
+        outcome.second_stage,
+        holds_back=mechanism.name in HOLD_BACK,
+        by_aims=mechanism.optimises,
+        published=procedure.published,
+    )
+
+
+def _doctor_accounts(
+    result: Result, origin: Origin, asked: Sequence[int], most: int | None
+) -> list[DoctorAccount]:
+    """The accounts of these doctors, in file order."""
+    names = result.market.doctors
+    earlier = origin.earlier.places if origin.earlier else {}
+    return [
+        doctor_account(result, account, published_at=earlier.get(names[account.doctor]))
+        for account in sorted(accounts(result, set(asked), most), key=lambda one: one.doctor)
+    ]

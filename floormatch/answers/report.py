@@ -1,17 +1,24 @@
 """`report`: a solution, its audit, what the rules cost, and the comparison of mechanisms."""
 
+from dataclasses import replace
 from itertools import starmap
 
 from floormatch.answers.base.record import Record
 from floormatch.answers.checks import Audit, check_stability
 from floormatch.answers.comparison import Comparison, compare
+from floormatch.answers.origin import Given, Origin, Source, origin_of
 from floormatch.answers.parts.figures import Ranks, ranks_from
 from floormatch.answers.parts.gains import More
-from floormatch.answers.solution import Solution, described, gains_over, solve_afresh
-from floormatch.answers.subject import Subject
-from floormatch.market import Market
+from floormatch.answers.solution import (
+    Solution,
+    described,
+    gains_over,
+    matching_of,
+    solve,
+    solve_afresh,
+)
+from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
-from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.mechanisms.running.registry import mechanism_named
 from floormatch.stability.notions import DEFAULT_NOTION
 from floormatch.study.measures import better_and_worse
@@ -29,6 +36,9 @@ class Cost(Record):
 class Report(Solution):
     """A solution and, if it has an outcome, what a committee will ask about it."""
 
+    given: Given | None = None
+    optimal: bool = False
+    """Whether an optimal mechanism made it and no hospital ranks, so that its aims are all."""
     audit: Audit | None = None
     cost: Cost | None = None
     more: More | None = None
@@ -36,24 +46,47 @@ class Report(Solution):
     file: str | None = None
 
 
-def report(market: Market, subject: Subject, time_limit: float) -> Report:
-    """The subject's solution with its audit, the cost of the rules, and the rival mechanisms."""
-    mechanism = subject if isinstance(subject, Mechanism) else None
-    if isinstance(subject, Mechanism):
-        solution = solve_afresh(market, subject, time_limit)
-    else:
-        solution = described(market, subject, time_limit)
+def report(market: Market, source: Source, time_limit: float) -> Report:
+    """The result's solution with its audit, the cost of the rules, and the rival mechanisms."""
+    origin = origin_of(market, source, time_limit)
+    solution = _solution_of(market, origin, time_limit)
+    answer = Report(**vars(solution), given=origin.given)
     if solution.assignment is None:
-        return Report(**vars(solution))
-    number: dict[str | None, int] = {name: h for h, name in enumerate(market.hospitals)}
-    matching = [number.get(name) for name in solution.assignment.values()]
-    free = mechanism_named("da").run(market).matching
-    better, worse = better_and_worse(AsWritten.of(market), matching, free)
-    ranks = ranks_from(ranks_of(starmap(market.choice, enumerate(free)), free))
-    return Report(
-        **vars(solution),
+        return answer
+    matching = matching_of(market, solution)
+    return replace(
+        answer,
+        optimal=_is_judged_by_aims(market, origin),
         audit=check_stability(market, matching, DEFAULT_NOTION, time_limit),
-        cost=Cost(worse_off=worse, better_off=better, ranks_without_rules=ranks),
-        more=gains_over(market, solution, mechanism, time_limit),
+        cost=_cost(market, matching),
+        # Where places were kept, any gain would mean moving people.
+        more=None if origin.earlier else gains_over(market, solution, origin.mechanism, time_limit),
         comparison=compare(market, (), time_limit),
     )
+
+
+def _solution_of(market: Market, origin: Origin, time_limit: float) -> Solution:
+    """The answer of `solve` that gives the result; or, if none is known to, its description."""
+    if origin.mechanism is None:
+        return described(market, origin.outcome(market).matching, time_limit)
+    if origin.earlier is None:
+        return solve_afresh(market, origin.mechanism, time_limit)
+    # Any warning would be of the earlier result, and was given when its places were kept.
+    kept = solve(
+        market, origin.mechanism, time_limit, published=origin.earlier, warn=lambda _: None
+    )
+    return kept.solution
+
+
+def _is_judged_by_aims(market: Market, origin: Origin) -> bool:
+    """Whether the result is an optimum, in a market that has no rankings for it to overrule."""
+    is_optimum = origin.mechanism is not None and origin.mechanism.optimises and not origin.earlier
+    return is_optimum and all(ranking is None for ranking in market.rankings)
+
+
+def _cost(market: Market, matching: Matching) -> Cost:
+    without_rules = mechanism_named("da").run(market).matching
+    better, worse = better_and_worse(AsWritten.of(market), matching, without_rules)
+    choices = starmap(market.choice, enumerate(without_rules))
+    ranks = ranks_from(ranks_of(choices, without_rules))
+    return Cost(worse_off=worse, better_off=better, ranks_without_rules=ranks)

@@ -110,13 +110,7 @@ def solve(
         return Solved(solve_afresh(market, mechanism, time_limit), Procedure(mechanism))
     mechanism.check_applies(market)
     note_strangers(market, published, warn)
-    # A doctor whose hospital has since left the market had a place too, which is now None.
-    places = {
-        doctor: hospital
-        for doctor, hospital in enumerate(published.numbered(market))
-        if published.places.get(market.doctors[doctor])
-    }
-    procedure = Procedure(mechanism, places)
+    procedure = Procedure(mechanism, published.of_the_placed(market))
     return Solved(_keeping(market, procedure, published, time_limit), procedure)
 
 

@@ -1,4 +1,4 @@
-"""What an audit, an explanation or a report is about."""
+"""What an audit is about. `origin.py` has the same for an explanation or a report."""
 
 from floormatch.errors import InputError
 from floormatch.market import Matching

@@ -13,6 +13,7 @@ from floormatch.errors import InputError
 from floormatch.mechanisms.running.registry import mechanism_for
 
 if TYPE_CHECKING:
+    from floormatch.answers.origin import Source
     from floormatch.answers.reading import Reading
     from floormatch.answers.subject import Subject
     from floormatch.files.documents.document import Document
@@ -60,14 +61,21 @@ class Question(Session):
         with Progress("Reading the files"):
             return load_placements(path, self.market, self.reading.encoding, names, warn)
 
-    def matching_or_mechanism(self, path: str | None, mechanism: str | None) -> "Subject":
-        """The matching in the file, or else the mechanism whose outcome is meant."""
+    def result_or_mechanism(self, path: str | None, mechanism: str | None) -> "Source":
+        """The result in the file, with all that it records; or else the mechanism that is meant."""
         from floormatch.answers.subject import refuse_mechanism_beside_matching
 
         if path is None:
             return self.mechanism(mechanism)
         refuse_mechanism_beside_matching(mechanism)
-        return self.placements(path, "known").numbered(self.market)
+        return self.placements(path, "known")
+
+    def matching_or_mechanism(self, path: str | None, mechanism: str | None) -> "Subject":
+        """The matching in the file, or else the mechanism whose outcome is meant."""
+        from floormatch.files.results.placements import Placements
+
+        source = self.result_or_mechanism(path, mechanism)
+        return source.numbered(self.market) if isinstance(source, Placements) else source
 
 
 Command = Callable[..., None]

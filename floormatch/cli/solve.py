@@ -91,8 +91,8 @@ def explain(
         raise InputError(
             "Say whom to explain: --doctor NAME, --hospital NAME, or --all for every doctor."
         )
-    subject = ask.matching_or_mechanism(matching, mechanism)
+    source = ask.result_or_mechanism(matching, mechanism)
     doctors = None if everyone else doctor or ()
     with Progress("Explaining"):
-        answer = explain_in_letters(ask.market, subject, doctors, hospital or (), ask.time_limit)
+        answer = explain_in_letters(ask.market, source, doctors, hospital or (), ask.time_limit)
     ask.finish(answer, show_count if ask.output else show_explanations, explanation_sheets)

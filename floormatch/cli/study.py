@@ -28,9 +28,9 @@ def report(
     from floormatch.show.report.html import show_report
     from floormatch.show.report.write_up import write_up
 
-    subject = ask.matching_or_mechanism(matching, mechanism)
+    source = ask.result_or_mechanism(matching, mechanism)
     with Progress("Solving, auditing and comparing"):
-        answer, page = write_up(ask.market, subject, ask.time_limit, ask.reading, matching)
+        answer, page = write_up(ask.market, source, ask.time_limit, ask.reading, matching)
     ask.write(lambda _: page)
     if page is not None:
         answer = replace(answer, file=str(ask.output))

@@ -127,8 +127,12 @@ def explain(
     """Why this result, for those named, or with no names for every doctor?"""
     doctors, hospitals = _names(doctors), _names(hospitals)
     asked = doctors if doctors or hospitals else None
-    subject = mechanism_in(market, mechanism) if matching is None else matching_in(market, matching)
-    answer = explain_in_letters(numbered(market), subject, asked, hospitals, time_limit)
+    source = (
+        mechanism_in(market, mechanism)
+        if matching is None
+        else placements_in(market, matching, "matching", "known")
+    )
+    answer = explain_in_letters(numbered(market), source, asked, hospitals, time_limit)
     return results.Explanations._of(decided(answer), words_of(market))
 
 
@@ -168,7 +172,10 @@ def placements_in(market: Market, matching: GivenMatching, called: str, names: N
         raise InputError("This solution has no assignment, since the rules can't be met.")
     document = document_of(called, matching.assignment, in_matching)
     read = placements_of(document, numbered(market), "known" if names == "known" else "any", warn)
-    return replace(read, ranks=matching.rank, mechanism=matching.mechanism)
+    read = replace(read, ranks=matching.rank, mechanism=matching.mechanism)
+    if matching.kept is None:
+        return read
+    return read.revising({change.doctor: change.from_ for change in matching.changes})
 
 
 A = TypeVar("A", bound=Answer)

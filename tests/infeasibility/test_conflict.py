@@ -136,7 +136,7 @@ THREE = "doctors: {ada: [a, b], ben: [a, b], cem: [a]}\nunlisted: unacceptable\n
             "hospitals: {a: {capacity: 2}, b: {capacity: 3, types: {maths: {floor: 3}}}}\n"
             "types: {maths: [ada]}",
             {"floors": ["b"], "short_by": 2, "lacking": "doctors"},
-            "too few maths doctors",
+            "too few doctors of type maths",
         ),
         (
             "hospitals: {a: {capacity: 1}, b: {capacity: 3, ranking: [ada]}}\n"

@@ -70,6 +70,21 @@ def without_adaptive_da(simulation):
     return simulation | {"summary": others, "runs": simulation["runs"] - runs}
 
 
+def with_shared_ceilings_blamed(explanations):
+    """Up to 0.2.0, a free seat under a full ceiling that counts her already was put down to it.
+
+    Only `capped.yaml` has such doctors. One of them would rather be at x.
+    """
+    for doctor in explanations["doctors"]:
+        for missed in doctor["preferred"]:
+            if missed["reason"] == "free-seat" and "shared_ceilings" in missed:
+                missed.update(reason="ceiling", free_seat=True, ceilings=missed["shared_ceilings"])
+    for hospital in explanations["hospitals"]:
+        if hospital["turned_away"] == {"ceiling": 2, "free-seat": 1}:
+            hospital["turned_away"] = {"ceiling": 3}
+    return explanations
+
+
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["command"])
 def test_a_released_answer_stands_and_fits_its_schema(case, folder):
     shutil.copytree(HERE / "inputs", folder, dirs_exist_ok=True)
@@ -79,6 +94,8 @@ def test_a_released_answer_stands_and_fits_its_schema(case, folder):
         now = without_floors_that_closed(now)
     if name == "simulate":
         now = without_adaptive_da(now)
+    if case["command"].startswith("explain capped.yaml"):
+        now = with_shared_ceilings_blamed(now)
     assert differences(case["json"], now, (name,)) == []
     for telling in ("verdict", "conflict"):
         assert (telling in now) == (telling in case["json"])

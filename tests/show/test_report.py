@@ -5,9 +5,20 @@ import shutil
 import subprocess
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from floormatch.answers.report import report
+from floormatch.mechanisms.running.registry import mechanism_named
+from floormatch.show.report import findings
+from floormatch.show.sentences.outcome import headline
+from floormatch.show.sentences.words import Words
+from tests.markets import models
 from tests.show.rounds import ROUND
-from tests.support import EXAMPLES, answer, command, write
+from tests.study.rounds import ANY, INPUTS, capped, mechanisms_taking
+from tests.support import EXAMPLES, answer, build, command, run, write
+from tests.twins import optimal, verdicts
+from tests.twins.model import Model
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -113,6 +124,74 @@ def test_a_given_matching_is_promised_nothing(folder, matching, exit_code, verdi
     assert expected in text
     assert "Guaranteed" not in text
     assert ("All floors are met" in text) == (not exit_code)
+
+
+def without_rankings(document):
+    def unranked(owners):
+        return {n: {k: v for k, v in spec.items() if k != "ranking"} for n, spec in owners.items()}
+
+    return document | {key: unranked(document.get(key, {})) for key in ("hospitals", "regions")}
+
+
+@settings(max_examples=settings().max_examples // 2)
+@given(ANY | capped(), st.booleans(), st.randoms(use_true_random=True))
+def test_the_first_lines_of_a_report_are_true_as_they_are_worded(model, unranked, rng):
+    if unranked:
+        model = Model(without_rankings(model.document))
+    name = rng.choice(["two-stage", "min-rank", rng.choice([*mechanisms_taking(model.document)])])
+    result = report(build(model.document), mechanism_named(name), 60)
+    matching = dict(result.assignment)
+    if model.document.get("place") != "most" and not model.may_close:
+        assert headline(result).startswith(("All", "Solved")) == (matching in model.feasible)
+    finding = findings.audit_lines(Words(), result, result.audit)[0]
+    ranks = "'ranking'" in str(model.document)
+    assert result.optimal == (name in optimal.AIMS and not ranks)
+    if result.optimal:
+        verdicts.check_optimum(model, model.document["doctors"], matching, name)
+    else:
+        verdicts.check_finding(model, matching, finding)
+
+
+@given(models(shapes=("own",), unlisted=("last",)))
+def test_a_difference_is_put_down_to_the_rules_only_where_they_alone_can_make_one(model):
+    hospitals = {h: spec | {"floor": 0} for h, spec in model.document["hospitals"].items()}
+    market = build(model.document | {"hospitals": hospitals})
+    for name in findings.DA_WITHOUT_RULES:
+        assert list(run(name, market).matching) == list(run("da", market).matching)
+
+
+def test_a_report_says_what_a_full_region_leaves_out_of_its_verdict(folder):
+    assert command("report", INPUTS / "free-seat.yaml", "-o", "r.html").exit_code == 0
+    body = text_of(folder / "r.html").split(" Appendix ")[0]
+    assert "another place, so long as no hospital gains a seat under a full ceiling." in body
+    assert "1 doctor could move up to a free seat" in body
+    assert "it turned down the one ranked lowest" in body
+
+
+def test_where_no_hospital_ranks_an_optimal_report_leads_with_the_optimum(folder):
+    path = INPUTS / "two-mechanisms.yaml"
+    assert command("solve", path, "--mechanism", "min-rank", "-o", "r.xlsx").exit_code == 0
+    arguments = "report", path, "--matching", "r.xlsx", "-o", "r.html"
+    result, printed = answer(*arguments), " ".join(command(*arguments).stdout.split())
+    assert (result["mechanism"], result["optimal"]) == ("min-rank", True)
+    assert printed.startswith("This is the best result possible within the rules.")
+    assert "min-rank, run again, gives the same" in printed
+    text = text_of(folder / "r.html")
+    assert "The outcome This is the best result possible" in text
+    assert "not all of the difference need be due to the rules" in text
+    assert "floormatch solve two-mechanisms.yaml --mechanism min-rank" in text
+    assert not re.search("challenge|fired|Blocked:", text + printed)
+
+
+def test_a_report_of_a_revised_result_says_so_and_promises_nothing(folder):
+    path, earlier = EXAMPLES / "small.yaml", write("e.yaml", "{ada: hills, ben: city, cem: city}")
+    assert command("solve", path, "--keep", earlier, "-o", "r.json").exit_code == 0
+    result = answer("report", path, "--matching", "r.json", "-o", "r.html")
+    assert (result["kept"], result["assignment"]["ada"]) == (3, "hills")
+    text = text_of(folder / "r.html")
+    assert "It revises an earlier one." in text
+    assert "floormatch check-stability small.yaml r.json" in text
+    assert "Guaranteed" not in text
 
 
 def test_no_page_without_an_outcome(folder):

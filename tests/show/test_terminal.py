@@ -123,7 +123,7 @@ def test_a_witness_says_when_it_rests_on_a_tie():
     tied = {"h": {"capacity": 1, "ranking": [["a", "b"]]}}
     assert story({"a": ["h"], "b": ["h"]}, tied, "b: h").splitlines()[1:] == [
         "a moves up from no place to h (1st choice).",
-        "b is fired from h (1st choice).",
+        "b loses the place at h (1st choice).",
         "h agrees: it gains a (its 1st) and loses b (its 2nd).",
         "The floors still hold.",
         "It rests on a tie that was broken on loading, in the list of h.",

@@ -6,11 +6,20 @@ from unittest.mock import patch
 import jsonschema
 import pytest
 import yaml
+from hypothesis import given
+from hypothesis import strategies as st
 
 import floormatch
 from floormatch.answers.base.registry import schema_of
+from floormatch.show.sentences.words import Words
+from floormatch.show.views.checks import verdict_line
+from floormatch.show.views.enumeration import count_line
 from floormatch.stability.search.coalitions import find_coalition
+from tests.markets import EXTRAS, ruled_models
+from tests.study.rounds import ANY, INPUTS, capped
 from tests.support import EXAMPLES, SHARED, answer, command, needs_shared, refusal, write
+from tests.twins import stability as twin
+from tests.twins import verdicts
 from tests.twins.model import Model
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -45,6 +54,48 @@ def test_the_stable_matchings_of_the_worked_cases(case, notion, stable):
     assert {" ".join(h or "-" for h in one) for one in places} == stable
     verdict = answer("check-stability", path, "--notion", notion, exit_code=int(not stable))
     assert verdict["verdict"] == ("stable" if stable else "blocked")
+
+
+@given(ANY | capped(), st.randoms(use_true_random=True))
+def test_the_first_line_of_each_verdict_is_true_as_it_is_worded(model, rng):
+    market, hard = floormatch.from_dict(model.document), twin.unblocked_by_pairs(model)
+    for old in (*rng.sample(hard, min(3, len(hard))), rng.choice(model.matchings)):
+        for notion in ("floor-respecting", "strong", "pairwise"):
+            audit = floormatch.check_stability(market, old, notion=notion)
+            verdicts.check_verdict(model, old, notion, verdict_line(Words(), audit), audit)
+            if audit.verdict == "stable":
+                assert (audit.could_take_free_seat or 0) == len(twin.claiming_free_seat(model, old))
+        audit = floormatch.check_pareto(market, old)
+        verdicts.check_verdict(model, old, "pareto", verdict_line(Words(), audit), audit)
+
+
+@given(ruled_models(extras=(*EXTRAS, "closing"), most_doctors=3), st.sampled_from(twin.CONSENSUAL))
+def test_the_count_of_stable_matchings_is_true_as_it_is_worded(model, notion):
+    found = floormatch.enumerate_stable(floormatch.from_dict(model.document), notion=notion)
+    stable = [dict(one.assignment) for one in found.matchings if one.verdict == "stable"]
+    verdicts.check_count(model, notion, count_line(Words(), found), stable)
+
+
+def test_a_list_that_was_cut_short_says_so_in_its_first_line():
+    printed = command("enumerate", CASES / "no-strongly-stable.yaml", "--limit", 1).stdout
+    assert printed.startswith("1 stable matching (floor-respecting), so far, with no hospital")
+
+
+def test_a_doctor_who_could_take_a_free_seat_in_a_full_region_is_counted():
+    result = answer("check-stability", INPUTS / "free-seat.yaml")
+    assert (result["verdict"], result["could_take_free_seat"]) == ("stable", 1)
+    assert result["shared_ceilings"] == [{"name": "R", "kind": "region"}]
+    first, *rest = command("check-stability", INPUTS / "free-seat.yaml").stdout.splitlines()
+    assert first.endswith("so long as no hospital gains a seat under a full ceiling.")
+    assert "1 doctor could move up to a free seat with every rule still met" in " ".join(rest)
+    assert "it turned down the one ranked lowest" in " ".join(rest)
+
+
+def test_efficiency_is_claimed_only_among_the_open_hospitals():
+    path = INPUTS / "closed-but-wanted.yaml"
+    printed = command("check-pareto", path).stdout
+    assert printed.startswith("Efficient: among the open hospitals, no feasible matching")
+    assert "drama is closed, though 2 doctors would prefer it" in printed
 
 
 def test_each_of_the_34_matchings_with_types_is_blocked():
@@ -95,9 +146,11 @@ def test_each_kind_of_breach_is_named():
     kinds = "floor floor ceiling ceiling forbidden ineligible fixed"
     assert [breach["breach"] for breach in result["breaches"]] == kinds.split()
     assert text == (
-        "Infeasible: this matching has 7 breaches. z has 0 art doctors, below its floor of 1. "
+        "Infeasible: this matching has 7 breaches. z has 0 doctors of type art, below its "
+        "floor of 1. "
         "It places 3 doctors, and `place: most` asks for 5. "
-        "x has 1 maths doctor, above its ceiling of 0. r has 3 doctors, above its ceiling of 2. "
+        "x has 1 doctor of type maths, above its ceiling of 0. "
+        "r has 3 doctors, above its ceiling of 2. "
         "b is at x, and that pair is forbidden. c is at y, and has no type that is eligible there. "
         "d is fixed at z, but has no place."
     )

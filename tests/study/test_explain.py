@@ -1,226 +1,140 @@
+"""Every reason in every letter is held to its twin, whatever the rules and the mechanism."""
+
+import re
 from collections import Counter
+from dataclasses import replace
+from typing import get_args
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import floormatch
-from tests.markets import EXTRAS, models, ruled_models
-from tests.support import EXAMPLES, answer, refusal, write
-from tests.twins import mechanisms as twin
-
-RULED = ruled_models(extras=(*EXTRAS, "closing")) | ruled_models(extras=("types",))
-
-
-def floor_names(refused):
-    return {floor["name"] for floor in refused["floors"]}
-
-
-@given(models(most_doctors=5))
-def test_every_reason_is_true_by_enumeration(model):
-    matching, _ = twin.two_stage_with_outside_options(model)
-    entries = floormatch.explain(floormatch.from_dict(model.document)).to_dict()["doctors"]
-    stage = {entry["doctor"]: entry["stage"] for entry in entries}
-    for entry in entries:
-        d = entry["doctor"]
-        assert entry["hospital"] == matching[d]
-        preferred = [h for h in model.lists[d] if model.prefers(d, h, matching[d])]
-        assert [refused["hospital"] for refused in entry["preferred"]] == preferred
-        before = {
-            other: matching[other]
-            for other in model.doctors
-            if stage[other] == 1 or model.priority.index(other) < model.priority.index(d)
-        }
-        assert not any(other in entry["text"] for other in model.doctors if other != d)
-        for refused in entry["preferred"]:
-            h, reason = refused["hospital"], refused["reason"]
-            assert (reason == "unacceptable") == (d not in model.rankings[h])
-            if reason == "no-seats":
-                assert model.capacity[h] == 0
-            elif reason == "needed-for-floors":
-                ways = [m for m in model.matchings if (before | {d: h}).items() <= m.items()]
-                assert stage[d] == 2
-                assert ways
-                assert not any(model.meets_floors(way, floor_names(refused)) for way in ways)
-                assert entry["remaining_at_turn"] == len(model.doctors) - len(before)
-            elif reason != "unacceptable":
-                staff, rank = model.staff(before, h), model.rankings[h].index
-                assert len(staff) == model.capacity[h]
-                assert (refused["her_rank"], refused["last_admitted_rank"]) == (
-                    rank(d) + 1,
-                    rank(staff[-1]) + 1,
-                )
-                assert (reason == "filled") == (rank(staff[-1]) < rank(d))
+from floormatch.show.letters.reasons import WORDINGS
+from floormatch.show.sentences.glossary import sharing, unfilled
+from floormatch.show.sentences.words import Words
+from floormatch.study.explain.refusal import Cause
+from tests.study.rounds import RULED, mechanisms_taking, rounds, strict
+from tests.support import EXAMPLES, ROOT, answer, refusal, write
+from tests.twins import keeping
+from tests.twins.reasons import CLAIMS, Round, check_letter
 
 
-@given(models())
-def test_a_hospital_hears_of_everyone_who_would_rather_be_there(model):
-    matching, _ = twin.two_stage_with_outside_options(model)
-    result = floormatch.explain(floormatch.from_dict(model.document), hospitals=model.hospitals)
-    for entry in result.to_dict()["hospitals"]:
-        h = entry["hospital"]
-        assert [one["doctor"] for one in entry["staff"]] == model.staff(matching, h)
-        assert sum(entry["turned_away"].values()) == sum(
-            model.prefers(d, h, matching[d]) for d in model.doctors
-        )
-        assert not entry["empty_seats"] or set(entry["turned_away"]) <= {
-            "unacceptable",
-            "needed-for-floors",
-        }
+def check_all(round_, explained):
+    """Hold each letter to the twins, and each hospital's account to the letters."""
+    model, given_reasons = round_.model, Counter()
+    for entry in explained.doctors:
+        reasons = check_letter(round_, entry)
+        given_reasons.update(zip((said.hospital for said in entry.preferred), reasons, strict=True))
+        check_prose(round_, entry)
+    for entry in explained.hospitals:
+        assert [one.doctor for one in entry.staff] == model.staff(round_.matching, entry.hospital)
+    heard = {(e.hospital, why): n for e in explained.hospitals for why, n in e.turned_away.items()}
+    assert heard == given_reasons
 
 
-def rule_named(model, entry):
-    (rule,) = (
-        rule
-        for rule in model.rules
-        if (rule.name, rule.type, rule.own) == (entry.name, entry.type, entry.kind == "hospital")
-    )
-    return rule
-
-
-def keeps(model, entry, matching):
-    """Whether the matching meets the floor that an explanation names."""
-    places = list(matching.values())
-    if entry.kind == "most":
-        return len(places) - places.count(None) >= entry.floor
-    if entry.entry:
-        hospitals, floor = model.any_of[entry.entry - 1][entry.name]
-        return sum(map(places.count, hospitals)) >= floor
-    return model.count(rule := rule_named(model, entry), matching) >= rule.floor
-
-
-def check_outright(model, d, refused, closed):
-    """Whether the reason is one that no placement of the others could change; if so, it is true."""
-    h, spec = refused.hospital, model.document["hospitals"][refused.hospital]
-    truths = {
-        "forbidden": h in model.document.get("forbidden", {}).get(d, ()),
-        "ineligible": model.barred(d, h),
-        "unacceptable": d not in model.rankings[h],
-        "closed": h in closed,
-        "no-seats": not spec["capacity"],
-        "fixed-seats": list(model.fixed.values()).count(h) >= spec["capacity"],
-    }
-    first = next((reason for reason, true in truths.items() if true), None)
-    assert first == (refused.reason if refused.reason in truths else None)
-    return first is not None
-
-
-def check_against(model, d, refused, matching):
-    """What is said of a matching, or of the places given before her turn. Returns her options."""
-    h, rank = refused.hospital, model.order_of(refused.hospital).index
-    staff = [other for other in matching if matching[other] == h]
-    lower = [other for other in staff if other not in model.fixed and rank(other) > rank(d)]
-    free = len(staff) < model.capacity[h]
-    assert refused.free_seat in (None, free)
-    if refused.reason in ("filled", "filled-before-turn"):
-        assert not free
-        assert (refused.reason == "filled") == (not lower)
-        assert refused.last_admitted_rank == 1 + max(rank(x) for x in staff if x not in model.fixed)
-    for entry in refused.ceilings:
-        rule = rule_named(model, entry)
-        assert h in rule.hospitals
-        assert d in rule.doctors
-        assert model.count(rule, matching) >= rule.ceiling == entry.ceiling
-    for entry in refused.kept_for:
-        assert h in rule_named(model, entry).hospitals
-        assert d not in rule_named(model, entry).doctors
-    return [None] * free + lower
-
-
-def check_at_turn(model, d, refused, before, closed):
-    check_against(model, d, refused, before)
-    if refused.reason not in ("kept-for-type", "needed-for-floors"):
-        assert refused.reason in ("filled", "filled-before-turn", "ceiling")
+def check_prose(round_, entry):
+    """The letter names no other doctor, nothing of files or code, and no cause that isn't one."""
+    text, model, mechanism = entry.text, round_.model, round_.mechanism
+    assert set(re.findall(r"\bd\d+", text)) == {entry.doctor}
+    assert not re.search(r"file|None|any_of|place: most|stage|[`\"{}]| '|  |\.\.", text)
+    for hospital, rank in re.findall(r"^- (h\d) .*\(you were (\d)", text, re.MULTILINE):
+        assert model.order_of(hospital).index(entry.doctor) + 1 == int(rank)
+    if "your turn" in text or "held back" in text:
+        assert entry.stage == 2
+    if mechanism is None:
+        assert not re.search("lottery|priority|aims|as few", text)
+    if "aims below" in text:
+        assert "The aims, in order, were" in text
+    if mechanism is None or round_.revised:
         return
-    ceilings = [rule for rule in model.rules if rule.ceiling is not None]
-    ways = [m for m in model.matchings if (before | {d: refused.hospital}).items() <= m.items()]
-    ways = [m for m in ways if all(model.count(rule, m) <= rule.ceiling for rule in ceilings)]
-    ways = [m for m in ways if set(closed).isdisjoint(m.values())]
-    assert ways
-    named = [*refused.kept_for, *refused.floors]
-    assert named
-    assert not any(keeps(model, entry, before) for entry in named)
-    always, entries = [e for e in named if not e.entry], {e.entry for e in named} - {None}
-    alternatives = [[e for e in named if e.entry == entry] for entry in entries] or [[]]
-    for way in ways:
-        assert not any(all(keeps(model, e, way) for e in always + one) for one in alternatives)
+    # A seat that no rule kept from her is never left unexplained.
+    for said in entry.preferred:
+        if said.reason in ("free-seat", "passed-over") and said.rank not in (None, entry.rank):
+            assert (sharing if said.shared_ceilings else unfilled)(Words())[mechanism] in text
+            assert mechanism != "two-stage" or said.shared_ceilings or not model.nested
 
 
-def check_of_matching(model, d, refused, matching, closed):
-    h, leavers = refused.hospital, check_against(model, d, refused, matching)
-    full = [
-        rule
-        for rule in model.rules
-        if rule.ceiling is not None and model.count(rule, matching) >= rule.ceiling
-        if h in rule.hospitals and d in rule.doctors
-    ]
-    possible = []
-    for leaver in leavers:
-        moved = matching | {d: h} | ({leaver: None} if leaver else {})
-        emptied = model.closed(moved) != closed and any(
-            rule.own and rule.name == matching[d] and model.count(rule, moved) < rule.floor
-            for rule in model.rules
-        )
-        if moved in model.feasible and not emptied and all(leaver in r.doctors for r in full):
-            possible.append(leaver)
-        elif refused.reason not in ("free-seat", "passed-over"):
-            named = [*refused.kept_for, *refused.floors]
-            assert any(leaver not in rule_named(model, e).doctors for e in refused.ceilings) or any(
-                not keeps(model, entry, moved) for entry in named
-            )
-    assert (refused.reason == "free-seat") == (None in possible)
-    assert (refused.reason == "passed-over") == (bool(possible) and None not in possible)
+def everyone(model):
+    return {"doctors": model.doctors, "hospitals": model.hospitals}
 
 
-def preferred_by(model, entry, matching):
-    d = entry.doctor
-    assert entry.hospital == matching[d]
-    better = [h for h in model.lists[d] if model.prefers(d, h, matching[d])]
-    assert [refused.hospital for refused in entry.preferred] == better
-    return entry.preferred
+def test_each_reason_has_a_sentence_a_twin_and_a_line_in_the_manual():
+    assert set(get_args(Cause)) == set(WORDINGS) == set(CLAIMS)
+    manual = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
+    assert [cause for cause in CLAIMS if f"`{cause}`" not in manual] == []
 
 
-@given(
-    RULED,
-    st.sampled_from(["two-stage", "two-stage", "serial-dictatorship"]),
-)
-def test_under_every_kind_of_rule_each_reason_is_true_by_enumeration(model, mechanism):
-    market = floormatch.from_dict(model.document)
+@given(rounds())
+def test_under_every_mechanism_each_reason_is_true(drawn):
+    document, model = drawn
+    market = floormatch.from_dict(document)
+    for mechanism in mechanisms_taking(document):
+        solution = floormatch.solve(market, mechanism)
+        round_ = Round(model, document, solution.assignment, mechanism, solution.stage)
+        check_all(round_, floormatch.explain(market, mechanism, **everyone(model)))
+
+
+@given(rounds(RULED), st.sampled_from(["two-stage", "two-stage", "serial-dictatorship"]))
+def test_under_every_kind_of_rule_a_stored_result_is_explained_in_full(drawn, mechanism):
+    document, model = drawn
+    market = floormatch.from_dict(document)
     solution = floormatch.solve(market, mechanism)
-    matching, stage, place = solution.assignment, solution.stage, model.priority.index
-    for entry in floormatch.explain(market, mechanism, doctors=model.doctors).doctors:
-        d = entry.doctor
-        before = {x: h for x, h in matching.items() if stage[x] < 2 or place(x) < place(d)}
-        for refused in preferred_by(model, entry, matching):
-            if check_outright(model, d, refused, solution.closed):
-                continue
-            if entry.remaining_at_turn:
-                check_at_turn(model, d, refused, before, solution.closed)
-                continue
-            check_of_matching(model, d, refused, matching, model.closed(matching))
-            if solution.shape != "crossing":
-                assert refused.reason in ("filled", "ceiling", "kept-for-type")
+    stored = floormatch.explain(market, matching=solution, **everyone(model))
+    check_all(Round(model, document, solution.assignment, mechanism, solution.stage), stored)
+    assert stored.doctors == floormatch.explain(market, mechanism, **everyone(model)).doctors
 
 
-@given(RULED, st.integers(0, 10**6))
-def test_of_a_given_matching_only_what_is_true_is_said(model, pick):
-    market = floormatch.from_dict(model.document)
+@given(rounds(), st.integers(0, 10**6))
+def test_of_a_given_matching_only_what_is_true_is_said(drawn, pick):
+    document, model = drawn
+    market = floormatch.from_dict(document)
     matching = model.feasible[pick % len(model.feasible)]
-    result = floormatch.explain(
-        market, matching=matching, doctors=model.doctors, hospitals=model.hospitals
-    )
+    result = floormatch.explain(market, matching=matching, **everyone(model))
     assert (result.feasible, result.mechanism, result.cutoff) == (True, None, None)
-    reasons = Counter()
-    for entry in result.doctors:
-        assert "turn" not in entry.text
-        for refused in preferred_by(model, entry, matching):
-            reasons[refused.hospital, refused.reason] += 1
-            if not check_outright(model, entry.doctor, refused, model.closed(matching)):
-                check_of_matching(model, entry.doctor, refused, matching, model.closed(matching))
-    heard = {(e.hospital, why): n for e in result.hospitals for why, n in e.turned_away.items()}
-    assert heard == reasons
+    check_all(Round(model, document, matching), result)
     broken = model.matchings[pick % len(model.matchings)]
     assert floormatch.explain(market, matching=broken).feasible == (broken in model.feasible)
+
+
+@given(rounds(), st.randoms(use_true_random=True))
+def test_after_places_were_kept_each_reason_is_true(drawn, rng):
+    document, model = drawn
+    market = floormatch.from_dict(document)
+    earlier = rng.choice(rng.choice([model.feasible, model.matchings]))
+    published = {d: h for d, h in earlier.items() if h is not None}
+    takers = [name for name in mechanisms_taking(document) if name not in ("da", "hospital-da")]
+    for mechanism in ("two-stage", rng.choice(takers)):
+        revised = floormatch.solve(market, mechanism, keep=earlier)
+        result = floormatch.explain(market, matching=revised, **everyone(model))
+        assert (result.mechanism, result.given.revised) == (mechanism, True)
+        check_all(Round(model, document, revised.assignment, mechanism, None, published), result)
+        fewest = keeping.least_harms(model, published)[0]
+        assert (
+            sum(entry.published_at not in (None, entry.hospital) for entry in result.doctors)
+            == fewest
+        )
+
+
+def test_a_mechanism_of_ones_own_is_explained_under_the_rules():
+    market = floormatch.load(EXAMPLES / "small.yaml")
+    result = floormatch.explain(market, lambda _: {"ada": "coast", "ben": "city", "cem": "city"})
+    assert result.doctors[0].preferred[0].reason == "needed-for-floors"
+
+
+@pytest.mark.parametrize("cause", sorted(set(CLAIMS) - {"needed-for-floors"}))
+def test_the_twins_refuse_any_other_reason(cause):
+    document = {
+        "doctors": {"d0": ["h0", "h1"]},
+        "hospitals": {"h0": {"capacity": 1}, "h1": {"capacity": 1, "floor": 1}},
+    }
+    matching = {"d0": "h1"}
+    (entry,) = floormatch.explain(floormatch.from_dict(document), matching=matching).doctors
+    round_ = Round(strict(document), document, matching)
+    assert check_letter(round_, entry) == ["needed-for-floors"]
+    wrong = replace(entry, preferred=[replace(entry.preferred[0], reason=cause)])
+    with pytest.raises((AssertionError, KeyError)):
+        check_letter(round_, wrong)
 
 
 @pytest.mark.usefixtures("folder")

@@ -1,21 +1,32 @@
 """The parts of an explanation. A doctor's names no other doctor."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from floormatch.answers.base.record import NO_ITEMS, Record
 from floormatch.answers.parts.names import place_name
 from floormatch.answers.parts.rules import Ceiling, Floor, naming
 from floormatch.market import Market, Rule
-from floormatch.study.explain import Account, Explainer
-from floormatch.study.refusals import Cause, Refusal
+from floormatch.study.explain.accounts import Account, turned_away
+from floormatch.study.explain.refusal import Cause, Refusal
+from floormatch.study.explain.result import Result
 
 Decider = Literal["ranking", "priority", "lottery", "file"]
+
+_BY_RANK: tuple[Cause, ...] = ("filled", "filled-before-turn", "passed-over")
+"""The reasons that set the doctor against the last whom the hospital admitted."""
 
 
 class ShortFloor(Floor):
     short_by: int
     """At the doctor's turn; without a turn, had the doctor moved."""
+
+
+class FullCeiling(Ceiling):
+    cutoff: int | None = None
+    """The worst rank that anyone admitted under it has there, if the doctor's rank is worse."""
+    one_ranking: bool | None = None
+    """With `cutoff`: whether its hospitals all rank alike."""
 
 
 class Preferred(Record):
@@ -35,8 +46,10 @@ class Preferred(Record):
     eligible: Sequence[str] = ()
     """The only types that it takes."""
     free_seat: bool | None = None
-    ceilings: Sequence[Ceiling] = ()
-    """Those that were full."""
+    ceilings: Sequence[FullCeiling] = ()
+    """Those that were full, and that the doctor's going there would exceed."""
+    shared_ceilings: Sequence[FullCeiling] = ()
+    """Those that are full and count the doctor already, so that a move would only shift a seat."""
     kept_for: Sequence[Floor] = ()
     """Floors for other types, which held the seats that the doctor might have had."""
     floors: Sequence[ShortFloor] = NO_ITEMS
@@ -56,6 +69,10 @@ class DoctorAccount(Record):
     """How many other hospitals share this one's choice number on the doctor's list."""
     priority_tied: bool = False
     fixed_at: str | None = None
+    held_for: Sequence[Floor] = ()
+    """Of a doctor who was held back for stage 2: the floors that would be short without her."""
+    published_at: str | None = None
+    """In a revised result: the place that the doctor had before."""
     text: str = ""
 
 
@@ -81,60 +98,111 @@ class HospitalAccount(Record):
     text: str = ""
 
 
-def doctor_account(
-    market: Market, explainer: Explainer, account: Account, place: int | None
-) -> DoctorAccount:
+def doctor_account(result: Result, account: Account, published_at: str | None) -> DoctorAccount:
     """The doctor's place, and the reason for missing each hospital that is preferred to it."""
-    doctor = account.doctor
-    rank, position = market.choice(doctor, place), market.position[doctor]
-    tiers = market.doctor_tiers.get(doctor)
-    around = market.lists.priority.tiers[max(0, position - 1) : position + 2]
+    market, doctor = result.market, account.doctor
+    place = result.matching[doctor]
+    rank, tiers = market.choice(doctor, place), market.doctor_tiers.get(doctor)
     return DoctorAccount(
         doctor=market.doctors[doctor],
         hospital=place_name(market, place),
         rank=rank,
-        stage=explainer.stage(doctor),
-        priority=position + 1,
+        stage=result.stage(doctor),
+        priority=market.position[doctor] + 1,
         remaining_at_turn=account.remaining,
-        preferred=[_preferred(market, explainer, doctor, refusal) for refusal in account.refusals],
+        preferred=[_preferred(result, doctor, refusal) for refusal in account.refusals],
         more_preferred=account.more_refusals,
         tied_with=tiers.count(rank) - 1 if tiers and rank else 0,
-        priority_tied=bool(around) and around.count(market.lists.priority.tiers[position]) > 1,
+        priority_tied=_is_tied_in_priority(market, doctor),
         fixed_at=place_name(market, market.fixed.get(doctor)),
+        held_for=_floors(account.held_for),
+        published_at=published_at,
     )
 
 
-def _preferred(market: Market, explainer: Explainer, doctor: int, refusal: Refusal) -> Preferred:
-    hospital, cause = refusal.hospital, refusal.cause
-    name, rank = market.hospitals[hospital], market.choice(doctor, hospital)
-    if cause in ("filled", "filled-before-turn", "passed-over"):
-        admitted, staff = explainer.refusals.admitted[hospital], explainer.refusals.staffs[hospital]
-        tied, decider = _between(market, hospital, doctor, admitted[-1])
-        return Preferred(
-            hospital=name,
-            rank=rank,
-            reason=cause,
-            capacity=market.capacities[hospital],
-            fixed_seats=len(staff) - len(admitted),
-            her_rank=market.hospital_rank(hospital, doctor),
-            last_admitted_rank=market.hospital_rank(hospital, admitted[-1]),
-            tied_with_last=tied,
-            decided_by=decider,
-        )
-    if cause not in ("ceiling", "kept-for-type", "needed-for-floors"):
-        types = market.lists.bars.eligible[hospital] if cause == "ineligible" else ()
-        return Preferred(hospital=name, rank=rank, reason=cause, eligible=[t.name for t in types])
-    floors = [ShortFloor(**naming(r), floor=r.floor, short_by=n) for r, n in refusal.floors]
+def _is_tied_in_priority(market: Market, doctor: int) -> bool:
+    """Whether the priority, as written, ties the doctor with another."""
+    tiers, position = market.lists.priority.tiers, market.position[doctor]
+    if not tiers:
+        return False
+    with_neighbours = tiers[max(0, position - 1) : position + 2]
+    return with_neighbours.count(tiers[position]) > 1
+
+
+def _preferred(result: Result, doctor: int, refusal: Refusal) -> Preferred:
+    """The refusal by name, with the facts that bear it out."""
+    market, hospital = result.market, refusal.hospital
+    facts: dict[str, Any] = {}
+    if refusal.cause == "ineligible":
+        facts["eligible"] = [one.name for one in market.lists.bars.eligible[hospital]]
+    if refusal.cause in _BY_RANK:
+        facts |= _against_the_last(result, doctor, hospital)
+        facts["capacity"] = market.capacities[hospital]
+        facts["fixed_seats"] = len(result.staffs[hospital]) - len(result.admitted[hospital])
+    if refusal.ceilings or refusal.shared:
+        facts |= _under_ceilings(result, doctor, refusal)
+    if refusal.kept:
+        facts["kept_for"] = _floors(refusal.kept)
+    if refusal.floors:
+        facts["floors"] = [
+            ShortFloor(**naming(rule), floor=rule.floor, short_by=lack)
+            for rule, lack in refusal.floors
+        ]
+        facts["more_floors"] = refusal.more_floors
     return Preferred(
-        hospital=name,
-        rank=rank,
-        reason=cause,
+        hospital=market.hospitals[hospital],
+        rank=market.choice(doctor, hospital),
+        reason=refusal.cause,
         free_seat=refusal.free,
-        ceilings=_ceilings(refusal.ceilings),
-        kept_for=_floors(refusal.kept),
-        floors=floors or NO_ITEMS,
-        more_floors=refusal.more_floors if floors else None,
+        **facts,
     )
+
+
+def _against_the_last(result: Result, doctor: int, hospital: int) -> dict[str, Any]:
+    """The fields that set the doctor against the last whom the hospital admitted."""
+    market, last = result.market, result.admitted[hospital][-1]
+    tied, decider = _between(market, hospital, doctor, last)
+    return {
+        "her_rank": market.hospital_rank(hospital, doctor),
+        "last_admitted_rank": market.hospital_rank(hospital, last),
+        "tied_with_last": tied,
+        "decided_by": decider,
+    }
+
+
+def _under_ceilings(result: Result, doctor: int, refusal: Refusal) -> dict[str, Any]:
+    """The fields of a refusal's ceilings, with each cut-off that the doctor truly falls below.
+
+    A ceiling has one if all whom it admitted rank higher where they are than she does here. The
+    hospital has one if its last is above her, and is someone whose seat the ceilings would let her
+    have. There is none where her turn or a mechanism's aims decided, and not her rank.
+    """
+    hospital = refusal.hospital
+    by_rank = not (result.by_aims or doctor in result.turns)
+    her_rank = result.market.hospital_rank(hospital, doctor)
+
+    def with_cutoff(rule: Rule) -> FullCeiling:
+        cutoff = result.cutoffs.get(rule) if by_rank else None
+        if cutoff is not None and her_rank <= cutoff.rank:
+            cutoff = None
+        return FullCeiling(
+            **naming(rule),
+            ceiling=rule.ceiling or 0,
+            cutoff=cutoff.rank if cutoff else None,
+            one_ranking=cutoff.one_ranking if cutoff else None,
+        )
+
+    facts: dict[str, Any] = {
+        "ceilings": tuple(map(with_cutoff, refusal.ceilings)),
+        "shared_ceilings": tuple(map(with_cutoff, refusal.shared)),
+    }
+    if not by_rank:
+        return facts
+    admitted, ceilings = result.admitted[hospital], (*refusal.ceilings, *refusal.shared)
+    could_replace_last = bool(admitted) and all(rule.counts(admitted[-1]) for rule in ceilings)
+    if could_replace_last and not result.admitted_below(doctor, hospital):
+        return facts | _against_the_last(result, doctor, hospital)
+    return facts | {"her_rank": her_rank}
 
 
 def _between(market: Market, hospital: int, one: int, other: int) -> tuple[bool, Decider]:
@@ -144,45 +212,44 @@ def _between(market: Market, hospital: int, one: int, other: int) -> tuple[bool,
     tied = bool(tiers and both and tiers[listed[one]] == tiers[listed[other]])
     if not tied and (one in listed or other in listed):
         return False, "ranking"
-    drawn = market.lists.priority.tiers
-    if drawn and drawn[market.position[one]] == drawn[market.position[other]]:
+    priority, position = market.lists.priority, market.position
+    if priority.tiers and priority.tiers[position[one]] == priority.tiers[position[other]]:
         return tied, "lottery"
-    return (
-        tied,
-        "priority" if market.lists.priority.source == "list" else market.lists.priority.source,
-    )
+    return tied, "priority" if priority.source == "list" else priority.source
 
 
-def _ceilings(rules: Sequence[Rule]) -> list[Ceiling]:
-    return [Ceiling(**naming(rule), ceiling=rule.ceiling or 0) for rule in rules]
+def _floors(rules: Sequence[Rule]) -> tuple[Floor, ...]:
+    return tuple(Floor(**naming(rule), floor=rule.floor) for rule in rules)
 
 
-def _floors(rules: Sequence[Rule]) -> list[Floor]:
-    return [Floor(**naming(rule), floor=rule.floor) for rule in rules]
+def hospital_account(market: Market, result: Result, hospital: int) -> HospitalAccount:
+    """The hospital's staff, and how many doctors it turned away for each reason.
 
+    `market` is as written, so that a closed hospital is shown with its own capacity and floor.
+    """
+    away, staff = turned_away(result, hospital), result.staffs[hospital]
 
-def hospital_account(
-    market: Market, explainer: Explainer, hospital: int, closed: bool
-) -> HospitalAccount:
-    """The hospital's staff, and how many doctors it turned away for each reason."""
-    away, staff = explainer.turned_away(hospital), explainer.refusals.staffs[hospital]
-    none = Refusal(hospital, "filled")
+    def first(cause: Cause) -> Refusal:
+        return away.first.get(cause, Refusal(hospital, cause))
+
     return HospitalAccount(
         hospital=market.hospitals[hospital],
         capacity=market.capacities[hospital],
         floor=market.constraints.own_floors[hospital],
-        closed=closed,
+        closed=hospital in result.closed,
         staff=[
             Member(
                 doctor=market.doctors[doctor],
-                stage=explainer.stage(doctor),
+                stage=result.stage(doctor),
                 rank=market.hospital_rank(hospital, doctor),
             )
             for doctor in staff
         ],
         empty_seats=max(0, market.capacities[hospital] - len(staff)),
         turned_away=dict(sorted(away.counts.items())),
-        floors=[rule.name for rule, _ in away.first.get("needed-for-floors", none).floors],
-        ceilings=_ceilings(away.first.get("ceiling", none).ceilings),
-        kept_for=_floors(away.first.get("kept-for-type", none).kept),
+        floors=[rule.name for rule, _ in first("needed-for-floors").floors],
+        ceilings=tuple(
+            Ceiling(**naming(rule), ceiling=rule.ceiling or 0) for rule in first("ceiling").ceilings
+        ),
+        kept_for=_floors(first("kept-for-type").kept),
     )

@@ -1,7 +1,7 @@
 """A block, with everything needed to tell it as a story."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from floormatch.answers.base.record import NO_ITEMS, Record
 from floormatch.answers.parts.names import doctor_names, hospital_names, place_name
@@ -76,6 +76,24 @@ class Witness(Record):
     """False only if the time ran out while shrinking it."""
 
 
+class _StaffChange(NamedTuple):
+    """A hospital's doctors before and after a block, best first."""
+
+    hospital: int
+    old: Sequence[int]
+    new: Sequence[int]
+
+    @property
+    def hires(self) -> list[int]:
+        old = set(self.old)
+        return [doctor for doctor in self.new if doctor not in old]
+
+    @property
+    def leavers(self) -> list[int]:
+        new = set(self.new)
+        return [doctor for doctor in self.old if doctor not in new]
+
+
 def witness_of(wanted: WantedMoves, block: Block, minimal: bool) -> Witness:
     """The block by name: who moves, why each hospital agrees, and what becomes of the rules."""
     market = wanted.market
@@ -86,28 +104,10 @@ def witness_of(wanted: WantedMoves, block: Block, minimal: bool) -> Witness:
         _step(market, doctor, wanted.matching[doctor], place, doctor in hired)
         for doctor, place in moves.items()
     ]
-    # These move up, but to the same choice number: within a tie, or between unlisted hospitals.
-    level = [
-        step
-        for step in steps
-        if step.kind == "moves up" and step.from_ is not None and step.to_rank == step.from_rank
-    ]
     staffs = market.staffs(new)
-    consents, comparisons, tied_hospitals = [], [], []
-    for hospital in block.hospitals:
-        old_staff, new_staff = wanted.staffs[hospital], staffs[hospital]
-        consent = _consent(market, hospital, old_staff, new_staff)
-        consents.append(consent)
-        if not consent.dominates:
-            comparisons.append(
-                Staffs(
-                    hospital=consent.hospital,
-                    new_staff=doctor_names(market, new_staff),
-                    old_staff=doctor_names(market, old_staff),
-                )
-            )
-        if _rests_on_tie(market, hospital, old_staff, new_staff):
-            tied_hospitals.append(hospital)
+    changes = [_StaffChange(h, wanted.staffs[h], staffs[h]) for h in block.hospitals]
+    tied_hospitals = [change.hospital for change in changes if _rests_on_tie(market, change)]
+    within_ties, among_unlisted = _level_movers(steps)
     floors, ceilings = _rule_changes(wanted, new, moves)
     return Witness(
         moves={step.doctor: step.to for step in steps},
@@ -116,20 +116,18 @@ def witness_of(wanted: WantedMoves, block: Block, minimal: bool) -> Witness:
             hospitals=hospital_names(market, (h for h in block.hospitals if h in moves.values())),
         ),
         steps=steps,
-        hospitals=consents,
-        comparisons=comparisons,
+        hospitals=[_consent(market, change) for change in changes],
+        comparisons=_comparisons(market, changes),
         floors=floors,
         ceilings=ceilings if market.constraints.has_ceilings else NO_ITEMS,
-        rests_on_ties=Agents(
-            doctors=[step.doctor for step in level if step.to_rank],
-            hospitals=hospital_names(market, tied_hospitals),
-        ),
-        rests_on_file_order=[step.doctor for step in level if not step.to_rank] or (),
+        rests_on_ties=Agents(doctors=within_ties, hospitals=hospital_names(market, tied_hospitals)),
+        rests_on_file_order=among_unlisted or (),
         minimal=minimal,
     )
 
 
 def _step(market: Market, doctor: int, old: int | None, new: int | None, hired: bool) -> Step:
+    """One doctor's move. She is `hired` if her new hospital is in the coalition."""
     if hired:
         movement: Movement = "moves up" if market.prefers(doctor, new, old) else "moves level"
     else:
@@ -142,6 +140,17 @@ def _step(market: Market, doctor: int, old: int | None, new: int | None, hired: 
         to=place_name(market, new),
         to_rank=market.choice(doctor, new),
     )
+
+
+def _level_movers(steps: Sequence[Step]) -> tuple[list[str], list[str]]:
+    """The doctors who move up only within a tie, and those who do only among unlisted hospitals."""
+    level = [
+        step
+        for step in steps
+        if step.kind == "moves up" and step.from_ is not None and step.to_rank == step.from_rank
+    ]
+    within_ties = [step.doctor for step in level if step.to_rank is not None]
+    return within_ties, [step.doctor for step in level if step.to_rank is None]
 
 
 def _rule_changes(
@@ -164,31 +173,42 @@ def _rule_changes(
     return floors, ceilings
 
 
-def _only_in(staff: Sequence[int], other: Sequence[int]) -> list[int]:
-    others = set(other)
-    return [doctor for doctor in staff if doctor not in others]
+def _consent(market: Market, change: _StaffChange) -> Consent:
+    """Whom the hospital gains and loses, and how its two staffs compare."""
+    hospital = change.hospital
 
-
-def _consent(market: Market, hospital: int, old: Sequence[int], new: Sequence[int]) -> Consent:
     def ranked(doctors: list[int]) -> dict[str, int]:
-        return {
-            market.doctors[doctor]: market.hospital_rank(hospital, doctor) for doctor in doctors
-        }
+        return {market.doctors[d]: market.hospital_rank(hospital, d) for d in doctors}
 
     return Consent(
         hospital=market.hospitals[hospital],
-        hires=ranked(_only_in(new, old)),
-        loses=ranked(_only_in(old, new)),
-        dominates=market.dominates(hospital, new, old),
-        indifferent=market.dominates(hospital, old, new),
+        hires=ranked(change.hires),
+        loses=ranked(change.leavers),
+        dominates=market.dominates(hospital, change.new, change.old),
+        indifferent=market.dominates(hospital, change.old, change.new),
     )
 
 
-def _rests_on_tie(market: Market, hospital: int, old: Sequence[int], new: Sequence[int]) -> bool:
+def _comparisons(market: Market, changes: Sequence[_StaffChange]) -> list[Staffs]:
+    """The staffs of each hospital whose ranking doesn't show the new one to be as good."""
+    return [
+        Staffs(
+            hospital=market.hospitals[hospital],
+            new_staff=doctor_names(market, new),
+            old_staff=doctor_names(market, old),
+        )
+        for hospital, old, new in changes
+        if not market.dominates(hospital, new, old)
+    ]
+
+
+def _rests_on_tie(market: Market, change: _StaffChange) -> bool:
     """Whether a hire beats the leaver in the same place only by the way their tie was broken."""
+    hospital = change.hospital
     listed = market.listed_rank[hospital]
 
     def tier(doctor: int) -> tuple[bool, int]:
+        """Whether the hospital lists the doctor, and her number there or else in the priority."""
         own = doctor in listed
         tiers = market.lists.rankings.tiers.get(hospital) if own else market.lists.priority.tiers
         place = listed[doctor] if own else market.position[doctor]
@@ -196,6 +216,6 @@ def _rests_on_tie(market: Market, hospital: int, old: Sequence[int], new: Sequen
 
     return any(
         tier(hire) == tier(leaver)
-        for hire, leaver in zip(_only_in(new, old), _only_in(old, new), strict=False)
+        for hire, leaver in zip(change.hires, change.leavers, strict=False)
         if market.hospital_key(hospital, hire) < market.hospital_key(hospital, leaver)
     )

@@ -1,7 +1,7 @@
 """The places that a matching file gives, by name, whatever its form."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 from unicodedata import normalize
@@ -20,6 +20,9 @@ Names = Literal["known", "former", "any"]
 """Which names a file may have. `known` are the market's. `former` allows others if the file records
 that it was solved from another market file, so that they are no slips of the pen."""
 
+PUBLISHED_PLACE = "published place"
+"""The title of the column in which a revised result has the places that it was given to keep."""
+
 
 @dataclass(frozen=True)
 class Placements:
@@ -31,6 +34,12 @@ class Placements:
     """The choice numbers that it records, unchecked."""
     mechanism: str | None = None
     """The name of the mechanism that it records, unchecked. Its places may have been edited."""
+    earlier: "Placements | None" = None
+    """The result that it revises, if it was solved by keeping that one's places."""
+
+    def revising(self, former: Mapping[str, str | None]) -> "Placements":
+        """The same places, as a revision of a result in which these doctors had `former` places."""
+        return replace(self, earlier=Placements(self.source, {**self.places, **former}))
 
     def rank(self, doctor: str) -> int | None:
         """The doctor's recorded choice number, if any. A spreadsheet may have saved 3 as `3.0`."""
@@ -44,6 +53,14 @@ class Placements:
         """The matching by number. A doctor or hospital that the market lacks is passed over."""
         number: dict[str | None, int] = {name: h for h, name in enumerate(market.hospitals)}
         return list(map(number.get, map(self.places.get, market.doctors)))
+
+    def of_the_placed(self, market: Market) -> dict[int, int | None]:
+        """The hospital of each doctor who has one, by number; None if the market now lacks it."""
+        return {
+            doctor: hospital
+            for doctor, hospital in enumerate(self.numbered(market))
+            if self.places.get(market.doctors[doctor])
+        }
 
 
 class _Roster(Roster):

@@ -48,7 +48,19 @@ def placements_of(document: Document, market: Market, names: Names, warn: Warn) 
         for doctor, place in entries.items():
             where = (*path, doctor)
             reader.place(doctor, None if place is None else reader.hospital(place, where), where)
-    return reader.placements(mapping(about.get("rank")), about.get("mechanism"))
+    placements = reader.placements(mapping(about.get("rank")), about.get("mechanism"))
+    changes = about.get("changes")
+    return placements.revising(_former_places(changes)) if isinstance(changes, list) else placements
+
+
+def _former_places(changes: list[Any]) -> dict[str, str | None]:
+    """The place that each doctor had before, by the `changes` of a result that kept places."""
+    former = {}
+    for change in map(mapping, changes):
+        doctor, hospital = change.get("doctor"), change.get("from")
+        if isinstance(doctor, str):
+            former[doctor] = hospital if isinstance(hospital, str) else None
+    return former
 
 
 def _is_by_hospital(entries: dict[str, Any], reader: Reader) -> bool:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from floormatch.errors import AmbiguousError, InputError, listing, quote
 from floormatch.files.documents.document import Document
-from floormatch.files.results.placements import Names, Placements, Reader
+from floormatch.files.results.placements import PUBLISHED_PLACE, Names, Placements, Reader
 from floormatch.files.source import Source
 from floormatch.files.tables.grid import Row, Table
 from floormatch.files.tables.guarding import unguarded
@@ -71,7 +71,9 @@ def placements_in_table(source: Source, market: Market, names: Names) -> Placeme
     if doubt := table.doubt_of_formulas(doubtful):
         source.warn(doubt)
     mechanism = about.get("mechanism") if about else _mechanism_in_rows(header, rows, columns)
-    return reader.placements(ranks, mechanism)
+    placements = reader.placements(ranks, mechanism)
+    former = _former_places(header, rows, columns, reader, source.is_workbook)
+    return placements if former is None else placements.revising(former)
 
 
 # Which sheet holds the matching.
@@ -187,6 +189,24 @@ def _mechanism_in_rows(header: Row, rows: Sequence[Row], columns: _Columns) -> s
             return named.pop() if len(named) == 1 else None
     stages = map(folded, _column_headed("stage", header, rows, columns))
     return DEFAULT if _has_own_layout(header.cells) and {"1", "2"}.intersection(stages) else None
+
+
+def _former_places(
+    header: Row, rows: Sequence[Row], columns: _Columns, reader: Reader, is_workbook: bool
+) -> dict[str, str | None] | None:
+    """Each doctor's place before a revision; None if the table has no column of those."""
+    titles = list(map(folded, header.cells))
+    # `solve` uses the longer title if one of the doctors' details has the shorter.
+    title = next((t for t in (f"{PUBLISHED_PLACE} (result)", PUBLISHED_PLACE) if t in titles), None)
+    if title is None:
+        return None
+    former = {}
+    for row, where in zip(rows, _column_headed(title, header, rows, columns), strict=True):
+        who = _cell(row, columns.doctor)
+        if not is_workbook:
+            who, where = unguarded(who), unguarded(where)
+        former[reader.doctors.spelt(who)] = reader.hospitals.spelt(where) if where.strip() else None
+    return former
 
 
 def _column_headed(title: str, header: Row, rows: Sequence[Row], taken: _Columns) -> list[str]:

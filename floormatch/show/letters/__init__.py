@@ -1,1 +1,1 @@
-"""A doctor's explanation, as a letter."""
+"""Explanations in prose: a doctor's letter, and a hospital's account."""

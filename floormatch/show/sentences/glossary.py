@@ -31,9 +31,86 @@ def descriptions(words: Words) -> dict[str, str]:
         "plda": "Deferred acceptance in which all applications are weighed in one order.",
         "fda": f"Deferred acceptance in which {words.region.a}'s {hospitals} share its ceiling.",
         "jrmp": f"Deferred acceptance, with each {hospital} held to a fixed share of a ceiling.",
+        "adaptive-da": (
+            "Deferred acceptance in priority order, which makes the places so far final whenever "
+            f"the rules let {hospital.a} take no more."
+        ),
         "min-rank": f"{most} makes the sum of their choice numbers least.",
         "greedy": f"{most} gives the most first choices, then the most second, and so on.",
         "generous": f"{most} gives the fewest last choices, then the fewest next to last.",
+    }
+
+
+def aims(words: Words) -> dict[str, str]:
+    """What each optimal mechanism seeks, in order, as the words after `the aims are`."""
+    shared = (
+        f"to place as many {words.doctor.plural} as possible; to give as many as possible a place "
+        "on their own lists; and"
+    )
+    return {
+        "min-rank": (
+            f"{shared} to make the total of their choices as low as possible, counting 1 for a "
+            "first choice, 2 for a second and so on"
+        ),
+        "greedy": f"{shared} to give the most first choices, then the most second, and so on",
+        "generous": f"{shared} to give the fewest last choices, then the fewest next to last, "
+        "and so on",
+    }
+
+
+def sharing(words: Words) -> dict[str, str]:
+    """How the seats under a full ceiling are shared, by each mechanism that has a way."""
+    hospital, hospitals, region = words.hospital, words.hospital.plural, words.region
+    by_rank = (
+        f"Whenever {region.a} had too many applicants, it turned down the one ranked lowest by the "
+        f"{hospital} applied to, unless a minimum needed them; between equal ranks, a set order of "
+        f"the {hospitals} decided."
+    )
+    return {
+        "two-stage": by_rank,
+        "max-cutoff": by_rank,
+        "plda": by_rank,
+        "serial-dictatorship": f"The places of {region.a} went to those whose turn came first.",
+        "fda": (
+            f"Each {hospital} first had its own share of its {region}'s maximum, and the "
+            f"{hospitals} then took turns at the places left."
+        ),
+        "jrmp": f"Each {hospital} was held to its own share of its {region}'s maximum.",
+        "adaptive-da": (
+            f"{words.doctor.titles} applied in priority order, and whenever the rules let "
+            f"{hospital.a} take no more, all places given until then became final."
+        ),
+    }
+
+
+def unfilled(words: Words) -> dict[str, str]:
+    """Why a mechanism may refuse a seat that no rule keeps from a doctor, for each that can."""
+    hospital, doctors = words.hospital, words.doctor.plural
+    capped = (
+        f"So that the minimums would be met, each {hospital} was held to a limit that could be "
+        "below its number of places."
+    )
+    return {
+        "two-stage": (
+            "The rules of this round cut across each other, and the procedure can't then always "
+            "follow every ranking."
+        ),
+        "acda": capped,
+        "dqda": capped,
+        "esda": (
+            f"So that the minimums would be met, only so many {doctors} could be placed beyond "
+            f"them, and the {hospital.plural} took turns at those places."
+        ),
+        "msda": (
+            f"So that the minimums would be met, {doctors} were placed in rounds, in priority "
+            "order, and the places of each round were final."
+        ),
+        "plda": (
+            "Applications were weighed in order of rank, and one was turned down if the minimums "
+            "could not have been met with it and all those before it."
+        ),
+        "jrmp": sharing(words)["jrmp"],
+        "adaptive-da": sharing(words)["adaptive-da"],
     }
 
 

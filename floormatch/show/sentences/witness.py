@@ -1,5 +1,7 @@
 """A witness, as a story."""
 
+from collections.abc import Iterator
+
 from floormatch.answers.parts.witness import Consent, Step, Witness
 from floormatch.errors import listing
 from floormatch.show.sentences.phrases import nth, place, rule_name
@@ -19,14 +21,16 @@ def gainers(witness: Witness) -> str:
 
 
 def _step(step: Step) -> str:
+    """The sentence on one doctor's move."""
     old, new = place(step.from_, step.from_rank), place(step.to, step.to_rank)
     if step.kind == "fired":
-        return f"{step.doctor} is fired from {old}."
+        return f"{step.doctor} loses the place at {old}."
     how = _HOW.get(step.kind, "is sent, without consent,")
     return f"{step.doctor} {how} from {old} to {new}."
 
 
 def _consent(consent: Consent) -> str:
+    """The sentence on why one hospital agrees."""
     hires, loses = (
         listing([f"{doctor} (its {nth(rank)})" for doctor, rank in ranks.items()])
         for ranks in (consent.hires, consent.loses)
@@ -42,26 +46,35 @@ def _consent(consent: Consent) -> str:
 
 def story(words: Words, witness: Witness) -> list[str]:
     """Sentences on who moves, why each hospital agrees, and what the witness rests on."""
-    lines = [*map(_step, witness.steps), *map(_consent, witness.hospitals)]
+    return [
+        *map(_step, witness.steps),
+        *map(_consent, witness.hospitals),
+        *_rules_hold(witness),
+        *_rests_on(words, witness),
+    ]
+
+
+def _rules_hold(witness: Witness) -> Iterator[str]:
+    """Sentences on the counts, after the moves, of the rules that they touch."""
     floors = [f"{rule_name(f)} has {f.after:,} (floor {f.floor:,})" for f in witness.floors]
     ceilings = [f"{rule_name(c)} has {c.after:,} (ceiling {c.ceiling:,})" for c in witness.ceilings]
-    for rules, counts in (("floors", floors), ("ceilings", ceilings)):
-        if counts:
-            lines.append(f"The {rules} still hold: {listing(counts)}.")
+    if floors:
+        yield f"The floors still hold: {listing(floors)}."
+    if ceilings:
+        yield f"The ceilings still hold: {listing(ceilings)}."
     if not floors and not ceilings:
-        lines.append("The floors still hold.")
+        yield "The floors still hold."
+
+
+def _rests_on(words: Words, witness: Witness) -> Iterator[str]:
+    """Sentences on what the witness assumes beyond the lists as written."""
     for needed in witness.comparisons:
         new, old = ", ".join(needed.new_staff), ", ".join(needed.old_staff)
-        lines.append(f"It rests on whether {needed.hospital} prefers {{{new}}} to {{{old}}}.")
+        yield f"It rests on whether {needed.hospital} prefers {{{new}}} to {{{old}}}."
     if tied := [*witness.rests_on_ties.doctors, *witness.rests_on_ties.hospitals]:
-        lines.append(
-            f"It rests on a tie that was broken on loading, in the list of {listing(tied)}."
-        )
+        yield f"It rests on a tie that was broken on loading, in the list of {listing(tied)}."
     if unlisted := witness.rests_on_file_order:
-        lines.append(
-            f"It rests on the file order of {words.hospital.plural} "
-            f"left out by {listing(unlisted)}."
-        )
+        hospitals = words.hospital.plural
+        yield f"It rests on the file order of {hospitals} left out by {listing(unlisted)}."
     if not witness.minimal:
-        lines.append("The time ran out while shrinking this witness; part of it may be enough.")
-    return lines
+        yield "The time ran out while shrinking this witness; part of it may be enough."

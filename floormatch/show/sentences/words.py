@@ -41,8 +41,10 @@ class Noun:
         return capital(self.plural)
 
     def of_type(self, name: str | None) -> "Noun":
-        """The noun for doctors of a type, if one is named: `maths teacher`."""
-        return self if name is None else Noun(f"{name} {self.singular}", f"{name} {self.plural}")
+        """The noun for doctors of a type, if one is named: `teacher of type maths`."""
+        if name is None:
+            return self
+        return Noun(f"{self.singular} of type {name}", f"{self.plural} of type {name}")
 
 
 @dataclass(frozen=True)

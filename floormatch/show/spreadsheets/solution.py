@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from floormatch.answers.parts.rules import NamedRule
 from floormatch.answers.solution import Solution
+from floormatch.files.results.placements import PUBLISHED_PLACE
 from floormatch.mechanisms.running.registry import DEFAULT
 from floormatch.show.sentences.phrases import choice, rule_state
 from floormatch.show.sentences.words import Words
@@ -59,7 +60,7 @@ def solution_sheets(words: Words, answer: Solution) -> Sheets:
     regions = regions_by_hospital(answer)
     sheets = {
         CSV_ONLY: _csv(words, answer),
-        "doctors": with_details(words, _doctors(words, answer, regions)),
+        "doctors": _with_published(answer, with_details(words, _doctors(words, answer, regions))),
         "hospitals": with_hospital_details(words, _hospitals(words, answer, regions)),
         "floors": _floors(words, answer),
     }
@@ -94,12 +95,22 @@ def _placements(words: Words, answer: Solution) -> Rows:
 def _csv(words: Words, answer: Solution) -> Rows:
     """The placements and details. A CSV has no sheet `about`, so a last column names the mechanism.
 
-    The default mechanism's CSV goes without that column, and is known by its stages.
+    The default mechanism's CSV goes without that column, and is known by its stages. A result
+    that kept places has no stages.
     """
-    rows = with_details(words, _placements(words, answer))
-    if answer.mechanism != DEFAULT:
+    rows = _with_published(answer, with_details(words, _placements(words, answer)))
+    if answer.mechanism != DEFAULT or answer.kept is not None:
         title = unused_title("mechanism", rows[0], "result")
         _add_column(rows, title, (answer.mechanism for _ in rows[1:]))
+    return rows
+
+
+def _with_published(answer: Solution, rows: Rows) -> Rows:
+    """The doctors' rows and, where places were kept, a column of those that were published."""
+    if answer.kept is not None:
+        former = {change.doctor: change.from_ for change in answer.changes}
+        published = (former.get(doctor, now) for doctor, now in (answer.assignment or {}).items())
+        _add_column(rows, unused_title(PUBLISHED_PLACE, rows[0], "result"), published)
     return rows
 
 

@@ -1,18 +1,38 @@
-"""`enumerate`."""
+"""`enumerate`: how many matchings are stable, in what sense, and which."""
 
 from floormatch.answers.base.answer import tone
+from floormatch.answers.base.record import NO_ITEMS
 from floormatch.answers.enumeration import Enumeration
 from floormatch.errors import count
 from floormatch.messages import Message, Setting
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.phrases import rests_on
+from floormatch.show.sentences.words import Words
+
+
+def count_line(words: Words, answer: Enumeration) -> str:
+    """The sentence on how many stable matchings were found, with whatever narrows `stable`."""
+    found = answer.matchings
+    stable = sum(listed.verdict == "stable" for listed in found)
+    line = f"{count(stable, 'stable matching')} ({answer.notion})"
+    if stable < len(found):
+        line += f", and {len(found) - stable:,} that may be"
+    if not answer.complete:
+        line += ", so far"
+    narrowing = []
+    if any(listed.closed is not NO_ITEMS for listed in found):
+        narrowing.append("opening or closing")
+    if any(listed.shared_ceilings for listed in found):
+        narrowing.append("gaining a seat under a full ceiling")
+    if narrowing:
+        line += f", with no {words.hospital} {', or '.join(narrowing)}"
+    return f"{line}."
 
 
 def show_matchings(page: Page, answer: Enumeration) -> None:
+    """Show the count, what it rests on, and a row for each matching."""
     found = answer.matchings
-    stable = sum(listed.verdict == "stable" for listed in found)
-    depends = f", and {len(found) - stable:,} that may be" if stable < len(found) else ""
-    page.line(f"{count(stable, 'stable matching')} ({answer.notion}){depends}.", tone(answer))
+    page.line(count_line(page.words, answer), tone(answer))
     if answer.complete:
         page.line("The list is complete.")
     else:

@@ -4,38 +4,25 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from floormatch.answers.explanations import Explanations, explain
-from floormatch.answers.parts.accounts import HospitalAccount
-from floormatch.answers.subject import Subject
-from floormatch.errors import count, inert, listing
+from floormatch.answers.origin import Source
+from floormatch.errors import count, inert
 from floormatch.market import Market
+from floormatch.messages import Message, Setting
+from floormatch.show.letters.hospital import hospital_lines
 from floormatch.show.letters.letter import doctor_letter
 from floormatch.show.pages.page import Page
-from floormatch.show.sentences.phrases import OUT_OF_TIME, nth, rule_name
+from floormatch.show.sentences.origin import origin_note
+from floormatch.show.sentences.phrases import OUT_OF_TIME
 from floormatch.show.sentences.words import Words
 from floormatch.show.spreadsheets.rows import Rows, Sheets, about, with_details
 from floormatch.show.views.checks import breach_line
 
 _MOST_BREACHES = 10
-_TURNED_AWAY = {
-    "forbidden": "ruled out by `forbidden`",
-    "ineligible": "not of a type that it takes",
-    "unacceptable": "not on its list",
-    "closed": "turned away because it is closed",
-    "no-seats": "turned away because it has no seats",
-    "fixed-seats": "turned away because its seats were all fixed",
-    "filled": "ranked below all whom it admitted",
-    "filled-before-turn": "whose turn came after it had filled",
-    "ceiling": "kept out by a full ceiling",
-    "kept-for-type": "kept out by seats kept for another type",
-    "needed-for-floors": "needed for the floors",
-    "free-seat": "whom no floor or ceiling keeps from a free seat",
-    "passed-over": "ranked above someone whom it took, with no floor or ceiling as the reason",
-}
 
 
 def explain_in_letters(
     market: Market,
-    subject: Subject,
+    source: Source,
     doctors: Sequence[str] | None,
     hospitals: Sequence[str],
     time_limit: float,
@@ -44,7 +31,7 @@ def explain_in_letters(
 
     `doctors` None asks for everyone's.
     """
-    answer = explain(market, subject, doctors, hospitals, time_limit)
+    answer = explain(market, source, doctors, hospitals, time_limit)
     words = Words.of(market)
 
     def text(lines: list[str]) -> str:
@@ -53,39 +40,12 @@ def explain_in_letters(
     return replace(
         answer,
         doctors=[replace(d, text=text(doctor_letter(words, answer, d))) for d in answer.doctors],
-        hospitals=[replace(h, text=text(_hospital_lines(words, h))) for h in answer.hospitals],
+        hospitals=[replace(h, text=text(hospital_lines(words, h))) for h in answer.hospitals],
     )
 
 
-def _hospital_lines(words: Words, entry: HospitalAccount) -> list[str]:
-    """A hospital's account: whom it took, and why it turned the others away."""
-    staff = entry.staff
-    floor = f", with a floor of {entry.floor:,}" if entry.floor else ""
-    if entry.closed:
-        lines = [f"{entry.hospital} is closed: it may have nobody, in place of meeting a floor."]
-    else:
-        seats = count(entry.capacity, "seat")
-        lines = [f"{entry.hospital} has {words.doctor.count(len(staff))} for its {seats}{floor}."]
-    for label, fixed in (("Fixed in advance", True), ("Admitted", False)):
-        if came := [f"{m.doctor} (its {nth(m.rank)})" for m in staff if (m.stage == 0) == fixed]:
-            lines.append(f"{label}: {listing(came, len(came))}.")
-    if entry.empty_seats and not entry.closed:
-        why = "" if entry.turned_away else f": no other {words.doctor} would rather be there"
-        lines.append(f"{count(entry.empty_seats, 'seat')} stayed empty{why}.")
-    if entry.turned_away:
-        lines.append(f"The {words.doctor.plural} who would rather be there:")
-    named = {
-        "needed-for-floors": entry.floors,
-        "ceiling": list(map(rule_name, entry.ceilings)),
-        "kept-for-type": list(map(rule_name, entry.kept_for)),
-    }
-    for cause, doctors in entry.turned_away.items():
-        such = f", such as {listing(named[cause])}" if named.get(cause) else ""
-        lines.append(f"- {doctors:,} {_TURNED_AWAY[cause]}{such}.")
-    return lines
-
-
 def _show_faults(page: Page, answer: Explanations) -> None:
+    """Say that the time ran out, or which rules a given matching breaks."""
     if answer.verdict == "unknown":
         page.line(OUT_OF_TIME, "undecided")
     if answer.breaches:
@@ -94,7 +54,17 @@ def _show_faults(page: Page, answer: Explanations) -> None:
         page.line()
 
 
+def _show_origin(page: Page, answer: Explanations) -> None:
+    """Say whose places these are, so that letters can't contradict a published result unnoticed."""
+    note = origin_note(answer.mechanism, answer.given)
+    if answer.given:
+        page.line(note, "undecided" if answer.given.places in ("different", "unknown") else "")
+    else:
+        page.line(Message(f"{note} For a published result, give ", Setting("matching"), "."))
+
+
 def show_explanations(page: Page, answer: Explanations) -> None:
+    """Show each letter and account, and then which result they are about."""
     _show_faults(page, answer)
     texts = [one.text for one in answer.doctors] + [one.text for one in answer.hospitals]
     for number, text in enumerate(texts):
@@ -103,6 +73,9 @@ def show_explanations(page: Page, answer: Explanations) -> None:
             page.line()
         page.line(first, "title")
         page.lines(rest)
+    if texts:
+        page.line()
+        _show_origin(page, answer)
 
 
 def show_count(page: Page, answer: Explanations) -> None:
@@ -110,6 +83,7 @@ def show_count(page: Page, answer: Explanations) -> None:
     _show_faults(page, answer)
     if not answer.verdict:
         page.line(f"{count(len(answer.doctors) + len(answer.hospitals), 'explanation')}.")
+        _show_origin(page, answer)
 
 
 def explanation_sheets(words: Words, answer: Explanations) -> Sheets:

@@ -1,0 +1,44 @@
+"""A hospital's account: whom it took, and why it turned the others away."""
+
+from collections.abc import Iterator
+
+from floormatch.answers.parts.accounts import HospitalAccount
+from floormatch.errors import count, listing
+from floormatch.show.letters.reasons import WORDINGS
+from floormatch.show.sentences.phrases import nth, rule_name
+from floormatch.show.sentences.words import Words
+
+
+def hospital_lines(words: Words, entry: HospitalAccount) -> list[str]:
+    """The lines of the hospital's account."""
+    if entry.closed:
+        lines = [f"{entry.hospital} is closed: it may have nobody, in place of meeting a floor."]
+    else:
+        lines = list(_staff(words, entry))
+    return [*lines, *_turned_away(words, entry)]
+
+
+def _staff(words: Words, entry: HospitalAccount) -> Iterator[str]:
+    staff, seats = entry.staff, count(entry.capacity, "seat")
+    floor = f", with a floor of {entry.floor:,}" if entry.floor else ""
+    yield f"{entry.hospital} has {words.doctor.count(len(staff))} for its {seats}{floor}."
+    for label, fixed in (("Fixed in advance", True), ("Admitted", False)):
+        came = [member for member in staff if (member.stage == 0) == fixed]
+        if names := [f"{member.doctor} (its {nth(member.rank)})" for member in came]:
+            yield f"{label}: {listing(names, len(names))}."
+    if entry.empty_seats:
+        why = "" if entry.turned_away else f": no other {words.doctor} would rather be there"
+        yield f"{count(entry.empty_seats, 'seat')} stayed empty{why}."
+
+
+def _turned_away(words: Words, entry: HospitalAccount) -> Iterator[str]:
+    if entry.turned_away:
+        yield f"The {words.doctor.plural} who would rather be there:"
+    rules = {
+        "needed-for-floors": entry.floors,
+        "ceiling": list(map(rule_name, entry.ceilings)),
+        "kept-for-type": list(map(rule_name, entry.kept_for)),
+    }
+    for cause, doctors in entry.turned_away.items():
+        such_as = f", such as {listing(rules[cause])}" if rules.get(cause) else ""
+        yield f"- {doctors:,} {WORDINGS[cause].to_hospital}{such_as}."

@@ -1,0 +1,141 @@
+"""The report's findings in plain words, which name no mechanism and use no term of art."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from floormatch.answers.checks import Audit
+from floormatch.answers.parts.figures import Ranks
+from floormatch.answers.report import Cost, Report
+from floormatch.errors import count, listing
+from floormatch.messages import Text
+from floormatch.show.sentences.glossary import aims, sharing
+from floormatch.show.sentences.phrases import rule_name
+from floormatch.show.sentences.words import Words
+from floormatch.show.views import checks
+
+_MOST_LINES = 40
+DA_WITHOUT_RULES = (
+    "two-stage", "max-cutoff", "da", "dqda", "esda", "msda", "plda", "fda", "adaptive-da",
+)  # fmt: skip
+"""The mechanisms that give the outcome of `da` once the floors and ceilings are taken away."""
+
+
+def provenance(answer: Report) -> str:
+    """The sentences on where a given result came from; empty for one that was made here."""
+    if answer.given is None:
+        return ""
+    revised = "It revises an earlier one. " if answer.given.revised else ""
+    if answer.mechanism:
+        return f"This result was supplied. {revised}Making it again gave the same places."
+    return f"This result was supplied, and was not computed for this report. {revised}".strip()
+
+
+def optimum(words: Words, mechanism: str) -> str:
+    """The sentence that leads the report of an optimal outcome."""
+    return (
+        "This is the best result possible within the rules. The aims, in order, were "
+        f"{aims(words)[mechanism]}."
+    )
+
+
+def summary(words: Words, ranks: Ranks, doctors: int) -> str:
+    """Two sentences on how many doctors have a place, and how good a one."""
+    return (
+        f"{doctors - ranks.unassigned:,} of {words.doctor.count(doctors)} "
+        f"{'has' if doctors == 1 else 'have'} a place. {ranks.by_choice.get('1', 0):,} got a first "
+        f"choice, and {ranks.outside_list:,} a place that was not on their list."
+    )
+
+
+def cost_of_rules(words: Words, answer: Report, cost: Cost) -> str:
+    """The sentences on who does worse, and who better, than under `da`, which has no rules."""
+    if cost.worse_off or cost.better_off:
+        text = (
+            f"Against a round with no floors or ceilings, this result leaves "
+            f"{words.doctor.count(cost.worse_off)} worse off and {cost.better_off:,} better off, "
+            "by their own lists."
+        )
+    else:
+        text = f"Every {words.doctor} does as well here as in a round with no floors or ceilings."
+    if answer.mechanism in DA_WITHOUT_RULES and answer.kept is None:
+        return text
+    text += f" In that round, each {words.hospital} takes the applicants who come first for it."
+    if cost.worse_off or cost.better_off:
+        made = "was made in another way" if answer.mechanism else "was supplied"
+        text += f" This result {made}, so not all of the difference need be due to the rules."
+    return text
+
+
+def cost_rows(*both: Ranks) -> list[list[object]]:
+    """The rows of a table of ranks, with a column for each result."""
+    first = [ranks.by_choice.get("1", 0) for ranks in both]
+    later = [sum(ranks.by_choice.values()) - ranks.by_choice.get("1", 0) for ranks in both]
+    return [
+        ["First choice", *first],
+        ["A later choice", *later],
+        ["Off the list", *(ranks.outside_list for ranks in both)],
+        ["Unassigned", *(ranks.unassigned for ranks in both)],
+    ]
+
+
+def audit_lines(words: Words, answer: Report, audit: Audit) -> list[Text]:
+    """The audit's finding, then the sentences that bear it out."""
+    if answer.optimal:
+        return list(_of_an_optimum(words, audit))
+    lines = [
+        _finding(words, audit),
+        *_held_back(words, audit),
+        *checks.details(words, replace(audit, held_back_by_floors=None)),
+    ]
+    how_shared = sharing(words).get(answer.mechanism or "")
+    if how_shared and audit.could_take_free_seat and answer.kept is None:
+        lines.append(how_shared)
+    if len(lines) > _MOST_LINES:
+        lines[_MOST_LINES:] = [f"... and {len(lines) - _MOST_LINES:,} more."]
+    return lines
+
+
+def _of_an_optimum(words: Words, audit: Audit) -> Iterator[str]:
+    """What stands in place of a verdict on stability, which is about rankings that nobody gave."""
+    yield "The result breaks the rules." if audit.breaches else "The result keeps every rule."
+    doctor, hospital = words.doctor, words.hospital
+    yield (
+        f"No {hospital} ranks the {doctor.plural}, so no ranking is overruled. The priority order "
+        f"only chose among equally good results, so {doctor.a} may miss a place that went to "
+        "someone later in it."
+    )
+    yield from checks.closing_lines(words, audit)
+
+
+def _finding(words: Words, audit: Audit) -> str:
+    """The verdict on stability, with whatever narrows it."""
+    group = f"group of {words.doctor.plural} and {words.hospital.plural}"
+    passes = (
+        f"no {group} could do better together within the rules, without sending anyone else to "
+        "another place"
+    )
+    return {
+        "stable": f"The result passes: {checks.narrowed(words, audit, passes)}.",
+        "blocked": f"The result can be challenged: a {group} could do better within the rules.",
+        "depends": (
+            f"The check can't settle it: a {group} might do better, depending on preferences "
+            "that the rankings don't state."
+        ),
+        "infeasible": "The result breaks the rules.",
+        "unknown": "The check ran out of time, so nothing is claimed.",
+    }[audit.verdict]
+
+
+def _held_back(words: Words, audit: Audit) -> Iterator[str]:
+    """The sentence on the moves that both sides want and the rules hold back, if there are any."""
+    held = audit.held_back_by_floors
+    if held is None or not held.pairs:
+        return
+    rules = [*map(rule_name, held.rules)] or [*held.floors, *held.ceilings]
+    obstacle = "a rule stands"
+    if audit.shared_ceilings:
+        obstacle = "a rule, or the sharing of the seats under a full ceiling, stands"
+    yield (
+        f"In {count(held.pairs, 'case')}, {words.doctor.a} would rather be at {words.hospital.a} "
+        f"that would welcome the move, but {obstacle} in the way: {listing(rules)}."
+    )

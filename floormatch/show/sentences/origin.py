@@ -1,0 +1,19 @@
+"""Which result an explanation or a report is about, and how that is known."""
+
+from floormatch.answers.origin import Given
+
+
+def origin_note(mechanism: str | None, given: Given | None) -> str:
+    """The sentences that say which mechanism was run, and what came of running it."""
+    if given is None:
+        return f"These are the places that {mechanism} gives."
+    rerun = f"{given.tried}, run again{' with the earlier places kept' if given.revised else ''},"
+    if given.places == "same":
+        return f"These are the given places, and {rerun} gives the same."
+    if given.places is None:
+        doubt = "they name no mechanism of floormatch, and nor does the market file"
+    elif given.places == "unknown":
+        doubt = f"the time ran out in running {given.tried} again"
+    else:
+        doubt = f"{rerun} doesn't give the same, as when a result or its market has been edited"
+    return f"These are the given places. Nothing is said of how they were made: {doubt}."

@@ -178,9 +178,16 @@ def test_where_no_hospital_ranks_an_optimal_report_leads_with_the_optimum(folder
     assert "min-rank, run again, gives the same" in printed
     text = text_of(folder / "r.html")
     assert "The outcome This is the best result possible" in text
-    assert "not all of the difference need be due to the rules" in text
+    assert "What the rules cost" not in text  # it has none
     assert "floormatch solve two-mechanisms.yaml --mechanism min-rank" in text
     assert not re.search("challenge|fired|Blocked:", text + printed)
+
+
+def test_what_another_mechanism_changes_is_not_all_put_down_to_the_rules(folder):
+    arguments = "report", EXAMPLES / "small.yaml", "-o", "r.html", "--mechanism"
+    for mechanism, is_hedged in (("two-stage", False), ("min-rank", True)):
+        assert command(*arguments, mechanism).exit_code == 0
+        assert ("not all of the difference need be" in text_of(folder / "r.html")) == is_hedged
 
 
 def test_a_report_of_a_revised_result_says_so_and_promises_nothing(folder):

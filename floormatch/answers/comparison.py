@@ -8,6 +8,7 @@ from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import Record
 from floormatch.answers.parts.figures import Ranks, ranks_from
 from floormatch.answers.parts.gains import is_plainly_better, no_hospital_ranks
+from floormatch.answers.parts.rules import Shortfall, shortfalls_of
 from floormatch.market import Market
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.mechanisms.running.registry import mechanism_for, mechanism_named, worth_comparing
@@ -25,7 +26,8 @@ class Measured(Record):
     ceilings_exceeded: int
     ranks: Ranks
     justified_envy: int
-    """The doctors who prefer a hospital that holds someone whom it ranks lower."""
+    """The doctors who prefer a hospital that holds someone whom it ranks lower. A reserved seat
+    ranks its type first."""
     could_take_free_seat: int
     stability: str | None
     better: int
@@ -47,6 +49,10 @@ class Comparison(MarketAnswer):
 
     doctors: int
     mechanisms: Sequence[Measured | Skipped]
+    reserves: int = 0
+    """How many reserves the market has. Every mechanism that ran keeps them, `da` too."""
+    shortfalls: Sequence[Shortfall] = ()
+    """The soft floors that can't be met in full. Each mechanism is held to their levels."""
     recommended: str | None = None
     """`min-rank`, if no hospital ranks and it does plainly better than the market's mechanism."""
 
@@ -55,14 +61,22 @@ def compare(market: Market, mechanisms: Sequence[Mechanism], time_limit: float) 
     """The measures of `da`, `two-stage` and the given mechanisms, or with none the usual ones."""
     always = [mechanism_named("da"), mechanism_named("two-stage")]
     compared = list(dict.fromkeys([*always, *(mechanisms or worth_comparing(market))]))
-    blank = Comparison(**head(market), doctors=len(market.doctors), mechanisms=())
+    reserves = len(market.reserves.written)
+    blank = Comparison(
+        **head(market), doctors=len(market.doctors), mechanisms=(), reserves=reserves
+    )
 
     def work() -> Comparison:
         rows = study.compare(market, compared, time_limit)
-        if not mechanisms:
+        if not (mechanisms or market.reserves):
             rows.setdefault("min-rank", study.Skipped(_MIN_RANK_LEFT_OUT))
         found = [_row(name, row) for name, row in rows.items()]
-        return replace(blank, mechanisms=found, recommended=_recommended(market, found))
+        return replace(
+            blank,
+            mechanisms=found,
+            shortfalls=shortfalls_of(market),
+            recommended=_recommended(market, found),
+        )
 
     return answered(market, time_limit, blank, work)
 

@@ -11,7 +11,15 @@ from floormatch.answers.changes import Change, change_of
 from floormatch.answers.parts.conflict import Conflict, conflict_of
 from floormatch.answers.parts.figures import Ranks, ranks_in
 from floormatch.answers.parts.names import assignment_of, place_name
-from floormatch.answers.parts.rules import Ceiling, Floor, naming
+from floormatch.answers.parts.rules import (
+    Ceiling,
+    Floor,
+    Reserve,
+    Shortfall,
+    naming,
+    reserve_named,
+    shortfalls_of,
+)
 from floormatch.errors import InfeasibleError, InputError, OutOfTimeError, listing, quote
 from floormatch.files.documents.document import Document, document_of
 from floormatch.files.markets.edits import Edit, WrittenEdit, edited
@@ -37,6 +45,8 @@ class Standing(Record):
     ranks: Ranks | None = field()
     """Null if the rules can't be met."""
     conflict: Conflict | None = None
+    shortfalls: Sequence[Shortfall] = ()
+    """The soft floors that can't be met in full. Left out where one rule is eased."""
 
 
 class Scenario(Standing):
@@ -44,8 +54,8 @@ class Scenario(Standing):
 
     set: Mapping[str, Any]
     """Each path that was changed, with its new value."""
-    rule: Floor | Ceiling | None = None
-    """The rule that was eased, as the file has it."""
+    rule: Floor | Ceiling | Reserve | None = None
+    """The rule or the reserve that was eased, as the file has it."""
     closed: bool = False
     """Whether the rule is a floor of a hospital that is closed as the market stands."""
     opens: bool = False
@@ -70,7 +80,7 @@ class WhatIf(MarketAnswer):
     baseline: Standing | None = field()
     """The market as it stands; null if the time ran out."""
     binding: int | None = None
-    """If nothing was set: how many floors and ceilings there were to ease."""
+    """If nothing was set: how many floors, ceilings and reserves there were to ease."""
     scenarios: Sequence[Scenario]
     """The one that was set, or else one for each of those rules, the costliest first."""
 
@@ -99,16 +109,25 @@ def _edited_market(
     market: Market, settings: Sequence[WrittenEdit], source: Document | None
 ) -> tuple[Market, list[Edit]]:
     """The market with the settings made, checked as a file is; and the edits that they came to."""
-    document = source or document_of("market", market_data(market))
+    document = source or document_of("market", market_data(_as_in_its_file(market)))
     data, edits = edited(document.data, settings)
     if source is None:
         _refuse_returns(market, data)
     try:
-        return market_of(Document("", data)), edits
+        changed = market_of(Document("", data))
     except InputError as error:
         raise error.at(
             messages.Message(f"{document.name} with ", messages.Setting("set"))
         ) from None
+    return changed.with_soft_floors() if market.all_soft else changed, edits
+
+
+def _as_in_its_file(market: Market) -> Market:
+    """The market without any `soft` that `all_soft` implies, so that no edit stumbles on one."""
+    if not market.all_soft:
+        return market
+    rules = tuple(replace(rule, soft=False) for rule in market.constraints.rules)
+    return market.with_constraints(replace(market.constraints, rules=rules))
 
 
 def _refuse_returns(market: Market, data: dict[str, Any]) -> None:
@@ -176,7 +195,7 @@ def _each_rule_eased(
 
     def work() -> WhatIf:
         before = mechanism.run(market).matching
-        baseline = _standing(market, mechanism, before)
+        baseline = replace(_standing(market, mechanism, before), shortfalls=shortfalls_of(market))
         to_ease = relaxations(market, before)
         eased = []
         verdict = None
@@ -231,7 +250,9 @@ def _eased(
     return _Eased(scenario, sum(difference.gain for difference in differences))
 
 
-def _rule_as_written(market: Market, amendment: Amendment) -> Floor | Ceiling:
+def _rule_as_written(market: Market, amendment: Amendment) -> Floor | Ceiling | Reserve:
+    if amendment.key == "reserve":
+        return reserve_named(market, market.reserves.written[amendment.subject])
     rule = market.constraints.rules[amendment.subject]
     if amendment.key == "floor":
         return Floor(**naming(rule), floor=rule.floor)
@@ -251,7 +272,8 @@ def _standing_or_conflict(market: Market, mechanism: Mechanism) -> tuple[Standin
     except InfeasibleError:
         conflict = conflict_of(market, Procedure(mechanism))
         return Standing(feasible=False, ranks=None, conflict=conflict), None
-    return _standing(market, mechanism, matching), matching
+    standing = _standing(market, mechanism, matching)
+    return replace(standing, shortfalls=shortfalls_of(market)), matching
 
 
 def _scenario(standing: Standing, edits: Sequence[Edit], found: Sequence[Difference]) -> Scenario:

@@ -7,6 +7,7 @@ from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import NO_ITEMS
 from floormatch.answers.parts.doubts import Doubt, doubt_records
 from floormatch.answers.parts.figures import Shape, Size, shape_of, size_of
+from floormatch.answers.parts.rules import Shortfall, shortfalls_of
 from floormatch.market import Market
 from floormatch.mechanisms.running.registry import mechanism_named
 from floormatch.preparation import check_feasible, most_placed
@@ -24,6 +25,8 @@ class Validation(MarketAnswer):
     shape: Shape
     most_placed: int | None = None
     """With `place: most`: how many doctors that is."""
+    shortfalls: Sequence[Shortfall] = ()
+    """The soft floors that can't be met in full."""
     doubts: Sequence[Doubt] = NO_ITEMS
     """What the file allows, but hardly means. It changes no verdict."""
 
@@ -49,9 +52,11 @@ def check_rules(market: Market, time_limit: float) -> Validation:
     )
 
     def work() -> Validation:
+        most = None
         if market.place_most:
-            return replace(blank, feasible=True, most_placed=most_placed(market))
-        check_feasible(market)
-        return replace(blank, feasible=True)
+            most = most_placed(market)
+        else:
+            check_feasible(market)
+        return replace(blank, feasible=True, most_placed=most, shortfalls=shortfalls_of(market))
 
     return answered(market, time_limit, blank, work)

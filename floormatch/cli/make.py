@@ -108,6 +108,9 @@ def generate(
     ceilings: Annotated[float | None, _setting("ceilings", "X")] = None,
     types: Annotated[int | None, _setting("types")] = None,
     place: Annotated[str | None, _setting("place", "NAME")] = None,
+    floors: Annotated[str | None, _setting("floors", "NAME")] = None,
+    reserve: Annotated[float | None, _setting("reserve", "X")] = None,
+    reserves: Annotated[str | None, _setting("reserves", "NAME")] = None,
     seed: Annotated[int, Option(metavar="N", help="The same seed gives the same market.")] = 0,
     as_json: options.AsJson = False,
     output: options.Output = None,
@@ -130,6 +133,9 @@ def generate(
         "ceilings": ceilings,
         "types": types,
         "place": place,
+        "floors": floors,
+        "reserve": reserve,
+        "reserves": reserves,
     }
     given = {name: value for name, value in flags.items() if value is not None}
     session = Session(as_json, output)

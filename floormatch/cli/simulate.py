@@ -43,6 +43,9 @@ def simulate(
     ceilings: Annotated[list[str] | None, _axis("ceilings")] = None,
     types: Annotated[list[str] | None, _axis("types")] = None,
     place: Annotated[list[str] | None, _axis("place")] = None,
+    floors: Annotated[list[str] | None, _axis("floors")] = None,
+    reserve: Annotated[list[str] | None, _axis("reserve")] = None,
+    reserves: Annotated[list[str] | None, _axis("reserves")] = None,
     mechanism: options.Mechanisms = None,
     replications: Annotated[
         int, Option(metavar="N", min=1, max=1_000_000, help="Markets for each cell of the grid.")
@@ -87,6 +90,9 @@ def simulate(
         "ceilings": ceilings,
         "types": types,
         "place": place,
+        "floors": floors,
+        "reserve": reserve,
+        "reserves": reserves,
     }
     grid = grid_of({name: _values(name, given) for name, given in axes.items() if given})
     session = Session(as_json, outputs, endings=(".csv",), every_row=every_row)

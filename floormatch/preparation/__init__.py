@@ -4,6 +4,7 @@ from floormatch.preparation.feasibility import can_meet, check_feasible
 from floormatch.preparation.stages import (
     as_audited,
     held_to,
+    levelled,
     most_placed,
     prepare,
     restore,
@@ -15,6 +16,7 @@ __all__ = [
     "can_meet",
     "check_feasible",
     "held_to",
+    "levelled",
     "most_placed",
     "prepare",
     "restore",

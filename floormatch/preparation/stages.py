@@ -33,7 +33,7 @@ def prepare(market: Market, *, leaving: Collection[Decision] = ()) -> PreparedMa
     What `min-rank` leaves empty is closed. It places the most, so that never lowers their number.
     Closing is decided without reserves, so an engine that decides it gets whole hospitals.
     """
-    market = soft.with_levels(posts.in_posts(market))
+    market = levelled(market)
     closed = None if "closing" in leaving else closing.closed_by_min_rank(market)
     if "most" in leaving:
         market = replace(market, place_most=False)
@@ -55,10 +55,15 @@ def settle(market: M, closed: Collection[int] | None) -> M:
     A settled market is returned as it is. Where no matching meets the rules there is no most to
     place, and that floor is left out: whatever is held to the rest will then break one of them.
     """
-    market = soft.with_levels(posts.in_posts(market))
+    market = levelled(market)
     with suppress(InfeasibleError):
         market = most.as_a_floor(market)
     return market if closed is None else closing.close(market, closed)
+
+
+def levelled(market: M) -> M:
+    """The market with each soft floor at its level. The rules keep their order."""
+    return soft.with_levels(posts.in_posts(market))
 
 
 def held_to(market: M, matching: Matching) -> M:
@@ -74,4 +79,4 @@ def as_audited(market: M, matching: Matching) -> tuple[M, Matching]:
 
 def most_placed(market: Market) -> int:
     """The most doctors in any feasible matching. Raises InfeasibleError if there is none."""
-    return most.most_placed(soft.with_levels(posts.in_posts(market)))
+    return most.most_placed(levelled(market))

@@ -9,8 +9,10 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from floormatch.market import Constraints, Lists, Market
+from floormatch.market.reserves import Reserves
+from floormatch.market.shares import with_capacities
 
-Key = Literal["floor", "ceiling", "capacity", "may_close", "fixed", "unlisted"]
+Key = Literal["floor", "ceiling", "capacity", "reserve", "soft", "may_close", "fixed", "unlisted"]
 
 SIDES = ("doctors", "hospitals")
 """The sides of `unlisted`, which an amendment names by their places here."""
@@ -20,14 +22,14 @@ _SECTIONS = {"hospital": "hospitals", "region": "regions"}
 
 @dataclass(frozen=True)
 class Amendment:
-    """A new figure; or a hospital that may close, a pair unfixed, or a side with `last`."""
+    """A new figure; or a soft floor, a hospital that may close, a pair unfixed, or `last`."""
 
     key: Key
     subject: int
-    """A rule's index for a floor or a ceiling, a hospital for `capacity` and `may_close`, a doctor
-    for `fixed`, and one of the `SIDES` for `unlisted`."""
+    """A rule's index for `floor`, `ceiling` and `soft`, a reserve's for `reserve`, a hospital for
+    `capacity` and `may_close`, a doctor for `fixed`, and one of the `SIDES` for `unlisted`."""
     figure: int = 0
-    """The new floor, ceiling or capacity. The other keys have none."""
+    """The new floor, ceiling, capacity or reserve. The other keys have none."""
 
     def path(self, market: Market) -> tuple[str, ...]:
         """The keys that lead to the amended value in the market file."""
@@ -37,6 +39,10 @@ class Amendment:
             return "unlisted", SIDES[self.subject]
         if self.key in ("capacity", "may_close"):
             return "hospitals", market.hospitals[self.subject], self.key
+        if self.key == "reserve":
+            reserve = market.reserves.written[self.subject]
+            hospital = market.hospitals[reserve.hospital]
+            return "hospitals", hospital, "types", reserve.type.name, self.key
         rule = market.constraints.rules[self.subject]
         section = ("any_of", str(rule.entry)) if rule.entry else (_SECTIONS[rule.origin],)
         of_type = ("types", rule.type.name) if rule.type else ()
@@ -46,6 +52,7 @@ class Amendment:
     def value(self) -> int | bool | str | None:
         """The value to write at the path. None removes the key."""
         values: dict[Key, bool | str | None] = {
+            "soft": True,
             "may_close": True,
             "fixed": None,
             "unlisted": "last",
@@ -60,6 +67,8 @@ class Amendment:
             return market.constraints.rules[self.subject].ceiling
         if self.key == "capacity":
             return market.capacities[self.subject]
+        if self.key == "reserve":
+            return market.reserves.written[self.subject].seats
         return None
 
 
@@ -67,33 +76,52 @@ def amended(market: Market, amendments: Sequence[Amendment]) -> Market:
     """The market with all the amendments made. Doctors, hospitals and rules keep their numbers."""
     unfixed = {one.subject for one in amendments if one.key == "fixed"}
     sides = {SIDES[one.subject] for one in amendments if one.key == "unlisted"}
-    return replace(
+    capacities = {one.subject: one.figure for one in amendments if one.key == "capacity"}
+    with_other_keys = replace(
         market,
         lists=_accepting_unlisted(market.lists, sides),
         constraints=_amended_constraints(market.constraints, amendments),
         fixed={doctor: h for doctor, h in market.fixed.items() if doctor not in unfixed},
+        reserves=_amended_reserves(market.reserves, amendments),
+        shares=_shares_left(market, amendments),
     )
+    return with_capacities(with_other_keys, capacities)
+
+
+def _amended_reserves(reserves: Reserves, amendments: Sequence[Amendment]) -> Reserves:
+    written = list(reserves.written)
+    for one in amendments:
+        if one.key == "reserve":
+            written[one.subject] = replace(written[one.subject], seats=one.figure)
+    return replace(reserves, written=tuple(written))
+
+
+def _shares_left(
+    market: Market, amendments: Sequence[Amendment]
+) -> dict[tuple[int, str | None, str], str]:
+    """The market's shares, less those that a plain figure replaces."""
+    replaced = {one.path(market) for one in amendments} if market.shares else set()
+
+    def path(hospital: int, type_name: str | None, key: str) -> tuple[str, ...]:
+        of_type = () if type_name is None else ("types", type_name)
+        return "hospitals", market.hospitals[hospital], *of_type, key
+
+    return {where: share for where, share in market.shares.items() if path(*where) not in replaced}
 
 
 def _amended_constraints(constraints: Constraints, amendments: Sequence[Amendment]) -> Constraints:
     rules = list(constraints.rules)
-    capacities = list(constraints.capacities)
     may_close = set(constraints.may_close)
     for one in amendments:
         if one.key == "floor":
             rules[one.subject] = replace(rules[one.subject], floor=one.figure)
         elif one.key == "ceiling":
             rules[one.subject] = replace(rules[one.subject], ceiling=one.figure)
-        elif one.key == "capacity":
-            capacities[one.subject] = one.figure
+        elif one.key == "soft":
+            rules[one.subject] = replace(rules[one.subject], soft=True)
         elif one.key == "may_close":
             may_close.add(one.subject)
-    return replace(
-        constraints,
-        rules=tuple(rules),
-        capacities=tuple(capacities),
-        may_close=frozenset(may_close),
-    )
+    return replace(constraints, rules=tuple(rules), may_close=frozenset(may_close))
 
 
 def _accepting_unlisted(lists: Lists, sides: set[str]) -> Lists:

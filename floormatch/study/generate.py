@@ -3,6 +3,7 @@
 import math
 from array import array
 from collections.abc import Sequence
+from dataclasses import replace
 from random import Random
 
 from floormatch.market import (
@@ -15,6 +16,7 @@ from floormatch.market import (
     Rankings,
     Rule,
 )
+from floormatch.market.reserves import ReservedSeats, Reserves
 from floormatch.study.settings import Settings
 
 
@@ -52,7 +54,7 @@ def _even_spread(
 def _constraints(
     settings: Settings, staffs: list[list[int]], capacity: int, types: Sequence[DoctorType]
 ) -> Constraints:
-    """Rules that the matching with these staffs meets, in the order of a market file."""
+    """Rules that these staffs meet up to a tightness of 1, in the order of a market file."""
     size, shape = settings.hospitals, settings.shape
 
     def minimum(doctors: int, share: float = 1.0) -> int:
@@ -86,6 +88,22 @@ def _constraints(
     return Constraints((capacity,) * size, tuple(rules), 2 if shape == "any-of" else 0, may_close)
 
 
+def _with_reserves(market: Market, settings: Settings) -> Market:
+    """The market in which the last doctors, whom hospitals tend to rank lowest, have reserves."""
+
+    def share_of(number: int) -> int:
+        return math.ceil(settings.reserve * number - 1e-9)
+
+    first = settings.doctors - share_of(settings.doctors)
+    favoured = DoctorType("favoured", frozenset(range(first, settings.doctors)))
+    written = tuple(
+        ReservedSeats(hospital, favoured, share_of(capacity))
+        for hospital, capacity in enumerate(market.capacities)
+    )
+    reserves = Reserves(written, on_top=settings.reserves == "on-top")
+    return replace(market, types=(*market.types, favoured), reserves=reserves)
+
+
 def generate(settings: Settings, seed: int) -> Market:
     """A random market. Both sides tend to prefer lower numbers; priority follows the numbers."""
     rng = Random(str(seed))
@@ -103,7 +121,7 @@ def generate(settings: Settings, seed: int) -> Market:
         for one in range(settings.types)
     )
     accept_unlisted = settings.unlisted == "last"
-    return Market(
+    market = Market(
         doctors=tuple(f"d{doctor + 1}" for doctor in doctors),
         hospitals=tuple(f"h{hospital + 1}" for hospital in hospitals),
         lists=Lists(
@@ -118,3 +136,6 @@ def generate(settings: Settings, seed: int) -> Market:
         place_most=settings.place == "most",
         seed=seed,
     )
+    if settings.floors == "soft":
+        market = market.with_constraints(market.with_soft_floors().constraints)
+    return _with_reserves(market, settings) if settings.reserve else market

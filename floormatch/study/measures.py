@@ -1,5 +1,7 @@
 """Envy and waste in a matching, and who gains against another."""
 
+from itertools import starmap
+
 from floormatch.market import Market, Matching
 from floormatch.stability.notions import Notion
 from floormatch.stability.openings import Openings
@@ -8,9 +10,16 @@ from floormatch.stability.wanted_moves import WantedMoves
 
 
 def envious(wanted: WantedMoves) -> int:
-    """The doctors who prefer a hospital that holds someone whom it ranks below them."""
-    doctors = range(len(wanted.matching))
-    return sum(next(wanted.envy(doctor), None) is not None for doctor in doctors)
+    """The doctors who prefer a hospital that holds someone whom it ranks below them.
+
+    A reserved seat ranks its type first. Another seat of a doctor's own hospital is no cause.
+    """
+
+    def envies(doctor: int, place: int | None) -> bool:
+        own = () if place is None else wanted.market.siblings(place)
+        return any(hospital not in own for hospital in wanted.envy(doctor))
+
+    return sum(starmap(envies, enumerate(wanted.matching)))
 
 
 def claiming_free_seat(wanted: WantedMoves) -> int:

@@ -7,6 +7,7 @@ deletion filter, and then part of each figure by exponential search. Loosening n
 rules harder to meet, so what is left is minimal, though a smaller mend may exist.
 """
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -14,7 +15,7 @@ from floormatch import clock
 from floormatch.infeasibility.conflict import Conflict
 from floormatch.market import Market, Rule
 from floormatch.market.tree import nest
-from floormatch.preparation import can_meet
+from floormatch.preparation import can_meet, levelled
 from floormatch.reach.reserve import only_numbers_matter
 from floormatch.study.amendments import SIDES, Amendment, Key, amended
 from floormatch.study.procedure import entries_in
@@ -77,6 +78,24 @@ def find_mend(market: Market, conflict: Conflict, kinds: Sequence[Key]) -> list[
     return found
 
 
+def soften(market: Market) -> tuple[list[Amendment], Market] | None:
+    """The floors that must be soft for the rules to be met, and the market with all floors soft.
+
+    The two come to the same levels, since a floor that reaches its figure loses nothing by being
+    hard. None if soft floors are not enough.
+    """
+    softened = market.with_soft_floors()
+    if not can_meet(softened):
+        return None
+    rules = zip(market.constraints.rules, levelled(softened).constraints.rules, strict=False)
+    amendments = [
+        Amendment("soft", index)
+        for index, (written, at_its_level) in enumerate(rules)
+        if _is_hard(written) and at_its_level.floor < written.floor
+    ]
+    return amendments, softened
+
+
 Trial = Callable[[Sequence[Amendment]], bool]
 """Whether the rules can be met with these amendments."""
 
@@ -115,14 +134,32 @@ def _in_the_extreme(market: Market, kind: Key) -> list[Amendment]:
     match kind:
         case "floor":  # the filter keeps the last, and the largest floors can best spare a doctor
             rules.sort(key=lambda pair: pair[1].floor)
-            return [Amendment(kind, index, 0) for index, rule in rules if rule.floor]
+            return [Amendment(kind, index, 0) for index, rule in rules if _is_hard(rule)]
         case "ceiling":
             limits = {index: rule.ceiling for index, rule in rules if rule.ceiling is not None}
         case "capacity":
-            limits = dict(enumerate(market.capacities))
+            limits = _capacities_that_can_rise(market)
         case _:
             return [Amendment(kind, subject) for subject in _switchable(market, kind)]
     return [Amendment(kind, subject, doctors) for subject, old in limits.items() if old < doctors]
+
+
+def _is_hard(rule: Rule) -> bool:
+    """Whether the rule has a floor that doesn't bend."""
+    return bool(rule.floor) and not rule.soft
+
+
+def _capacities_that_can_rise(market: Market) -> dict[int, int]:
+    """The capacities of the hospitals at which a further seat can only help.
+
+    Elsewhere it would raise a floor that is a share, or two reserves that might then not fit.
+    """
+    shares = Counter((hospital, key) for hospital, _, key in market.shares)
+    return {
+        hospital: capacity
+        for hospital, capacity in enumerate(market.capacities)
+        if not shares[hospital, "floor"] and shares[hospital, "reserve"] <= 1
+    }
 
 
 def _switchable(market: Market, kind: Key) -> list[int]:
@@ -133,9 +170,10 @@ def _switchable(market: Market, kind: Key) -> list[int]:
         accepts = {"doctors": market.doctors_accept_unlisted}
         accepts["hospitals"] = all(market.takes_unlisted)
         return [number for number, side in enumerate(SIDES) if not accepts[side]]
-    rules = market.constraints.rules
-    with_floors = {rule.hospitals[0] for rule in rules if rule.floor and rule.origin == "hospital"}
-    return sorted(with_floors - market.constraints.may_close)
+    own = [rule for rule in market.constraints.rules if rule.origin == "hospital"]
+    with_floors = {rule.hospitals[0] for rule in own if rule.floor}
+    with_soft_floors = {rule.hospitals[0] for rule in own if rule.soft}  # these may not close
+    return sorted(with_floors - with_soft_floors - market.constraints.may_close)
 
 
 def _at_the_clash(

@@ -1,4 +1,4 @@
-"""The floors and ceilings that shape a matching, and how `what-if` eases each."""
+"""The floors, ceilings and reserves that shape a matching, and how `what-if` eases each."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -9,11 +9,12 @@ from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.preparation import held_to
 from floormatch.study.amendments import Amendment, amended
+from floormatch.study.reserves import filled_by_their_types
 
 
 @dataclass(frozen=True)
 class Relaxation:
-    """A rule that binds, or a floor of a hospital that was closed, eased by one."""
+    """A rule or a reserve that binds, or a floor of a hospital that was closed, eased by one."""
 
     amendment: Amendment
     closed: int | None = None
@@ -23,14 +24,20 @@ class Relaxation:
 def relaxations(market: Market, matching: Matching) -> list[Relaxation]:
     """An easing of each such rule. In case the time runs out, those that say most come first.
 
-    Those are the rules of regions, and after them the floors of the closed hospitals.
+    Those are the rules of regions, and after them the floors of the closed hospitals. A reserve
+    binds if its type fills it. A soft floor binds at its level, and is eased to one below that.
     """
     rules = market.constraints.rules
 
     def urgency(one: Relaxation) -> tuple[bool, bool]:
         return rules[one.amendment.subject].origin == "hospital", one.closed is None
 
-    return sorted(_in_file_order(market, matching), key=urgency)
+    filled = zip(market.reserves.written, filled_by_their_types(market, matching), strict=True)
+    return sorted(_in_file_order(market, matching), key=urgency) + [
+        Relaxation(Amendment("reserve", index, reserve.seats - 1))
+        for index, (reserve, doctors) in enumerate(filled)
+        if 0 < reserve.seats == doctors
+    ]
 
 
 def _in_file_order(market: Market, matching: Matching) -> Iterator[Relaxation]:
@@ -39,7 +46,7 @@ def _in_file_order(market: Market, matching: Matching) -> Iterator[Relaxation]:
         total = tally.totals[index]
         if rule.floor and market.constraints.may_waive(rule) and _is_empty(tally, rule):
             yield Relaxation(Amendment("floor", index, rule.floor - 1), closed=rule.hospitals[0])
-        elif 0 < rule.floor == total and tally.entry_met(rule.entry):
+        elif 0 < tally.constraints.rules[index].floor == total and tally.entry_met(rule.entry):
             yield Relaxation(Amendment("floor", index, total - 1))
         if rule.ceiling == total:
             yield Relaxation(Amendment("ceiling", index, total + 1))

@@ -16,11 +16,12 @@ _RANGES = {
     "list_length": (0, 1_000_000),
     "doctor_similarity": (0, 1),
     "hospital_similarity": (0, 1),
-    "tightness": (0, 1),
+    "tightness": (0, 10),
     "regions": (1, 1_000_000),
     "seats": (0.01, 100),
     "ceilings": (0, 1),
     "types": (0, 100),
+    "reserve": (0, 1),
 }
 
 
@@ -43,11 +44,19 @@ class Settings:
     """How far each region's ceiling is lowered from its seats toward an even spread; 0 is none."""
     types: int = 0
     place: str = "any"
+    floors: str = "hard"
+    """With `soft`, the tightness may be above 1."""
+    reserve: float = 0.0
+    """The share of the doctors who are favoured, and of each hospital's seats that they claim."""
+    reserves: str = "minimum"
 
     def __post_init__(self) -> None:
         require_choice("shape", self.shape, SHAPES)
         require_choice("meaning of unlisted", self.unlisted, ("last", "unacceptable"))
         require_choice("value of place", self.place, ("any", "most"))
+        require_choice("kind of floors", self.floors, ("hard", "soft"))
+        require_choice("kind of reserves", self.reserves, ("minimum", "on-top"))
+        self._check_tightness()
         values = asdict(self)
         for name, (least, most) in _RANGES.items():
             if not least <= values[name] <= most:
@@ -57,6 +66,16 @@ class Settings:
             cause = f"The doctors' lists would hold over {_MOST_ENTRIES:,} entries."
             either = Message(Setting("list_length"), " or ", Setting("doctors"))
             raise InputError(Message(f"{cause} Lower ", either, "."))
+
+    def _check_tightness(self) -> None:
+        """Raises InputError if floors that can't bend would ask for more than an even spread."""
+        if not self.tightness > 1:
+            return
+        cause = Message(Setting("tightness"), f" is {self.tightness}. Give a number from 0 to 1")
+        if self.shape in ("any-of", "closing"):
+            raise InputError(cause + f": not all the floors of `{self.shape}` can be soft.")
+        if self.floors == "hard":
+            raise InputError(cause + Message(", or add ", Setting("floors", "soft"), "."))
 
     @property
     def length(self) -> int:
@@ -69,7 +88,10 @@ DEFAULTS: dict[str, Any] = asdict(Settings())
 SETTINGS: dict[str, type] = {name: type(default) for name, default in DEFAULTS.items()}
 """Each setting's name and type."""
 
-OPTIONAL = {name: str(DEFAULTS[name]) for name in ("ceilings", "types", "place")}
+OPTIONAL = {
+    name: str(DEFAULTS[name])
+    for name in ("ceilings", "types", "place", "floors", "reserve", "reserves")
+}
 """Settings that have a column only in a study that uses them, and their text where it doesn't."""
 
 

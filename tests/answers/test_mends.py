@@ -15,6 +15,7 @@ from tests.markets import EXTRAS, models, ruled_models
 from tests.support import answer, command, solver, write
 from tests.twins.amendments import ranks, with_settings
 from tests.twins.model import Model
+from tests.twins.soft import hardened
 
 pytestmark = pytest.mark.usefixtures("folder")
 ONE_SCHOLAR = Path(__file__).parent / "markets" / "one-scholar.yaml"
@@ -37,7 +38,7 @@ def test_each_mend_meets_the_rules_at_the_cost_that_it_states(model, mechanism):
     mends = mends_of(model.document, mechanism)
     assert mends
     for mend in mends:
-        mended = Model(with_settings(model.document, mend["set"]))
+        mended = Model(hardened(with_settings(model.document, mend["set"])))
         matching = solver(mechanism)(mended.document)
         assert matching in mended.feasible
         assert ranks(mended, matching).items() <= mend["ranks"].items()
@@ -55,6 +56,8 @@ def test_no_mend_asks_for_more_than_it_needs(model):
     for mend in mends_of(model.document):
         for path, change in zip(mend["set"], mend["amended"], strict=True):
             rest = {other: value for other, value in mend["set"].items() if other != path}
+            if change["key"] == "soft":
+                continue  # `test_minimums.py` holds these to their levels
             if "to" in change:
                 assert mend["set"][path] == change["to"]
                 assert not can_be_met(model, rest | {path: change["from"]})
@@ -73,11 +76,14 @@ def test_seats_and_longer_lists_are_offered_just_where_they_would_do(model):
 
 
 def test_closing_is_not_advised_where_it_leaves_everyone_out():
-    lower, close = answer("solve", ONE_SCHOLAR, exit_code=1)["conflict"]["mends"]
+    lower, soften, close = answer("solve", ONE_SCHOLAR, exit_code=1)["conflict"]["mends"]
     assert lower["set"] == {"hospitals.academy.types.scholar.floor": 1}
     assert (lower["ranks"]["unassigned"], close["ranks"]["unassigned"]) == (1, 5)
-    assert command("solve", ONE_SCHOLAR).stdout.splitlines()[-2:] == [
+    assert soften["set"] == {"hospitals.academy.types.scholar.soft": True}
+    assert command("solve", ONE_SCHOLAR).stdout.splitlines()[-3:] == [
         "- Lower the floor of academy (scholar) from 2 to 1. "
+        "Then 4 doctors get a first choice and 1 has no place.",
+        "- Go ahead with --soft-floors, short at academy for scholar (1 of 2). "
         "Then 4 doctors get a first choice and 1 has no place.",
         "It is no use to allow academy to close (`may_close: true`): no doctor would have a place.",
     ]
@@ -114,7 +120,7 @@ def test_mends_are_tried_with_the_published_places_kept():
 @pytest.mark.parametrize(
     ("hindrance", "reason", "sentence"),
     [
-        (patch.object(search, "WORK", 0), "size", "The search for mends is too long here."),
+        (patch.object(search, "WORK", 0), "size", "The search for other mends is too long here."),
         (
             patch.object(search, "can_meet", side_effect=OutOfTimeError),
             "time",
@@ -126,7 +132,9 @@ def test_nothing_is_advised_untried(hindrance, reason, sentence):
     with hindrance:
         conflict = answer("solve", ONE_SCHOLAR, exit_code=1)["conflict"]
         text = command("solve", ONE_SCHOLAR).stdout
-    assert (conflict["mends"], conflict["mends_left_out"]) == ([], reason)
+    offered = [one["key"] for mend in conflict["mends"] for one in mend["amended"]]
+    assert offered == (["soft"] if reason == "size" else [])  # soft floors need no search
+    assert conflict["mends_left_out"] == reason
     assert sentence in text
     assert "Lower" not in text
 

@@ -26,6 +26,9 @@ any_settings = st.builds(
     st.one_of(st.just(0.0), shares),
     st.integers(0, 3),
     st.sampled_from(["any", "most"]),
+    st.sampled_from(["hard", "soft"]),
+    st.one_of(st.just(0.0), shares),
+    st.sampled_from(["minimum", "on-top"]),
 )
 
 
@@ -44,6 +47,41 @@ def test_the_further_rules_leave_the_lists_as_they_are():
     assert (ruled["doctors"], ruled["place"]) == (plain["doctors"], "most")
     assert [region["ceiling"] for region in ruled["regions"].values()] == [30, 30, 40]
     assert ruled["hospitals"]["h1"]["types"] == {"t1": {"floor": 2}, "t2": {"floor": 2}}
+
+
+def test_soft_floors_may_ask_for_more_doctors_than_there_are():
+    made = command("generate", "--shape", "hospital", "--floors", "soft", "--tightness", 1.4).stdout
+    floors = answer("solve", "-", stdin=made)["floors"]
+    assert {(floor["floor"], floor["count"], floor["soft"]) for floor in floors} == {(14, 10, True)}
+    assert "or add --floors soft." in refusal("generate", "--tightness", 1.4)
+    assert "can be soft" in refusal(
+        "generate", "--tightness", 2, "--floors", "soft", "--shape", "closing"
+    )
+
+
+def test_the_last_doctors_get_the_reserves_and_nothing_else_changes():
+    plain, reserved = (
+        answer("generate"),
+        answer("generate", "--reserve", 0.2, "--reserves", "on-top"),
+    )
+    assert reserved.pop("types") == {"favoured": [f"d{number}" for number in range(81, 101)]}
+    assert reserved.pop("reserves") == "on-top"
+    for hospital in reserved["hospitals"].values():
+        assert hospital.pop("types") == {"favoured": {"reserve": 3}}
+    assert reserved == plain
+
+
+def test_a_study_has_columns_for_soft_floors_and_reserves_only_if_it_uses_them(folder):
+    small = "--doctors", 12, "--hospitals", 3, "--replications", 2, "--mechanism", "two-stage"
+    plain = answer("simulate", *small, "-o", "plain.csv")["summary"]
+    varied = answer(
+        "simulate", *small, "--floors", "hard,soft", "--reserve", "0,0.5", "-o", "v.csv"
+    )
+    assert not {"floors", "reserve", "reserves"} & plain[0].keys()
+    feasible = [line for line in varied["summary"] if line["measure"] == "feasible"]
+    assert [(line["floors"], line["reserve"], line["mean"]) for line in feasible] == [
+        (floors, reserve, 1) for floors in ("hard", "soft") for reserve in (0, 0.5)
+    ]
 
 
 def test_similarity_runs_from_unrelated_to_the_same():

@@ -59,6 +59,8 @@ class MarketAnswer(Answer):
     ties_broken: TiesBroken
     priority: Priority
     place: Literal["most"] | None = None
+    soft_floors: bool = False
+    """Whether the market was read with `--soft-floors`."""
     withdrawn: Sequence[str] = ()
     feasible: bool | None = None
     conflict: Conflict | None = None
@@ -86,6 +88,7 @@ def head(market: Market) -> dict[str, Any]:
             source=market.lists.priority.source, from_=market.lists.priority.taken_from, tied=tied
         ),
         place="most" if market.place_most else None,
+        soft_floors=market.all_soft,
         withdrawn=market.withdrawn,
     )
     return {name: value for name, value in vars(about).items() if name not in _OF_THE_OUTCOME}

@@ -1,7 +1,7 @@
 """Why the rules can't be met, and what would mend that."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import field, replace
 from typing import Literal
 
 from floormatch.answers.base.record import Record
@@ -96,7 +96,7 @@ def _heeding_the_rules(market: Market, procedure: Procedure | None) -> Procedure
     """The procedure by which to try mends. A mechanism that ignores the rules would test none."""
     procedure = procedure or Procedure(mechanism_for(market))
     if procedure.mechanism.ignores_rules:
-        return Procedure(mechanism_named(DEFAULT), procedure.published)
+        return replace(procedure, mechanism=mechanism_named(DEFAULT))
     return procedure
 
 

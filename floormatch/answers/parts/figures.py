@@ -21,6 +21,7 @@ class Size(Record):
     seats: int
     floors: int
     ceilings: int = 0
+    reserves: int = 0
 
 
 class Ranks(Record):
@@ -35,7 +36,7 @@ class Ranks(Record):
 
 
 def size_of(market: Market) -> Size:
-    """How many doctors, hospitals, seats, floors and ceilings the market has."""
+    """How many doctors, hospitals, seats, floors, ceilings and reserves the market has."""
     rules = market.constraints.rules
     return Size(
         doctors=len(market.doctors),
@@ -43,6 +44,7 @@ def size_of(market: Market) -> Size:
         seats=sum(market.capacities),
         floors=sum(map(is_floor, rules)),
         ceilings=sum(rule.ceiling is not None for rule in rules),
+        reserves=len(market.reserves.written),
     )
 
 

@@ -1,15 +1,17 @@
 """What would let the rules be met, and how the market would then come out."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
 from floormatch import clock
 from floormatch.answers.base.record import Record
 from floormatch.answers.parts.figures import Ranks, ranks_in
 from floormatch.answers.parts.names import hospital_names
-from floormatch.answers.parts.rules import NamedRule, naming
+from floormatch.answers.parts.rules import NamedRule, Shortfall, naming, shortfalls_of
 from floormatch.errors import NotApplicableError, OutOfTimeError
 from floormatch.market import Market
+from floormatch.reach.reserve import only_numbers_matter
 from floormatch.study.amendments import Amendment, Key, amended
 from floormatch.study.procedure import Procedure, entries_in
 
@@ -29,7 +31,7 @@ class Amended(Record):
     name: str
     """The rule's, the hospital's or the fixed doctor's; for `unlisted`, the side."""
     rule: NamedRule | None = None
-    """The rule in full, for a floor or a ceiling."""
+    """The rule in full, for `floor`, `ceiling` and `soft`."""
     from_: int | None = None
     to: int | None = None
 
@@ -41,8 +43,11 @@ class Mend(Record):
     """Each path with its new value, as `what-if` takes them."""
     amended: Sequence[Amended]
     mechanism: str
-    ranks: Ranks
+    ranks: Ranks | None
+    """Null for soft floors that were proved to do, in a market too large to solve unasked."""
     closed: Sequence[str]
+    shortfalls: Sequence[Shortfall] = ()
+    """The soft floors that then fall short, with their levels."""
 
 
 def mends_for(
@@ -55,47 +60,87 @@ def mends_for(
     """
     from floormatch.study.mends import LAST_RESORT, TooMuchWorkError, find_mend, kinds_of_mend
 
-    mends: list[Mend] = []
     reasons: set[LeftOut] = set()
 
-    def search(kinds: Sequence[Key]) -> None:
+    def search(kinds: Sequence[Key]) -> list[Mend]:
         try:
+            if kinds == ["soft"]:
+                return _by_soft_floors(market, procedure)
             if amendments := find_mend(market, conflict, kinds):
-                mends.append(_tried(market, amendments, procedure))
+                return [_tried(market, amendments, amended(market, amendments), procedure)]
         except NotApplicableError:
             pass  # the mechanism would refuse the mended market, so this is no mend
         except TooMuchWorkError:
             reasons.add("size")
         except OutOfTimeError:
             reasons.add("time")
+        return []
 
+    mends: list[Mend] = []
     with clock.limited_to(clock.remaining() / 4):
+        by_soft_floors = search(["soft"]) if conflict.floors else []  # first: it needs no search
         for kind in kinds_of_mend(conflict):
             if mends and entries_in(market) > _MOST_ENTRIES_FOR_SEVERAL:
                 reasons.add("size")
                 break
-            search([kind])
+            mends += search([kind])
         if not (mends or reasons):
-            search(LAST_RESORT)
-    mends.sort(key=lambda mend: (mend.ranks.unassigned, mend.ranks.outside_list))
+            mends += search(LAST_RESORT)
+    mends = sorted([*mends, *by_soft_floors], key=_harm)
     if "time" in reasons:
         return mends, "time"
     return mends, "size" if reasons else None
 
 
-def _tried(market: Market, amendments: Sequence[Amendment], procedure: Procedure) -> Mend:
+def _harm(mend: Mend) -> tuple[int, int]:
+    """How many doctors have no place, and how many are off their lists; 0 if it wasn't solved."""
+    return (mend.ranks.unassigned, mend.ranks.outside_list) if mend.ranks else (0, 0)
+
+
+def _by_soft_floors(market: Market, procedure: Procedure) -> list[Mend]:
+    """The mend that makes floors soft, if that is enough.
+
+    Floors that fall short can leave no doctor to spare. Where it matters who is who, that is a
+    mechanism's slowest case, so a large market gets the levels alone.
+    """
+    from floormatch.study.mends import soften
+
+    found = soften(market)
+    if found is None:
+        return []
+    amendments, softened = found
+    if entries_in(market) > _MOST_ENTRIES_FOR_SEVERAL and not only_numbers_matter(market):
+        procedure.mechanism.check_applies(softened)
+        return [_unsolved(market, amendments, softened, procedure)]
+    return [_tried(market, amendments, softened, procedure)]
+
+
+def _tried(
+    market: Market, amendments: Sequence[Amendment], mended: Market, procedure: Procedure
+) -> Mend:
     """The mend, with the outcome of the mended market."""
+    outcome = procedure.run(mended)
+    return replace(
+        _unsolved(market, amendments, mended, procedure),
+        ranks=ranks_in(mended, outcome.matching),
+        closed=hospital_names(market, outcome.closed),
+    )
+
+
+def _unsolved(
+    market: Market, amendments: Sequence[Amendment], mended: Market, procedure: Procedure
+) -> Mend:
+    """The mend, with all that needs no run of the mechanism."""
     from floormatch.files.markets.edits import Edit
 
-    mended = amended(market, amendments)
-    outcome = procedure.run(mended)
     in_file_order = sorted(amendments, key=lambda one: (one.key, one.subject))
     return Mend(
         set=dict(Edit(one.path(market), one.value).written for one in in_file_order),
         amended=[_named(market, one) for one in in_file_order],
         mechanism=procedure.mechanism.name,
-        ranks=ranks_in(mended, outcome.matching),
-        closed=hospital_names(market, outcome.closed),
+        ranks=None,
+        closed=(),
+        shortfalls=shortfalls_of(mended),
     )
 
 
@@ -103,7 +148,7 @@ def _named(market: Market, amendment: Amendment) -> Amended:
     key = amendment.key
     old = amendment.old_figure(market)
     new = None if old is None else amendment.figure
-    if key in ("floor", "ceiling"):
+    if key in ("floor", "ceiling", "soft"):
         rule = market.constraints.rules[amendment.subject]
         return Amended(key=key, name=rule.name, rule=NamedRule(**naming(rule)), from_=old, to=new)
     _, name, *_ = amendment.path(market)

@@ -1,10 +1,14 @@
-"""Floors and ceilings, as answers name them."""
+"""Floors, ceilings and reserves, as answers name them."""
 
+from collections.abc import Sequence
 from typing import TypedDict
 
 from floormatch.answers.base.record import Record
-from floormatch.market import Market, Rule
+from floormatch.market import Market, Matching, Rule
+from floormatch.market.reserves import ReservedSeats
 from floormatch.market.tally import Tally
+from floormatch.preparation import levelled
+from floormatch.study.reserves import filled_by_their_types
 
 
 class NamedRule(Record):
@@ -25,6 +29,26 @@ class Ceiling(NamedRule):
     ceiling: int
 
 
+class Shortfall(Floor):
+    """A soft floor that can't be met in full."""
+
+    level: int
+    """How many doctors it gets."""
+
+
+class Reserve(Record):
+    """Seats of a hospital on which a type has first claim."""
+
+    hospital: str
+    type: str
+    seats: int
+
+
+class ReserveCount(Reserve):
+    filled: int
+    """Those of the seats that doctors of the type have. The rest are open to others."""
+
+
 class FloorCount(Floor):
     count: int
     seats: int
@@ -37,6 +61,8 @@ class FloorCount(Floor):
     """Whether it is to be met only as nearly as can be. `floor` is still as it was written."""
     short_by: int | None = None
     """Of a soft floor: how many doctors it lacks."""
+    level: int | None = None
+    """Of a soft floor: how far it can be met, which is what a matching is held to."""
 
 
 class CeilingCount(Ceiling):
@@ -78,6 +104,7 @@ def floor_counts(market: Market, tally: Tally) -> list[FloorCount]:
             closed=rule.waived,
             soft=rule.soft,
             short_by=max(0, rule.written_floor - total) if rule.soft else None,
+            level=rule.floor if rule.soft else None,
         )
         for rule, total in zip(tally.constraints.rules, tally.totals, strict=True)
         if is_floor(rule) and not rule.is_personal
@@ -98,3 +125,29 @@ def ceiling_counts(market: Market, tally: Tally) -> list[CeilingCount]:
         for rule, total in zip(tally.constraints.rules, tally.totals, strict=True)
         if rule.ceiling is not None and not rule.is_personal
     ]
+
+
+def shortfalls_of(market: Market) -> Sequence[Shortfall]:
+    """Each soft floor whose level is below it. The market's other rules must be possible."""
+    if not any(rule.soft for rule in market.constraints.rules):
+        return ()
+    return tuple(
+        Shortfall(**naming(rule), floor=rule.written_floor, level=rule.floor)
+        for rule in levelled(market).constraints.rules
+        if rule.soft and rule.floor < rule.written_floor
+    )
+
+
+def reserve_named(market: Market, reserve: ReservedSeats) -> Reserve:
+    """The reserve as an answer names it."""
+    hospital = market.hospitals[reserve.hospital]
+    return Reserve(hospital=hospital, type=reserve.type.name, seats=reserve.seats)
+
+
+def reserve_counts(market: Market, matching: Matching) -> Sequence[ReserveCount]:
+    """Each reserve, with the doctors of its type who sit in it."""
+    counts = zip(market.reserves.written, filled_by_their_types(market, matching), strict=True)
+    return tuple(
+        ReserveCount(**vars(reserve_named(market, reserve)), filled=filled)
+        for reserve, filled in counts
+    )

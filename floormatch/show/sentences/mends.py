@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from floormatch.answers.parts.conflict import Conflict
 from floormatch.answers.parts.mends import Amended, Mend
 from floormatch.errors import listing
-from floormatch.messages import Text
-from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, rule_name
+from floormatch.messages import Message, Setting, Text
+from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, levels, rule_name
 from floormatch.show.sentences.words import Words, capital
 
 _MOST_NAMES = 6
@@ -14,15 +14,20 @@ _MOST_NAMES = 6
 
 def mend_notes(words: Words, conflict: Conflict, *, in_full: bool) -> list[Text]:
     """An item for each mend that is worth following, and then what else came of the search."""
-    useful = [mend for mend in conflict.mends if not _only_empties(mend)]
+    useful = [mend for mend in conflict.mends if mend.ranks and not _only_empties(mend)]
     notes: list[Text] = []
     if useful:
         subject = "This" if len(useful) == 1 else "Each of these"
-        notes.append(f"{subject} was tried under {useful[0].mechanism}, and meets every rule:")
+        notes.append(f"{subject} was tried under {useful[0].mechanism}, and lets the rules be met:")
         notes += [
-            f"- {capital(_action(words, mend, in_full))}. Then {_result(words, mend)}."
+            "- " + _order(words, mend, in_full) + f" Then {_result(words, mend)}."
             for mend in useful
         ]
+    notes += [
+        _order(words, mend, in_full) + " The other rules can then be met."
+        for mend in conflict.mends
+        if mend.ranks is None
+    ]
     notes += [
         f"It is no use to {_action(words, mend, in_full)}: no {words.doctor} would have a place."
         for mend in conflict.mends
@@ -39,7 +44,15 @@ def mend_notes(words: Words, conflict: Conflict, *, in_full: bool) -> list[Text]
 def _only_empties(mend: Mend) -> bool:
     """Whether the mend meets the rules by closing hospitals until nobody is placed."""
     closes = any(one.key == "may_close" for one in mend.amended)
-    return closes and not (mend.ranks.by_choice or mend.ranks.outside_list)
+    return bool(closes and mend.ranks and not (mend.ranks.by_choice or mend.ranks.outside_list))
+
+
+def _order(words: Words, mend: Mend, in_full: bool) -> Text:
+    """The sentence that says what to do. For soft floors it has the levels that they reach."""
+    if mend.amended[0].key != "soft":
+        return f"{capital(_action(words, mend, in_full))}."
+    reached = levels(mend.shortfalls, len(mend.shortfalls) if in_full else _MOST_NAMES)
+    return Message("Go ahead with ", Setting("soft_floors", True), f", short at {reached}.")
 
 
 def _action(words: Words, mend: Mend, in_full: bool) -> str:
@@ -81,6 +94,7 @@ def _accept_the_unlisted(words: Words, sides: Sequence[str]) -> str:
 def _result(words: Words, mend: Mend) -> str:
     """How the mended market comes out: `3 doctors get a first choice and 1 has no place`."""
     ranks = mend.ranks
+    assert ranks
     first = ranks.by_choice.get("1", 0)
     later = sum(ranks.by_choice.values()) - first
     fates = [
@@ -99,4 +113,6 @@ def _result(words: Words, mend: Mend) -> str:
         closed = len(mend.closed)
         which = listing(mend.closed) if closed <= _MOST_NAMES else words.hospital.count(closed)
         result += f"; {which} {'closes' if closed == 1 else 'close'}"
+    if mend.shortfalls and mend.amended[0].key != "soft":
+        result += f"; soft floors fall short at {levels(mend.shortfalls)}"
     return result

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from floormatch.answers.base.answer import MarketAnswer
 from floormatch.answers.parts.figures import Size
-from floormatch.answers.parts.rules import CeilingCount, FloorCount, NamedRule
+from floormatch.answers.parts.rules import CeilingCount, FloorCount, NamedRule, Shortfall
 from floormatch.answers.parts.unwritten import Unwritten
 from floormatch.errors import count, listing, quote
 from floormatch.messages import Message, Setting
@@ -54,10 +54,29 @@ def rule_state(rule: FloorCount | CeilingCount) -> str:
             return "full"
         return "met" if rule.met else f"over by {rule.count - rule.ceiling:,}"
     if not rule.met:
-        return f"short by {rule.floor - rule.count:,}"
+        return f"short by {rule.floor - rule.count:,}{' (soft)' if rule.soft else ''}"
     if rule.closed:
         return "closed"
     return "binds" if rule.binding else "met"
+
+
+def levels(shortfalls: Sequence[Shortfall], most: int = 6) -> str:
+    """How far each of these soft floors is met: `hills (2 of 3) and rural for maths (0 of 1)`."""
+    return listing(
+        [
+            f"{one.name}{f' for {one.type}' if one.type else ''} ({one.level:,} of {one.floor:,})"
+            for one in shortfalls
+        ],
+        most,
+    )
+
+
+def shortfall_notes(shortfalls: Sequence[Shortfall]) -> list[str]:
+    """The sentence that names the soft floors that can't be met in full, if there are any."""
+    if not shortfalls:
+        return []
+    verb = "falls" if len(shortfalls) == 1 else "fall"
+    return [f"{count(len(shortfalls), 'soft floor')} {verb} short: {levels(shortfalls)}."]
 
 
 def size(words: Words, figures: Size) -> str:
@@ -66,6 +85,8 @@ def size(words: Words, figures: Size) -> str:
     parts += [count(figures.seats, "seat"), count(figures.floors, "floor")]
     if figures.ceilings:
         parts.append(count(figures.ceilings, "ceiling"))
+    if figures.reserves:
+        parts.append(count(figures.reserves, "reserve"))
     return ", ".join(parts)
 
 

@@ -33,6 +33,8 @@ def about(words: Words, answer: MarketAnswer, **own: object) -> Rows:
     ]
     if answer.place:
         facts.append(["place", answer.place])
+    if answer.soft_floors:
+        facts.append(["soft_floors", True])
     facts += [["withdrawn", name] for name in answer.withdrawn]
     facts += [["note", note] for note in order_notes(words, answer)]
     return [["key", "value"], *facts]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from floormatch.answers.comparison import Comparison, Measured, Skipped
 from floormatch.errors import count, listing
 from floormatch.show.pages.page import Page
-from floormatch.show.sentences.phrases import OUT_OF_TIME, input_notes
+from floormatch.show.sentences.phrases import OUT_OF_TIME, input_notes, levels
 from floormatch.show.sentences.words import Words
 from floormatch.show.spreadsheets.rows import Rows, Sheets, about
 
@@ -147,6 +147,13 @@ def legend(words: Words, answer: Comparison) -> list[str]:
         f"lower. Free seat: {doctors} who could move up to one with the rules met. "
         f"Better, Worse: {doctors}, against two-stage, by their lists as written."
     ]
+    if answer.shortfalls:
+        lines.append(f"Rules: soft floors count as met at {levels(answer.shortfalls)}.")
+    if answer.reserves:
+        lines.append(
+            "Every mechanism here keeps the reserves, da too. For Stability and Envy, a reserved "
+            "seat ranks its type first."
+        )
     off_list = any(row.ranks.outside_list for row in measured(answer).values())
     if ties.doctors or ties.hospitals or answer.priority.tied or off_list:
         note = "Stability, Envy and Free seat follow the lists with their ties broken"

@@ -3,12 +3,12 @@
 import json
 
 from floormatch.answers.parts.figures import Ranks
-from floormatch.answers.parts.rules import Floor
+from floormatch.answers.parts.rules import Floor, Reserve
 from floormatch.answers.scenarios import Scenario, Standing, WhatIf
 from floormatch.errors import listing
 from floormatch.messages import Message, Setting
 from floormatch.show.pages.page import Page
-from floormatch.show.sentences.phrases import OUT_OF_TIME, RAISE_TIME_LIMIT, rule_name
+from floormatch.show.sentences.phrases import OUT_OF_TIME, RAISE_TIME_LIMIT, levels, rule_name
 from floormatch.show.sentences.words import Words
 from floormatch.show.spreadsheets.rows import Rows, Sheets, about, with_details
 from floormatch.show.views.changes import change_header, change_row, ends, show_changes, summary
@@ -59,7 +59,22 @@ def _show_scenario(page: Page, answer: WhatIf, baseline: Standing, scenario: Sce
             ["Market", ">1st choice", ">Later choice", ">Off the list", ">Unassigned"],
             ((label, *_figures(ranks)) for label, ranks in both if ranks),
         )
-    page.paragraph(_broken(answer))
+    page.paragraph([*_on_soft_floors(baseline, scenario), *_broken(answer)])
+
+
+def _on_soft_floors(baseline: Standing, scenario: Scenario) -> list[str]:
+    """Sentences on the soft floors that fall short. They name only those whose levels change."""
+    before, after = set(baseline.shortfalls), set(scenario.shortfalls)
+    notes = []
+    if new := [one for one in scenario.shortfalls if one not in before]:
+        notes.append(f"Soft floors then fall short at {levels(new)}.")
+    if old := [one for one in baseline.shortfalls if one not in after]:
+        notes.append(f"As the market stands, they fall short at {levels(old)}.")
+    if same := [one for one in scenario.shortfalls if one in before]:
+        notes.append(f"Either way, soft floors fall short at {levels(same)}.")
+    if before and not after:
+        notes.insert(0, "No soft floor then falls short.")
+    return notes
 
 
 def _figures(ranks: Ranks) -> tuple[int, ...]:
@@ -102,12 +117,17 @@ def _what_was_eased(words: Words, answer: WhatIf, binding: int) -> str:
     under = f"Under {answer.mechanism},"
     if not binding:
         return f"{under} no floor or ceiling binds, so there is none to ease."
-    if not any(one.closed for one in answer.scenarios):
-        return f"{under} floors and ceilings that bind: {binding:,}. Each was eased by one."
-    return (
-        f"{under} rules that bind or that closed {words.hospital.a}: {binding:,}. Each was eased "
-        f"by one, or further where that opens the {words.hospital}."
-    )
+    has_reserves = any(isinstance(one.rule, Reserve) for one in answer.scenarios)
+    kinds = "floors, ceilings and reserves" if has_reserves else "floors and ceilings"
+    line = f"{under} {kinds} that bind: {binding:,}. Each was eased by one."
+    if any(one.closed for one in answer.scenarios):
+        line = (
+            f"{under} rules that bind or that closed {words.hospital.a}: {binding:,}. Each was "
+            f"eased by one, or further where that opens the {words.hospital}."
+        )
+    if answer.baseline and answer.baseline.shortfalls:
+        line += " A soft floor that falls short goes to one below its level."
+    return line
 
 
 def _show_table_of_costs(page: Page, scenarios: list[Scenario]) -> None:
@@ -125,6 +145,8 @@ def _bound_name(scenario: Scenario) -> str:
     """The rule that was eased: `the floor of rural`."""
     rule = scenario.rule
     assert rule
+    if isinstance(rule, Reserve):
+        return f"the reserve of {rule.hospital} ({rule.type})"
     return f"the {'floor' if isinstance(rule, Floor) else 'ceiling'} of {rule_name(rule)}"
 
 
@@ -133,6 +155,8 @@ def _rule(scenario: Scenario) -> tuple[str, str]:
     rule = scenario.rule
     (value,) = scenario.set.values()
     assert rule
+    if isinstance(rule, Reserve):
+        return f"{rule.hospital} ({rule.type})", f"reserve {rule.seats:,} to {value:,}"
     old = f"floor {rule.floor:,}" if isinstance(rule, Floor) else f"ceiling {rule.ceiling:,}"
     opens = ", and it opens" if scenario.opens else ""
     return rule_name(rule), f"{old} to {value:,}{opens}"

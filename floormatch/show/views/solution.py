@@ -23,6 +23,7 @@ from floormatch.show.sentences.phrases import (
     input_notes,
     rule_name,
     rule_state,
+    shortfall_notes,
     size,
 )
 from floormatch.show.views.changes import show_kept
@@ -107,7 +108,9 @@ def show_validation(page: Page, answer: Validation) -> None:
     figures = answer.size
     if answer.feasible:
         rules = "floors and ceilings" if figures.ceilings else "floors"
-        page.line(f"The file is sound, and its {rules} can be met.", "yes")
+        hard = "hard " if answer.shortfalls else ""
+        page.line(f"The file is sound, and its {hard}{rules} can be met.", "yes")
+        page.lines(shortfall_notes(answer.shortfalls))
     else:
         page.line(OUT_OF_TIME, "undecided")
     shapes = {"nested": "disjoint or nested", "any_of": "with alternatives"}

@@ -12,9 +12,15 @@ from dataclasses import replace
 from floormatch import clock
 from floormatch.answers.base.record import Record
 from floormatch.answers.checks import Audit, Missed, check_stability
-from floormatch.answers.parts.gains import More, Result, more_than, no_hospital_ranks
+from floormatch.answers.parts.gains import (
+    MOST_DOCTORS_FOR_A_TRIAL,
+    More,
+    more_than,
+    no_hospital_ranks,
+)
 from floormatch.answers.parts.names import doctor_names
-from floormatch.answers.solution import Solution, Solved, matching_of
+from floormatch.answers.parts.reserving import AsReserves, as_reserves, floors_to_try
+from floormatch.answers.solution import Solution, Solved, matching_of, result_of
 from floormatch.errors import OutOfTimeError
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
@@ -46,6 +52,8 @@ class Advice(Record):
     audit: Audit | None = None
     """Where stability isn't guaranteed, unless it's an optimum and no hospital ranks."""
     closed_but_wanted: Sequence[Missed] = ()
+    as_reserves: AsReserves | None = None
+    """Where hospitals' floors on types hold back doctors of those types."""
     more: More | None = None
     file_order: FileOrder | None = None
 
@@ -70,18 +78,25 @@ def advise(market: Market, solved: Solved, time_limit: float, *, asked: bool) ->
     matching = matching_of(market, solution)
     wanted = _closed_but_wanted(market, matching) if solution.closed else []
     advice = Advice(complete=False, closed_but_wanted=wanted or ())
+    floors_untried = False
     seconds = time_limit if asked else min(time_limit, SECONDS_UNASKED)
     with clock.limited_to(seconds), suppress(OutOfTimeError):
         if _needs_audit(market, solved):
             audit = check_stability(market, matching, DEFAULT_NOTION, seconds / 2)
             advice = replace(advice, audit=audit)
         if procedure.published is None:  # with places kept, to gain more would be to move people
-            result = Result(market, matching, solution.ranks, procedure.mechanism, solution.cutoff)
+            result = result_of(market, solution, procedure.mechanism)
+            floors = floors_to_try(result)
+            floors_untried = (
+                bool(floors) and not asked and len(market.doctors) > MOST_DOCTORS_FOR_A_TRIAL
+            )
+            if floors and not floors_untried:
+                advice = replace(advice, as_reserves=as_reserves(result, floors))
             advice = replace(advice, more=more_than(result, in_full=asked))
         if asked or entries_in(market) <= _MOST_ENTRIES_FOR_REORDERING:
             advice = replace(advice, file_order=_file_order(market, procedure, matching))
         clock.check()  # `more_than` ends quietly when the time runs out
-        advice = replace(advice, complete=_leaves_nothing_open(advice))
+        advice = replace(advice, complete=_leaves_nothing_open(advice) and not floors_untried)
     return advice
 
 

@@ -94,8 +94,11 @@ def _result_of(market: Market, origin: Origin) -> Result:
     if procedure is None or isinstance(procedure.mechanism, SuppliedMechanism):
         return Result(held_to(market, outcome.matching), outcome.matching)
     mechanism = procedure.mechanism
+    settled = settle(mechanism.heeded(market), outcome.closed)
+    if outcome.moved_up:  # the turns and the aims no longer explain the places
+        return Result(settled, outcome.matching, published=procedure.published)
     return Result(
-        settle(mechanism.heeded(market), outcome.closed),
+        settled,
         outcome.matching,
         outcome.second_stage,
         holds_back=mechanism.name in HOLD_BACK,

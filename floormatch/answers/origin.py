@@ -31,6 +31,8 @@ class Given(Record):
     """Whether that mechanism gives the same places now. `unknown` if the time ran out."""
     revised: bool = False
     """Whether it was solved by keeping the places of an earlier result."""
+    move_up: bool = False
+    """Whether it was solved with `--move-up`."""
 
 
 @dataclass(frozen=True)
@@ -65,11 +67,12 @@ def origin_of(market: Market, source: Source, time_limit: float) -> Origin:
     as_given = Outcome(source.numbered(market))
 
     def given(places: Rerun | None) -> Given:
-        return Given(tried=name, places=places, revised=earlier is not None)
+        return Given(tried=name, places=places, revised=earlier is not None, move_up=source.move_up)
 
     if name is None:
         return Origin(None, as_given, given(None), earlier)
-    procedure = Procedure(mechanism_named(name), earlier.of_the_placed(market) if earlier else None)
+    published = earlier.of_the_placed(market) if earlier else None
+    procedure = Procedure(mechanism_named(name), published, source.move_up)
     try:
         with clock.limited_to(time_limit):
             again = procedure.run(market)

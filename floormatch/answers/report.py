@@ -15,7 +15,6 @@ from floormatch.answers.solution import (
     gains_over,
     matching_of,
     solve,
-    solve_afresh,
 )
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
@@ -67,15 +66,18 @@ def report(market: Market, source: Source, time_limit: float) -> Report:
 
 def _solution_of(market: Market, origin: Origin, time_limit: float) -> Solution:
     """The answer of `solve` that gives the result; or, if none is known to, its description."""
-    if origin.mechanism is None:
+    procedure = origin.procedure
+    if procedure is None:
         return described(market, origin.outcome(market).matching, time_limit)
-    if origin.earlier is None:
-        return solve_afresh(market, origin.mechanism, time_limit)
     # Any warning would be of the earlier result, and was given when its places were kept.
-    kept = solve(
-        market, origin.mechanism, time_limit, published=origin.earlier, warn=lambda _: None
-    )
-    return kept.solution
+    return solve(
+        market,
+        procedure.mechanism,
+        time_limit,
+        published=origin.earlier,
+        move_up=procedure.move_up,
+        warn=lambda _: None,
+    ).solution
 
 
 def _is_judged_by_aims(market: Market, origin: Origin) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import field, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from floormatch import clock
 from floormatch.answers.base.answer import MarketAnswer, answered, head
@@ -11,7 +11,14 @@ from floormatch.answers.changes import Change, changes_between, note_strangers
 from floormatch.answers.parts.figures import Ranks, Shape, Size, ranks_from, shape_of, size_of
 from floormatch.answers.parts.gains import More, Result, more_than
 from floormatch.answers.parts.names import assignment_of, doctor_names, hospital_names
-from floormatch.answers.parts.rules import CeilingCount, FloorCount, ceiling_counts, floor_counts
+from floormatch.answers.parts.rules import (
+    CeilingCount,
+    FloorCount,
+    ReserveCount,
+    ceiling_counts,
+    floor_counts,
+    reserve_counts,
+)
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
 from floormatch.files.results.placements import Placements
 from floormatch.market import Market, Matching, Outcome
@@ -22,6 +29,9 @@ from floormatch.messages import Warn
 from floormatch.preparation import held_to
 from floormatch.study.procedure import Procedure
 from floormatch.study.ranks import ranks_of
+
+Cause = Feature | Literal["moving up"]
+"""What can cost a mechanism a guarantee."""
 
 
 class Fill(Record):
@@ -42,7 +52,7 @@ class Guarantees(Record):
 
 
 class PassedOver(Record):
-    """A doctor who prefers a hospital that gives a seat to someone lower in its order."""
+    """A doctor who prefers a hospital that gives a seat to someone with a lesser claim."""
 
     doctor: str
     hospital: str
@@ -68,11 +78,17 @@ class Solution(MarketAnswer):
     hospitals: Mapping[str, Fill] = NO_ENTRIES
     floors: Sequence[FloorCount] = NO_ITEMS
     ceilings: Sequence[CeilingCount] = NO_ITEMS
+    reserves: Sequence[ReserveCount] = NO_ITEMS
+    reserves_on_top: bool = False
+    """Whether a doctor who would get in anyway leaves the reserves to others of her type."""
     closed: Sequence[str] = NO_ITEMS
+    moved_up: Sequence[str] | None = None
+    """With `--move-up`: those who got a free seat from a waiting list, in priority order."""
     kept: int | None = None
     """With `--keep`: how many have the place that was published."""
     moved: Sequence[str] = NO_ITEMS
-    """With `--keep`: the others who had a place. No result that meets the rules has fewer."""
+    """With `--keep`: the others who had a place, but for any who moved up from it. No result that
+    meets the rules makes fewer move."""
     changes: Sequence[Change] = NO_ITEMS
     """With `--keep`: everyone whose place differs, as `diff` lists them."""
     passed_over: Sequence[PassedOver] = NO_ITEMS
@@ -84,7 +100,7 @@ class Solution(MarketAnswer):
     ranks: Ranks | None = None
     outside_options: bool | None = None
     guarantees: Guarantees | None = None
-    lost_to: Mapping[Property, Sequence[Feature]] = NO_ENTRIES
+    lost_to: Mapping[Property, Sequence[Cause]] = NO_ENTRIES
     """For each of the mechanism's usual guarantees that lapses: what in this market costs it."""
     rests_on: Sequence[Unwritten] = ()
     """The orders that nobody wrote, and under which the guarantees hold."""
@@ -103,42 +119,60 @@ def solve(
     time_limit: float,
     *,
     published: Placements | None = None,
+    move_up: bool = False,
     warn: Warn,
 ) -> Solved:
-    """The mechanism's outcome, or the one that moves the fewest from their `published` places."""
+    """The mechanism's outcome, or the one that moves the fewest from their `published` places.
+
+    With `move_up`, free seats are then given out from the waiting lists.
+    """
     if published is None:
-        return Solved(solve_afresh(market, mechanism, time_limit), Procedure(mechanism))
+        solution = solve_afresh(market, mechanism, time_limit, move_up=move_up)
+        return Solved(solution, Procedure(mechanism, move_up=move_up))
     mechanism.check_applies(market)
     note_strangers(market, published, warn)
-    procedure = Procedure(mechanism, published.of_the_placed(market))
+    procedure = Procedure(mechanism, published.of_the_placed(market), move_up)
     return Solved(_keeping(market, procedure, published, time_limit), procedure)
 
 
-def solve_afresh(market: Market, mechanism: Mechanism, time_limit: float) -> Solution:
+def solve_afresh(
+    market: Market, mechanism: Mechanism, time_limit: float, *, move_up: bool = False
+) -> Solution:
     """The mechanism's outcome, with what is guaranteed of it."""
     mechanism.check_applies(market)
+    procedure = Procedure(mechanism, move_up=move_up)
     blank = _unsolved(market, mechanism.name)
 
     def work() -> Solution:
-        outcome = mechanism.run(market)
-        solution = _filled_in(blank, market, outcome, mechanism.guarantees(market))
+        outcome = procedure.run(market)
+        promised = procedure.guarantees(market, outcome)
+        solution = _filled_in(blank, market, outcome, promised)
         _require_rules_met(solution, mechanism)
         return replace(
             solution,
             closed=hospital_names(market, outcome.closed),
-            lost_to=_lapsed_guarantees(market, mechanism) or NO_ENTRIES,
+            lost_to=_lapsed_guarantees(market, mechanism, promised) or NO_ENTRIES,
         )
 
-    return answered(market, time_limit, blank, work, Procedure(mechanism))
+    return answered(market, time_limit, blank, work, procedure)
 
 
-def _lapsed_guarantees(market: Market, mechanism: Mechanism) -> dict[Property, Sequence[Feature]]:
-    """Each promise of the mechanism that isn't proved here, with the features that cost it."""
-    lapsed: dict[Property, Sequence[Feature]] = {}
+def _lapsed_guarantees(
+    market: Market, mechanism: Mechanism, promised: Collection[Property]
+) -> dict[Property, Sequence[Cause]]:
+    """Each promise of the mechanism that isn't among those `promised` here, with its causes."""
+    lapsed: dict[Property, Sequence[Cause]] = {}
     present = sorted(features(market))
+    without_moving_up = mechanism.guarantees(market)
     for promise in mechanism.promises:
+        if promise in promised:
+            continue
         if causes := tuple(one for one in present if promise in mechanism.losses.get(one, ())):
             lapsed[promise] = causes
+        elif promise in without_moving_up:
+            lapsed[promise] = ("moving up",)
+        elif market.reserves:
+            lapsed[promise] = ("reserves",)
     return lapsed
 
 
@@ -154,15 +188,17 @@ def _keeping(
 
     def work() -> Solution:
         outcome = procedure.run(market)
-        solution = _filled_in(blank, market, outcome)
+        solution = _filled_in(blank, market, outcome, procedure.guarantees(market, outcome))
         _require_rules_met(solution, procedure.mechanism)
         now = Placements("", assignment_of(market, outcome.matching))
         changes = changes_between(market, published, now)
-        moved = [one.doctor for one in changes if one.from_ is not None and one.change != "left"]
+        elsewhere = [one for one in changes if one.from_ is not None and one.change != "left"]
+        moved_up = set(solution.moved_up or ())
+        moved = [c.doctor for c in elsewhere if not (c.change == "better" and c.doctor in moved_up)]
         return replace(
             solution,
             closed=hospital_names(market, outcome.closed),
-            kept=len(places) - len(moved),
+            kept=len(places) - len(elsewhere),
             moved=moved,
             changes=changes,
             passed_over=[
@@ -185,9 +221,22 @@ def gains_over(
     """What other settings would gain over a feasible solution; None if nothing."""
     if not (solution.feasible and solution.ranks):
         return None
-    matching = matching_of(market, solution)
     with clock.limited_to(time_limit):
-        return more_than(Result(market, matching, solution.ranks, mechanism, solution.cutoff))
+        return more_than(result_of(market, solution, mechanism))
+
+
+def result_of(market: Market, solution: Solution, mechanism: Mechanism | None) -> Result:
+    """A solution that has an outcome, as a result on which to improve."""
+    assert solution.ranks
+    return Result(
+        market,
+        matching_of(market, solution),
+        solution.ranks,
+        mechanism,
+        solution.cutoff,
+        move_up=solution.moved_up is not None,
+        lapsed=[promise for promise, causes in solution.lost_to.items() if "moving up" in causes],
+    )
 
 
 def matching_of(market: Market, solution: Solution) -> Matching:
@@ -242,7 +291,10 @@ def _filled_in(
         hospitals={name: Fill(capacity=seats, count=count) for name, seats, count in fills},
         floors=floor_counts(market, tally),
         ceilings=ceiling_counts(market, tally),
+        reserves=reserve_counts(market, matching),
+        reserves_on_top=bool(market.reserves) and market.reserves.on_top,
         closed=hospital_names(market, tally.constraints.closed),
+        moved_up=None if outcome.moved_up is None else doctor_names(market, outcome.moved_up),
         regions={one.name: hospital_names(market, one.hospitals) for one in market.regions},
         ranks=ranks_from(ranks_of(choices, matching)),
         outside_options=market.has_outside_options,

@@ -19,6 +19,9 @@ def solve(
         str | None,
         Option(metavar="RESULT", help="Keep these published places, moving as few as can be."),
     ] = None,
+    move_up: Annotated[
+        bool, Option("--move-up", help="Then fill free seats from the waiting lists.")
+    ] = False,
     asks_advice: Annotated[
         bool, Option("--advice", help="Give the advice the whole time limit, and add it to JSON.")
     ] = False,
@@ -31,12 +34,22 @@ def solve(
     published = None if keep is None else ask.placements(keep, "former")
     with Progress("Solving"):
         solved = solution.solve(
-            ask.market, ask.mechanism(mechanism), ask.time_limit, published=published, warn=warn
+            ask.market,
+            ask.mechanism(mechanism),
+            ask.time_limit,
+            published=published,
+            move_up=move_up,
+            warn=warn,
         )
+    sheets = partial(solution_sheets)
     if solved.solution.assignment is not None:
+        if any(path.suffix.lower() == ".xlsx" for path in ask.outputs):
+            from floormatch.answers.waiting import waiting_in
+
+            sheets = partial(solution_sheets, waiting=list(waiting_in(ask.market, solved.solution)))
         ask.warning_if_written = ask.reading.note_on_override(ask.market, mechanism)
     if ask.as_json and not asks_advice:
-        ask.finish(solved.solution, show_solution, solution_sheets)
+        ask.finish(solved.solution, show_solution, sheets)
         return
     from floormatch.answers.advice import advise, with_advice
     from floormatch.show.views.advised import show_advised
@@ -44,7 +57,7 @@ def solve(
     with Progress("Checking the result"):
         advice = advise(ask.market, solved, ask.time_limit, asked=asks_advice)
     answer = with_advice(solved.solution, advice) if asks_advice else solved.solution
-    ask.finish(answer, partial(show_advised, advice=advice, asked=asks_advice), solution_sheets)
+    ask.finish(answer, partial(show_advised, advice=advice, asked=asks_advice), sheets)
 
 
 @question()

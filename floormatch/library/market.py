@@ -16,6 +16,7 @@ from floormatch.files.markets.reader import Unlisted, load_market, market_of
 from floormatch.files.markets.writer import market_data
 from floormatch.library.arrays import in_market
 from floormatch.library.warning import warn
+from floormatch.preparation import levelled
 from floormatch.show.sentences.words import Words
 
 _MOST_SHOWN = 20
@@ -52,6 +53,9 @@ class Floor(rules.Floor):
     """The fewest doctors, of one type or of any, that some hospitals must have between them."""
 
     hospitals: Sequence[str]
+    soft: bool = False
+    level: int | None = None
+    """Of a soft floor: how far it can be met, which is what an outcome is held to."""
 
 
 class Ceiling(rules.Ceiling):
@@ -106,10 +110,18 @@ class Market:
     @cached_property
     def floors(self) -> tuple[Floor, ...]:
         """Every floor that the market states: the hospitals', the regions', then `any_of`'s."""
+        market = self._numbered
+        at_levels = levelled(market) if market.constraints.unsettled else market
         return tuple(
-            Floor(**rules.naming(rule), floor=rule.floor, hospitals=self._hospitals_of(rule))
-            for rule in self._numbered.constraints.rules
-            if rules.is_floor(rule)
+            Floor(
+                **rules.naming(rule),
+                floor=rule.written_floor,
+                hospitals=self._hospitals_of(rule),
+                soft=rule.soft,
+                level=rule.floor if rule.soft else None,
+            )
+            for rule in at_levels.constraints.rules
+            if rules.is_floor(rule) and not rule.is_personal
         )
 
     @cached_property
@@ -120,6 +132,17 @@ class Market:
             for rule in self._numbered.constraints.rules
             if rule.ceiling is not None
         )
+
+    @cached_property
+    def reserves(self) -> tuple[rules.Reserve, ...]:
+        """Every reserve that the market states, in file order."""
+        market = self._numbered
+        return tuple(rules.reserve_named(market, one) for one in market.reserves.written)
+
+    @property
+    def reserves_on_top(self) -> bool:
+        """Whether a doctor tries a hospital's open seats before the reserves of her types."""
+        return self._numbered.reserves.on_top
 
     @cached_property
     def regions(self) -> Mapping[str, tuple[str, ...]]:

@@ -12,6 +12,7 @@ from floormatch.answers import (
     manipulations,
     solution,
 )
+from floormatch.answers.advice import advise, with_advice
 from floormatch.answers.base.answer import Answer
 from floormatch.clock import DEFAULT_TIME_LIMIT
 from floormatch.errors import InputError, OutOfTimeError
@@ -39,18 +40,28 @@ def solve(
     mechanism: NameOrFunction | None = None,
     *,
     keep: GivenMatching | None = None,
+    move_up: bool = False,
+    advice: bool = False,
     time_limit: float = DEFAULT_TIME_LIMIT,
 ) -> Solution:
-    """Who goes where, if as few as can be leave the places to `keep`? Raises OutOfTimeError."""
+    """Who goes where, if as few as can be leave the places to `keep`? Raises OutOfTimeError.
+
+    `move_up` then fills free seats from the waiting lists. `advice` audits the result, and tries
+    other ways to it.
+    """
     published = None if keep is None else placements_in(market, keep, "keep", "former")
     solved = solution.solve(
         numbered(market),
         mechanism_in(market, mechanism),
         time_limit,
         published=published,
+        move_up=move_up,
         warn=warn,
     )
-    return Solution._of(decided(solved.solution), words_of(market))
+    answer = decided(solved.solution)
+    if advice:
+        answer = with_advice(answer, advise(numbered(market), solved, time_limit, asked=True))
+    return Solution._of(answer, words_of(market))
 
 
 def check_stability(
@@ -172,7 +183,8 @@ def placements_in(market: Market, matching: GivenMatching, called: str, names: N
         raise InputError("This solution has no assignment, since the rules can't be met.")
     document = document_of(called, matching.assignment, in_matching)
     read = placements_of(document, numbered(market), "known" if names == "known" else "any", warn)
-    read = replace(read, ranks=matching.rank, mechanism=matching.mechanism)
+    move_up = matching.moved_up is not None
+    read = replace(read, ranks=matching.rank, mechanism=matching.mechanism, move_up=move_up)
     if matching.kept is None:
         return read
     return read.revising({change.doctor: change.from_ for change in matching.changes})

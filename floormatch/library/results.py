@@ -4,18 +4,19 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Self
 
 from floormatch.answers import (
+    advice,
     checks,
     comparison,
     enumeration,
     explanations,
     manipulations,
     simulation,
-    solution,
 )
 from floormatch.answers.base.answer import Answer
 from floormatch.errors import count
 from floormatch.show.pages.notebook import Notebook
 from floormatch.show.sentences.words import Words
+from floormatch.show.views.advised import show_advised
 from floormatch.show.views.answer import show_answer
 from floormatch.show.views.checks import show_check
 from floormatch.show.views.comparison import show_comparison
@@ -23,7 +24,6 @@ from floormatch.show.views.enumeration import show_matchings
 from floormatch.show.views.explanations import show_explanations
 from floormatch.show.views.manipulations import show_manipulations
 from floormatch.show.views.simulation import show_simulation
-from floormatch.show.views.solution import show_solution
 
 if TYPE_CHECKING:
     import pandas
@@ -104,14 +104,17 @@ class Check(Result):
         return f"Check(verdict={self.verdict!r})"
 
 
-class Solution(Result, solution.Solution):
+class Solution(Result, advice.Advised):
     """The result of `solve`."""
 
     feasible: bool
     assignment: dict[str, str | None] | None
     """Each doctor's hospital, as a dictionary of one's own. None if the rules can't be met."""
 
-    _view = staticmethod(show_solution)
+    @staticmethod
+    def _view(page: "Page", answer: Any) -> None:
+        found = answer.advice if isinstance(answer, advice.Advised) else None
+        show_advised(page, answer, found, asked=True)
 
     @classmethod
     def _of(cls, answer: Answer, words: Words) -> Self:

@@ -3,12 +3,16 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from floormatch.market import Market, Matching
+from floormatch.market import DoctorType, Market, Matching
 from floormatch.market.as_written import AsWritten
+from floormatch.study.reserves import reserves_held
+
+_Lowest = dict[DoctorType | None, int]
+"""The lowest newcomer in each of a hospital's reserves, by its type; and for None, in the rest."""
 
 
 class Passing(NamedTuple):
-    """A doctor, a hospital that she prefers, and someone lower in its order who is new there."""
+    """A doctor, a hospital that she prefers, and someone with a lesser claim who is new there."""
 
     doctor: int
     hospital: int
@@ -21,7 +25,7 @@ def passed_over(
     """For each doctor who is passed over at a hospital that she lists, the best such hospital.
 
     Those who were there at publication don't count, since the complaint against them is not new.
-    Nor do the fixed, on either side.
+    Nor do the fixed, on either side. A reserved seat puts its type first.
     """
     lowest = _lowest_newcomers(market, published, matching)
     as_written = AsWritten.of(market)
@@ -29,24 +33,44 @@ def passed_over(
         for hospital in market.preferences[doctor]:
             if not as_written.prefers(doctor, hospital, matching[doctor]):
                 break
-            newcomer = lowest.get(hospital)
-            if newcomer is None or not market.hospital_accepts(hospital, doctor):
+            if hospital not in lowest or not market.hospital_accepts(hospital, doctor):
                 continue
-            if market.hospital_key(hospital, doctor) < market.hospital_key(hospital, newcomer):
+            newcomer = _lowest_behind(market, doctor, hospital, lowest[hospital])
+            if newcomer is not None:
                 yield Passing(doctor, hospital, newcomer)
                 break
 
 
+def _claim(
+    market: Market, doctor: int, hospital: int, favoured: DoctorType | None
+) -> tuple[bool, int]:
+    """A key for the doctor's claim on a seat of the hospital: the smaller, the stronger."""
+    lacks_the_type = favoured is not None and doctor not in favoured.doctors
+    return lacks_the_type, market.hospital_key(hospital, doctor)
+
+
+def _lowest_behind(market: Market, doctor: int, hospital: int, lowest: _Lowest) -> int | None:
+    """The hospital's last of the newcomers on whose seats the doctor has a stronger claim."""
+    behind = [
+        newcomer
+        for favoured, newcomer in lowest.items()
+        if _claim(market, doctor, hospital, favoured) < _claim(market, newcomer, hospital, favoured)
+    ]
+    return max(behind, key=lambda one: market.hospital_key(hospital, one), default=None)
+
+
 def _lowest_newcomers(
     market: Market, published: Mapping[int, int | None], matching: Matching
-) -> dict[int, int]:
-    """For each hospital that gives a seat to someone new, the lowest of those in its order."""
-    lowest: dict[int, int] = {}
+) -> dict[int, _Lowest]:
+    """The lowest newcomers of each hospital that gives a seat to someone new."""
+    held = reserves_held(market, matching)
+    lowest: dict[int, _Lowest] = {}
     for doctor in market.entrants:
         hospital = matching[doctor]
         if hospital is None or hospital == published.get(doctor):
             continue
-        so_far = lowest.setdefault(hospital, doctor)
-        if market.hospital_key(hospital, doctor) > market.hospital_key(hospital, so_far):
-            lowest[hospital] = doctor
+        favoured = held[doctor].type if doctor in held else None
+        so_far = lowest.setdefault(hospital, {}).setdefault(favoured, doctor)
+        if _claim(market, doctor, hospital, favoured) > _claim(market, so_far, hospital, favoured):
+            lowest[hospital][favoured] = doctor
     return lowest

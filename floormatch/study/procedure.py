@@ -1,28 +1,76 @@
 """How a result is made, so that advice can be tried by making it again on a changed market."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from floormatch.market import Market, Outcome
-from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.market import Market, Matching, Outcome
+from floormatch.market.tally import Tally
+from floormatch.mechanisms.running.mechanism import Mechanism, Property
+from floormatch.preparation import held_to
 
 
 @dataclass(frozen=True)
 class Procedure:
-    """A mechanism, and the published places that it keeps, if any."""
+    """A mechanism, any published places that it keeps, and whether the waiting lists then move."""
 
     mechanism: Mechanism
     published: Mapping[int, int | None] | None = None
     """Each placed doctor's hospital; None for a hospital that the market no longer has."""
+    move_up: bool = False
 
     def run(self, market: Market) -> Outcome:
         """The outcome. Raises NotApplicableError or InfeasibleError."""
         self.mechanism.check_applies(market)
-        if self.published is None:
-            return self.mechanism.run(market)
-        from floormatch.mechanisms.running.keeping import keep
+        if self.published is not None:
+            from floormatch.mechanisms.running.keeping import keep, keep_and_move_up
 
-        return keep(market, self.mechanism, self.published)
+            revise = keep_and_move_up if self.move_up else keep
+            return revise(market, self.mechanism, self.published)
+        outcome = self.mechanism.run(market)
+        return _after_moving_up(self.mechanism.heeded(market), outcome) if self.move_up else outcome
+
+    def guarantees(self, market: Market, outcome: Outcome) -> set[Property]:
+        """The properties that are proved of this outcome, provided that it meets the rules.
+
+        The mechanism's own outlast moving up only if nobody moved. Strategy-proofness needs more:
+        that nobody could move whatever the lists, as is so where no seat is ever wasted.
+        """
+        own = set(self.mechanism.guarantees(market) if self.published is None else ())
+        if not self.move_up:
+            return own
+        if outcome.moved_up:
+            own.clear()
+        if "non_wasteful" not in own:
+            own.discard("strategy_proof")
+            if _wastes_no_seat_after_moving_up(market, outcome.matching):
+                own.add("non_wasteful")
+        return own
+
+
+def _after_moving_up(market: Market, outcome: Outcome) -> Outcome:
+    """The outcome once the waiting lists have moved. Nobody moves from one that breaks a rule."""
+    from floormatch.mechanisms.running.moving_up import moved_up
+
+    if not Tally.of(held_to(market, outcome.matching), outcome.matching).met:
+        return replace(outcome, moved_up=())
+    return moved_up(market, outcome)
+
+
+def _wastes_no_seat_after_moving_up(market: Market, matching: Matching) -> bool:
+    """Whether no doctor could take a free seat, even by an order that she didn't write.
+
+    The waiting lists go by lists as written. So only a tie, or a place off a list, can leave one.
+    """
+    off_their_lists = (
+        hospital is not None and hospital not in listed
+        for listed, hospital in zip(market.preferences, matching, strict=True)
+    )
+    if not (market.doctor_tiers or any(off_their_lists)):
+        return True
+    from floormatch.stability.wanted_moves import WantedMoves
+    from floormatch.study.measures import claiming_free_seat
+
+    return not claiming_free_seat(WantedMoves(market, matching))
 
 
 def entries_in(market: Market) -> int:

@@ -351,7 +351,8 @@ LINES_IN_0_2_0 = {
 def test_the_advice_makes_no_example_longer(name):
     for columns, most in zip(("80", "100"), LINES_IN_0_2_0[name], strict=True):
         printed = command("solve", EXAMPLES / f"{name}.yaml", env={"COLUMNS": columns}).stdout
-        assert printed.count("\n") <= most
+        pointer_to_reserves = 1 if "Floors on types hold back" in printed else 0
+        assert printed.count("\n") <= most + pointer_to_reserves
 
 
 @needs_shared

@@ -59,7 +59,8 @@ def test_the_workbook():
     assert command("solve", write("m.json", ROUND), "-o", "r.xlsx").exit_code == 0
     book = openpyxl.load_workbook("r.xlsx")
     rows = {sheet.title: list(sheet.values) for sheet in book}
-    assert [*rows] == ["interns", "universities", "floors", "ceilings", "areas", "roster", "about"]
+    titles = "interns,universities,floors,ceilings,areas,roster,waiting lists,about"
+    assert [*rows] == titles.split(",")
     assert strays(str(rows)) == []
     assert rows["interns"][1][4:] == ("1st choice", None, "Ada Aksoy", "=ada@example.org", "007")
     assert book["interns"]["H2"].data_type == "s"

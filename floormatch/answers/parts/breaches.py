@@ -12,6 +12,8 @@ from floormatch.stability.definition import Breaches
 class FloorBreach(Floor):
     breach: Literal["floor"]
     count: int
+    level: int | None = None
+    """Of a soft floor: how far it can be met, which is what the matching is held to."""
 
 
 class CeilingBreach(Ceiling):
@@ -53,7 +55,13 @@ Breach = FloorBreach | CeilingBreach | CapacityBreach | PairBreach | BarBreach |
 def breaches_of(market: Market, broken: Breaches) -> list[Breach]:
     """The breaches by name: floors, ceilings, capacities, pairs, and then fixed doctors."""
     floors = [
-        FloorBreach(breach="floor", **naming(rule), floor=rule.floor, count=count)
+        FloorBreach(
+            breach="floor",
+            **naming(rule),
+            floor=rule.written_floor,
+            count=count,
+            level=rule.floor if rule.soft else None,
+        )
         for rule, count in broken.under_floor
     ]
     ceilings = [

@@ -1,18 +1,19 @@
 """What other settings of `solve` would gain over a solution, and what they would cost."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from floormatch import clock
 from floormatch.answers.base.record import Record
 from floormatch.answers.parts.figures import Ranks, ranks_in
-from floormatch.errors import NotApplicableError, OutOfTimeError
+from floormatch.errors import OutOfTimeError
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
 from floormatch.mechanisms.running.mechanism import Mechanism, Property
 from floormatch.mechanisms.running.registry import DEFAULT, mechanism_for, mechanism_named
 from floormatch.messages import Setting, as_flag
+from floormatch.study.procedure import Procedure
 
 MOST_DOCTORS_FOR_A_TRIAL = 10_000
 """In a larger market, another run takes too long to make unasked."""
@@ -106,6 +107,10 @@ class Result:
     mechanism: Mechanism | None
     """None for a matching that was given."""
     cutoff: int | None
+    move_up: bool = False
+    """Whether the waiting lists moved at the end, as they then do in each trial."""
+    lapsed: Collection[Property] = ()
+    """The mechanism's guarantees that don't hold of it."""
 
 
 def more_than(result: Result, *, in_full: bool = False) -> More | None:
@@ -145,7 +150,8 @@ def _proved(result: Result) -> More:
     if most_placed is not None and most_placed > placed:
         more = More(placed=_gain(result, _to_place_most(result), most_placed, placed))
     # Where doctors refuse the unlisted, all who are placed are within their lists.
-    if most_within is not None and most_within > within and market.doctors_accept_unlisted:
+    is_more = most_within is not None and most_within > within and market.doctors_accept_unlisted
+    if most_within and is_more and _takes(mechanism_named("min-rank"), market):
         gain = _gain(result, {"mechanism": "min-rank"}, most_within, within)
         more = replace(more, within_lists=gain)
     return more
@@ -160,18 +166,15 @@ def _to_place_most(result: Result) -> dict[str, str]:
 
 
 def _takes(mechanism: Mechanism, market: Market) -> bool:
-    try:
-        mechanism.check_applies(market)
-    except NotApplicableError:
-        return False
-    return True
+    return mechanism.refusal(market) is None
 
 
 def _with_min_rank_tried(more: More, result: Result) -> More:
     """The gains, with the cost of `min-rank` and any recommendation of it."""
     ranks = result.ranks
     may_recommend = no_hospital_ranks(result.market) and _could_be_plainly_beaten(ranks)
-    if not (more.within_lists or may_recommend):
+    is_worth_a_run = more.within_lists or may_recommend
+    if not (is_worth_a_run and _takes(mechanism_named("min-rank"), result.market)):
         return more
     now = sum(ranks.by_choice.values())
     gain = _tried(_gain(result, {"mechanism": "min-rank"}, now, now), result)
@@ -211,34 +214,48 @@ def _under(settings: Mapping[str, str], result: Result) -> tuple[Market, Mechani
 
 def _gain(result: Result, settings: dict[str, str], doctors: int, doctors_now: int) -> Gain:
     """A gain that is yet to be tried, with every guarantee that it puts at risk."""
-    from floormatch.study.alternatives import properties_of
-
-    now = properties_of(result.market, result.mechanism) if result.mechanism else ()
-    then = properties_of(*_under(settings, result))
     return Gain(
         doctors=doctors,
         more=doctors - doctors_now,
         flags=" ".join(as_flag(Setting(name, value)) for name, value in settings.items()),
         settings=settings,
-        gives_up=[one for one in now if one not in then],
+        gives_up=at_risk(result, *_under(settings, result)),
     )
+
+
+def at_risk(result: Result, market: Market, mechanism: Mechanism) -> list[Property]:
+    """What is proved of the result, and not beforehand of this mechanism in this market."""
+    from floormatch.study.alternatives import properties_of
+
+    now = properties_of(result.market, result.mechanism) if result.mechanism else ()
+    then = properties_of(market, mechanism)
+    if result.move_up and "non_wasteful" not in then:
+        then = ()  # someone may move up
+    return [one for one in now if one not in then and one not in result.lapsed]
 
 
 def _tried(gain: Gain, result: Result) -> Gain:
     """The gain with its cost, found by solving the market under its settings."""
-    from floormatch.study.alternatives import really_lost, with_justified_envy
-    from floormatch.study.measures import better_and_worse
+    from floormatch.study.alternatives import really_lost
 
     clock.check()
     market, mechanism = _under(gain.settings, result)
-    matching = mechanism.run(market).matching
+    matching = Procedure(mechanism, move_up=result.move_up).run(market).matching
+    trial = trial_of(market, matching, result)
+    return replace(gain, gives_up=really_lost(market, matching, gain.gives_up), tried=trial)
+
+
+def trial_of(market: Market, matching: Matching, result: Result) -> Trial:
+    """A matching of a changed market, beside the result."""
+    from floormatch.study.alternatives import with_justified_envy
+    from floormatch.study.measures import better_and_worse
+
     better, worse = better_and_worse(AsWritten.of(market), matching, result.matching)
-    trial = Trial(
+    return Trial(
         ranks=ranks_in(market, matching),
         ranks_now=result.ranks,
         better=better,
         worse=worse,
         justified_envy=with_justified_envy(market, matching),
-        justified_envy_now=with_justified_envy(market, result.matching),
+        justified_envy_now=with_justified_envy(result.market, result.matching),
     )
-    return replace(gain, gives_up=really_lost(market, matching, gain.gives_up), tried=trial)

@@ -55,8 +55,8 @@ def mends_for(
 ) -> tuple[list[Mend], LeftOut | None]:
     """A mend of each kind that works, the least harmful first; and why any search was given up.
 
-    The market's size decides what is tried. Since nobody asked for this, it gets only a quarter of
-    the time that is left.
+    The market's size decides what is tried. Since nobody asked for this, soft floors get only half
+    of the time that is left, and the other kinds a quarter of the rest.
     """
     from floormatch.study.mends import LAST_RESORT, TooMuchWorkError, find_mend, kinds_of_mend
 
@@ -77,8 +77,9 @@ def mends_for(
         return []
 
     mends: list[Mend] = []
+    with clock.limited_to(clock.remaining() / 2):
+        by_soft_floors = search(["soft"]) if conflict.floors else []
     with clock.limited_to(clock.remaining() / 4):
-        by_soft_floors = search(["soft"]) if conflict.floors else []  # first: it needs no search
         for kind in kinds_of_mend(conflict):
             if mends and entries_in(market) > _MOST_ENTRIES_FOR_SEVERAL:
                 reasons.add("size")

@@ -22,6 +22,8 @@ that it was solved from another market file, so that they are no slips of the pe
 
 PUBLISHED_PLACE = "published place"
 """The title of the column in which a revised result has the places that it was given to keep."""
+MOVED_UP = "moved up"
+"""The title of the column that a result has if its waiting lists were to move."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,8 @@ class Placements:
     """The name of the mechanism that it records, unchecked. Its places may have been edited."""
     earlier: "Placements | None" = None
     """The result that it revises, if it was solved by keeping that one's places."""
+    move_up: bool = False
+    """Whether it records that free seats were given out from the waiting lists."""
 
     def revising(self, former: Mapping[str, str | None]) -> "Placements":
         """The same places, as a revision of a result in which these doctors had `former` places."""
@@ -146,6 +150,8 @@ def _warn_of_other_reading(
         warn(f"{name} was solved with the seed {seed}, not {market.seed}. " + _give_again("seed"))
     if result.get("unlisted") not in (None, unlisted_of(market)):
         warn(f"{name} was solved with another meaning of `unlisted`. " + _give_again("unlisted"))
+    if result.get("soft_floors") and not market.all_soft:
+        warn(f"{name} was solved with every floor soft. " + _give_again("soft_floors"))
 
 
 def _give_again(setting: str) -> Message:

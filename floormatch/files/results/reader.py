@@ -1,6 +1,7 @@
 """A matching, from a stored result, a mapping in either direction, or a spreadsheet."""
 
 import os
+from dataclasses import replace
 from typing import Any
 
 from floormatch.errors import InputError
@@ -49,6 +50,7 @@ def placements_of(document: Document, market: Market, names: Names, warn: Warn) 
             where = (*path, doctor)
             reader.place(doctor, None if place is None else reader.hospital(place, where), where)
     placements = reader.placements(mapping(about.get("rank")), about.get("mechanism"))
+    placements = replace(placements, move_up=isinstance(about.get("moved_up"), list))
     changes = about.get("changes")
     return placements.revising(_former_places(changes)) if isinstance(changes, list) else placements
 

@@ -21,6 +21,9 @@ def what_decided(letter: Letter, above: Sequence[Preferred]) -> Iterator[str]:
             yield "This place was assigned in advance, whatever your list said."
         else:
             yield f"You had been assigned to {entry.fixed_at} in advance."
+    elif letter.answer.mechanism and letter.answer.given and letter.answer.given.move_up:
+        if above:
+            yield "At the end, free seats went to those who waited, as far as the rules allowed."
     elif letter.revised:
         yield from _of_a_revision(letter, above)
     elif letter.by_aims and above:

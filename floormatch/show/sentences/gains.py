@@ -1,9 +1,13 @@
 """What other settings would gain, and at what cost, for the terminal and the report."""
 
 from floormatch.answers.parts.gains import Gain, More, Trial
+from floormatch.answers.parts.reserving import AsReserves
 from floormatch.errors import listing
 from floormatch.messages import Message, Setting, Text
+from floormatch.show.sentences.phrases import levels
 from floormatch.show.sentences.words import Words
+
+_MOST_NAMES = 4
 
 
 def more_notes(words: Words, more: More | None) -> list[Text]:
@@ -26,6 +30,21 @@ def more_notes(words: Words, more: More | None) -> list[Text]:
         for gain, benefit in ways
     ]
     return [Message("More is possible: ", Message.joined("; and ", clauses), ".")]
+
+
+def reserve_notes(found: AsReserves | None) -> list[Text]:
+    """The sentences that point from floors on types to reserves, with what that would cost."""
+    if found is None:
+        return []
+    effects = [f"{found.tried.better:,} would do better and {found.tried.worse:,} worse"]
+    if found.unmet:
+        effects.append(f"{levels(found.unmet, _MOST_NAMES)} would fall short")
+    if "floor_respecting_stable" in found.gives_up:
+        effects.append("stability would be lost")
+    return [
+        f"Floors on types hold back {listing(found.held_back, _MOST_NAMES)}. With `reserve` for "
+        f"`floor` at {listing(found.hospitals, _MOST_NAMES)}, {'; '.join(effects)}."
+    ]
 
 
 def _recommendation(words: Words, gain: Gain) -> Text:

@@ -7,7 +7,9 @@ def origin_note(mechanism: str | None, given: Given | None) -> str:
     """The sentences that say which mechanism was run, and what came of running it."""
     if given is None:
         return f"These are the places that {mechanism} gives."
-    rerun = f"{given.tried}, run again{' with the earlier places kept' if given.revised else ''},"
+    ways = {"the earlier places kept": given.revised, "the waiting lists moved": given.move_up}
+    how = " and ".join(way for way, was_taken in ways.items() if was_taken)
+    rerun = f"{given.tried}, run again{f' with {how}' if how else ''},"
     if given.places == "same":
         return f"These are the given places, and {rerun} gives the same."
     if given.places is None:

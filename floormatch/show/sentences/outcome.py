@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from floormatch.answers.parts.figures import Ranks
-from floormatch.answers.parts.rules import FloorCount
+from floormatch.answers.parts.rules import FloorCount, Shortfall
 from floormatch.answers.solution import Guarantees, Solution
 from floormatch.errors import count, listing
 from floormatch.messages import Text
 from floormatch.show.sentences.glossary import OPTIMAL
-from floormatch.show.sentences.phrases import nth, rests_on, rule_name
+from floormatch.show.sentences.phrases import levels, nth, rests_on, rule_name
 from floormatch.show.sentences.words import Words, capital
 
 CROSSING = (
@@ -32,8 +32,8 @@ def rank_rows(ranks: Ranks, most: int) -> list[tuple[str, int]]:
 
 
 def _missed_floors(floors: Sequence[FloorCount]) -> list[FloorCount]:
-    """The unmet floors, without those of `any_of` if one of its entries is met."""
-    unmet = [floor for floor in floors if not floor.met]
+    """The unmet floors, but for the soft that are at their levels, and those of a met `any_of`."""
+    unmet = [f for f in floors if not f.met and (f.level is None or f.count < f.level)]
     met_entries = {floor.entry for floor in floors} - {floor.entry for floor in unmet} - {None}
     return [floor for floor in unmet if not (floor.entry and met_entries)]
 
@@ -45,6 +45,8 @@ def headline(answer: Solution, subject: str = "") -> str:
         kinds.append("floors")
     if answer.ceilings:
         kinds.append("ceilings")
+    if answer.feasible and (short := [one for one in answer.floors if one.short_by]):
+        return _falling_short(short)
     if answer.feasible:
         return f"All {listing(kinds)} are met." if kinds else "Solved. This market has no floors."
     faults = []
@@ -58,6 +60,20 @@ def headline(answer: Solution, subject: str = "") -> str:
     if answer.mechanism in ("da", "hospital-da"):
         predicate = f"ignores the {listing(kinds)} and {predicate}"
     return f"{answer.mechanism} {predicate}."
+
+
+def _falling_short(floors: Sequence[FloorCount]) -> str:
+    """The headline of an outcome that meets the rules, in which these soft floors fall short."""
+    named = levels(
+        [
+            Shortfall(name=one.name, kind=one.kind, type=one.type, floor=one.floor, level=one.count)
+            for one in floors
+        ]
+    )
+    lack = sum(one.short_by or 0 for one in floors)
+    if len(floors) == 1:
+        return f"Solved, but a soft floor falls short by {lack:,}: {named}."
+    return f"Solved, but {len(floors):,} soft floors fall short, by {lack:,} in all: {named}."
 
 
 def outcome_notes(words: Words, answer: Solution) -> list[str]:
@@ -75,7 +91,20 @@ def outcome_notes(words: Words, answer: Solution) -> list[str]:
     for floor in answer.floors:
         if floor.kind == "most" and floor.met:
             notes.append(f"{floor.count:,} are placed, the most that the rules allow.")
-    return notes
+    return notes + _reserve_notes(words, answer)
+
+
+def _reserve_notes(words: Words, answer: Solution) -> list[str]:
+    """The sentences on how far the reserves were taken up, and which way they work."""
+    seats = sum(one.seats for one in answer.reserves)
+    if not seats:
+        return []
+    filled = sum(one.filled for one in answer.reserves)
+    rest = "; the rest were open to others" if filled < seats else ""
+    way = f"{capital(words.doctor.a)} of the type who would get in anyway uses one up."
+    if answer.reserves_on_top:
+        way = "They come on top of the seats won on merit."
+    return [f"Reserved seats that went to their type: {filled:,} of {seats:,}{rest}. {way}"]
 
 
 def _standing_out(words: Words, answer: Solution) -> dict[str, list[str]]:
@@ -88,7 +117,9 @@ def _standing_out(words: Words, answer: Solution) -> dict[str, list[str]]:
         ],
         "Fixed in advance": [doctor for doctor, stage in answer.stage.items() if stage == 0],
         f"Floors that bind, with no {words.doctor} to spare": [
-            rule_name(floor) for floor in answer.floors if floor.binding and floor.kind != "most"
+            rule_name(floor)
+            for floor in answer.floors
+            if floor.binding and floor.met and floor.kind != "most"
         ],
         "Ceilings that are full": [rule_name(one) for one in answer.ceilings if one.binding],
     }
@@ -104,10 +135,19 @@ def method_notes(words: Words, answer: Solution, *, suggest_audit: bool = True) 
     if answer.kept is not None:
         return [_KEPT] if suggest_audit else []
     notes = [*_cutoff_notes(words, answer), *_guarantee_notes(words, answer, answer.guarantees)]
+    if any("moving up" in causes for causes in answer.lost_to.values()):
+        notes.append(_on_lapsing(answer))
     unstable = answer.shape == "crossing" and not answer.guarantees.floor_respecting_stable
     if suggest_audit and unstable:
         notes.append(CROSSING)
     return [*notes, *_notes_on_lying(words, answer)]
+
+
+def _on_lapsing(answer: Solution) -> str:
+    """The sentence that blames moving up for the guarantees that it cost."""
+    if answer.moved_up:
+        return f"The guarantees of {answer.mechanism} itself lapsed when the waiting lists moved."
+    return "Other lists could make the waiting lists move, so lying is not ruled out."
 
 
 def _cutoff_notes(words: Words, answer: Solution) -> list[Text]:

@@ -54,7 +54,7 @@ def rule_state(rule: FloorCount | CeilingCount) -> str:
             return "full"
         return "met" if rule.met else f"over by {rule.count - rule.ceiling:,}"
     if not rule.met:
-        return f"short by {rule.floor - rule.count:,}{' (soft)' if rule.soft else ''}"
+        return f"short by {rule.floor - rule.count:,}"
     if rule.closed:
         return "closed"
     return "binds" if rule.binding else "met"

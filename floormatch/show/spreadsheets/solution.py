@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from floormatch.answers.parts.rules import NamedRule
 from floormatch.answers.solution import Solution
-from floormatch.files.results.placements import PUBLISHED_PLACE
+from floormatch.answers.waiting import Waiting
+from floormatch.files.results.placements import MOVED_UP, PUBLISHED_PLACE
 from floormatch.mechanisms.running.registry import DEFAULT
 from floormatch.show.sentences.phrases import choice, rule_state
 from floormatch.show.sentences.words import Words
@@ -21,6 +23,8 @@ from floormatch.show.spreadsheets.rows import (
     with_hospital_details,
 )
 
+_MOST_WAITING = 250_000
+"""Rows on the sheet of waiting lists. With full lists there could be more than a sheet holds."""
 _LONGEST_TITLE = 31
 _NOT_IN_TITLES = "[]:*?/\\'"
 _LETTERS_WITHOUT_ACCENTS = str.maketrans(
@@ -55,23 +59,30 @@ def _alphabetical(name: str) -> list[tuple[str, int, str]]:
     return [(text, len(digits), digits) for text, digits in pieces]
 
 
-def solution_sheets(words: Words, answer: Solution) -> Sheets:
-    """The sheets of `solve`. Those of ceilings and regions appear only if the market has any."""
+def solution_sheets(words: Words, answer: Solution, waiting: Sequence[Waiting] = ()) -> Sheets:
+    """The sheets of `solve`. Ceilings, reserves, regions and waiting lists get one if any exist."""
     regions = regions_by_hospital(answer)
     sheets = {
         CSV_ONLY: _csv(words, answer),
-        "doctors": _with_published(answer, with_details(words, _doctors(words, answer, regions))),
+        "doctors": _with_history(answer, with_details(words, _doctors(words, answer, regions))),
         "hospitals": with_hospital_details(words, _hospitals(words, answer, regions)),
         "floors": _floors(words, answer),
     }
     if answer.ceilings:
         sheets["ceilings"] = _ceilings(words, answer)
+    if answer.reserves:
+        sheets["reserves"] = _reserves(words, answer)
     if answer.regions:
         sheets["regions"] = _regions(words, answer)
     sheets[ROSTER] = _roster(words, answer, regions)
+    depth = _depth_that_fits(waiting)
+    if waiting:
+        sheets["waiting lists"] = _waiting(words, answer, waiting, depth)
     sheets["about"] = about(
         words, answer, mechanism=answer.mechanism, feasible=answer.feasible, cutoff=answer.cutoff
     )
+    if depth is not None:
+        sheets["about"].append(["note", f"Each waiting list is cut off after position {depth:,}."])
     return _titled(words, sheets)
 
 
@@ -98,19 +109,23 @@ def _csv(words: Words, answer: Solution) -> Rows:
     The default mechanism's CSV goes without that column, and is known by its stages. A result
     that kept places has no stages.
     """
-    rows = _with_published(answer, with_details(words, _placements(words, answer)))
+    rows = _with_history(answer, with_details(words, _placements(words, answer)))
     if answer.mechanism != DEFAULT or answer.kept is not None:
         title = unused_title("mechanism", rows[0], "result")
         _add_column(rows, title, (answer.mechanism for _ in rows[1:]))
     return rows
 
 
-def _with_published(answer: Solution, rows: Rows) -> Rows:
-    """The doctors' rows and, where places were kept, a column of those that were published."""
+def _with_history(answer: Solution, rows: Rows) -> Rows:
+    """The doctors' rows, with any columns of the places that were kept and of who moved up."""
     if answer.kept is not None:
         former = {change.doctor: change.from_ for change in answer.changes}
         published = (former.get(doctor, now) for doctor, now in (answer.assignment or {}).items())
         _add_column(rows, unused_title(PUBLISHED_PLACE, rows[0], "result"), published)
+    if answer.moved_up is not None:
+        movers = set(answer.moved_up)
+        marks = ("yes" if doctor in movers else None for doctor in answer.assignment or {})
+        _add_column(rows, unused_title(MOVED_UP, rows[0], "result"), marks)
     return rows
 
 
@@ -159,7 +174,38 @@ def _floors(words: Words, answer: Solution) -> Rows:
     ]
     if any(floor.type for floor in answer.floors):
         _add_column(rows, "type", (floor.type for floor in answer.floors))
+    if any(floor.soft for floor in answer.floors):
+        _add_column(rows, "soft", ("soft" if floor.soft else None for floor in answer.floors))
+        _add_column(rows, "short by", (floor.short_by for floor in answer.floors))
     return rows
+
+
+def _reserves(words: Words, answer: Solution) -> Rows:
+    rows: Rows = [[str(words.hospital), "type", "seats", "filled"]]
+    return rows + [[one.hospital, one.type, one.seats, one.filled] for one in answer.reserves]
+
+
+def _depth_that_fits(waiting: Sequence[Waiting]) -> int | None:
+    """How many names of each waiting list go on the sheet; None if all do."""
+    rows = 0
+    for position, lists in sorted(Counter(one.position for one in waiting).items()):
+        rows += lists
+        if rows > _MOST_WAITING:
+            return max(1, position - 1)
+    return None
+
+
+def _waiting(words: Words, answer: Solution, waiting: Sequence[Waiting], depth: int | None) -> Rows:
+    """The waiting lists: a row for each doctor in each, with her choice and the place she has."""
+    shown = [one for one in waiting if depth is None or one.position <= depth]
+    places = answer.assignment or {}
+    rows: Rows = [[str(words.hospital), "position", str(words.doctor), "choice", "placed at"]]
+    rows += [
+        [one.hospital, one.position, one.doctor, one.choice, places[one.doctor]] for one in shown
+    ]
+    if answer.reserves:
+        _add_column(rows, "may claim", (", ".join(one.reserves) or None for one in shown))
+    return with_details(words, rows, 2)
 
 
 def _ceilings(words: Words, answer: Solution) -> Rows:

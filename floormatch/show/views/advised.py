@@ -12,7 +12,7 @@ from floormatch.show.sentences.advice import (
     notes_on_input,
     wanted_notes,
 )
-from floormatch.show.sentences.gains import more_notes
+from floormatch.show.sentences.gains import more_notes, reserve_notes
 from floormatch.show.sentences.outcome import method_notes, outcome_notes
 from floormatch.show.views.solution import show_solution
 
@@ -31,6 +31,7 @@ def _show_notes(page: Page, answer: Solution, advice: Advice, asked: bool) -> No
         [
             *outcome_notes(words, answer),
             *wanted_notes(words, advice),
+            *reserve_notes(advice.as_reserves),
             *more_notes(words, advice.more),
             *notes_on_input(words, answer, advice.file_order),
             *method_notes(words, answer, suggest_audit=False),

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from floormatch.answers.changes import Change, Diff
 from floormatch.answers.solution import PassedOver, Solution
 from floormatch.errors import listing
+from floormatch.messages import Message, Setting
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.phrases import choice, nth, place
 from floormatch.show.sentences.words import Words
@@ -62,22 +63,42 @@ def show_kept(page: Page, answer: Solution) -> None:
     """Show who must move now that the published places are kept, and who is passed over."""
     kept, moved = answer.kept or 0, answer.moved
     if moved:
+        # One who had to move may since have moved up beyond her old place, and isn't counted.
+        fewest = "" if answer.moved_up else ", the fewest that the rules allow"
         page.line(
-            f"{page.words.doctor.count(len(moved))} must move, the fewest that the rules allow: "
+            f"{page.words.doctor.count(len(moved))} must move{fewest}: "
             f"{listing(moved)}. Published places kept: {kept:,}.",
             "title",
         )
     else:
         page.line(f"Nobody has to move. Published places kept: {kept:,}.", "title")
-    page.lines(map(_passed_over, answer.passed_over), _MOST_PASSED_OVER)
+    show_moved_up(page, answer)
+    with_reserves = {one.hospital for one in answer.reserves if one.seats}
+    passings = (_passed_over(one, one.hospital in with_reserves) for one in answer.passed_over)
+    page.lines(passings, _MOST_PASSED_OVER)
+    if answer.passed_over and answer.moved_up is None:
+        offer = ", free seats are offered down each waiting list instead."
+        page.line(Message("With ", Setting("move_up", True), offer))
     if answer.changes:
         show_changes(page, answer.changes)
 
 
-def _passed_over(one: PassedOver) -> str:
+def show_moved_up(page: Page, answer: Solution) -> None:
+    """Show who got a free seat from a waiting list, if the lists were to move."""
+    if answer.moved_up:
+        who = page.words.doctor.count(len(answer.moved_up))
+        page.line(
+            f"{who} moved up from the waiting lists, at nobody's cost: {listing(answer.moved_up)}."
+        )
+    elif answer.moved_up is not None and answer.feasible:
+        page.line("Nobody could move up from the waiting lists.")
+
+
+def _passed_over(one: PassedOver, has_reserves: bool) -> str:
+    order = "for that seat" if has_reserves else "in its order"
     return (
         f"{one.doctor} is passed over at {one.hospital}: {one.by} gets a seat there, "
-        f"though {one.doctor} would prefer it and comes before {one.by} in its order."
+        f"though {one.doctor} would prefer it and comes before {one.by} {order}."
     )
 
 

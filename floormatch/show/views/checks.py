@@ -176,6 +176,9 @@ def _miscounted(words: Words, breach: FloorBreach | CeilingBreach) -> str:
         return f"{breach.name} has {present}, above its ceiling of {breach.ceiling:,}."
     if breach.kind == "most":
         return f"It places {present}, and `place: most` asks for {breach.floor:,}."
+    if breach.level is not None and breach.level < breach.floor:
+        reach = f"{breach.level:,} of its soft floor of {breach.floor:,}"
+        return f"{breach.name} has {present}, though {reach} can be met."
     entry = f" (any_of {breach.entry})" if breach.entry else ""
     return f"{breach.name}{entry} has {present}, below its floor of {breach.floor:,}."
 

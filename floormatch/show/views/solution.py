@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from floormatch.answers.base.answer import tone
 from floormatch.answers.parts.figures import Ranks
-from floormatch.answers.parts.rules import CeilingCount, FloorCount
+from floormatch.answers.parts.rules import CeilingCount, FloorCount, ReserveCount
 from floormatch.answers.solution import Solution
 from floormatch.answers.validation import Validation
 from floormatch.messages import Message, Setting
@@ -26,7 +26,7 @@ from floormatch.show.sentences.phrases import (
     shortfall_notes,
     size,
 )
-from floormatch.show.views.changes import show_kept
+from floormatch.show.views.changes import show_kept, show_moved_up
 
 _SMALL = 40
 """The most doctors, or rules, whose table is shown whole."""
@@ -55,10 +55,13 @@ def show_solution(
     page.line(f"{name}{size(page.words, answer.size)}; mechanism {answer.mechanism}.")
     if answer.kept is not None:
         show_kept(page, answer)
+    else:
+        show_moved_up(page, answer)
     _show_ranks(page, answer.ranks, doctors)
     notes(page, answer)
     _show_rules(page, ["Floor", ">Minimum"], answer.floors)
     _show_rules(page, ["Ceiling", ">Maximum"], answer.ceilings)
+    _show_reserves(page, answer.reserves)
     if doctors > _SMALL and not page.every_row:
         shows = Message(Setting("all"), f" shows all {doctors:,} placements")
         page.hint(Message(shows, "; ", Setting("output", "result.csv"), " writes them."))
@@ -96,11 +99,26 @@ def _show_rules(page: Page, headers: list[str], rules: Sequence[FloorCount | Cei
             rules, key=lambda rule: (rule.met, rule.kind == "hospital", not rule.binding)
         )
     rows = [
-        (rule_name(rule), bound_of(rule), rule.count, rule.seats, rule_state(rule))
-        for rule in rules
+        (rule_name(rule), bound_of(rule), rule.count, rule.seats, _state(rule)) for rule in rules
     ]
     if rows:
         page.table([*headers, ">Count", ">Seats", "State"], rows, _MOST_RULES if many else None)
+
+
+def _state(rule: FloorCount | CeilingCount) -> str:
+    """The rule's state, with a mark if it is a soft floor."""
+    is_soft = isinstance(rule, FloorCount) and rule.soft
+    return f"{rule_state(rule)} (soft)" if is_soft else rule_state(rule)
+
+
+def _show_reserves(page: Page, reserves: Sequence[ReserveCount]) -> None:
+    """Show a table of reserves. Of many, those that their types fill least come first."""
+    many = len(reserves) > _SMALL
+    if many:
+        reserves = sorted(reserves, key=lambda one: one.filled - one.seats)
+    rows = [(f"{one.hospital} ({one.type})", one.seats, one.filled) for one in reserves]
+    if rows:
+        page.table(["Reserve", ">Seats", ">Filled"], rows, _MOST_RULES if many else None)
 
 
 def show_validation(page: Page, answer: Validation) -> None:

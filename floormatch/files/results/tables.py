@@ -99,6 +99,8 @@ def _facts(about_sheet: Table) -> dict[str, str]:
 
 def _doctors_table(source: Source, market: Market, about_sheet: Table | None) -> Table:
     """The file's table. In a workbook, the sheet in `solve`'s layout, or named for the doctors."""
+    if not source.is_workbook:
+        return read_table(source)
     own_sheets = about_sheet.other_sheets if about_sheet else []
     likely = ("doctors", market.words.get("doctor", ("", "doctors"))[1].casefold())
     named_for_doctors = [title for title in own_sheets if title.casefold() in likely]

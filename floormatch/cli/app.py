@@ -15,6 +15,7 @@ from floormatch.cli.streams import OutputLost, prepare_streams
 from floormatch.version import VERSION
 
 COMMANDS = {
+    "serve": "Run a round",
     "solve": "Run a round",
     "validate": "Run a round",
     "explain": "Run a round",
@@ -38,6 +39,10 @@ COMMANDS = {
 def _function_of(name: str) -> Callable[..., None]:
     """The command's function. Only its own module is imported, which keeps start-up short."""
     match name:
+        case "serve":
+            from floormatch.cli.serve import serve
+
+            return serve
         case "solve":
             from floormatch.cli.solve import solve
 

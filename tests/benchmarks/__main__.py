@@ -21,6 +21,7 @@ from floormatch.files.markets.reader import load_market
 from tests.benchmarks import markets
 from tests.benchmarks.optima import compare_optima
 from tests.benchmarks.processes import measure, side_by_side
+from tests.benchmarks.serving import compare_steps
 
 PYTHON = sys.executable
 FLOORMATCH = Path(PYTHON).with_name("floormatch")
@@ -153,6 +154,9 @@ class Benchmark:
     def optima(self):
         compare_optima(self)
 
+    def serve(self):
+        compare_steps(self)
+
     def rivals(self):
         whole = self.market("district")
         bare = self.market(
@@ -247,6 +251,7 @@ def swaps(market, solved, rounds):
 
 def main():
     parts = ("scale", "rules", "pareto", "start", "peers", "optima", "rivals", "unkind", "audits")
+    parts += ("serve",)
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     parser.add_argument("--repeats", type=int, default=3)

@@ -23,7 +23,7 @@ def process(*arguments, **environment):
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_help(name):
-    assert "--json" in command(name, "--help").stdout
+    assert ("--port" if name == "serve" else "--json") in command(name, "--help").stdout
 
 
 def test_version_and_completion():

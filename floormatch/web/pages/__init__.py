@@ -1,0 +1,1 @@
+"""How the pages look and read: templates, style, script, and the spelling of settings."""

@@ -1,0 +1,236 @@
+"""Each setting as the control on the page that sets it, so that no message names a flag."""
+
+import re
+
+from floormatch.messages import Setting, Text, spelt
+from floormatch.show.sentences.words import Words, capital
+
+_LABELS = {
+    "doctors": "responses",
+    "hospitals": "table of {hospitals}",
+    "rankings": "rankings",
+    "regions": "table of {regions}",
+    "supervisors": "table of supervisors",
+    "eligibility": "who may go where",
+    "encoding": "text encoding",
+    "separator": "character between cells",
+    "header_row": "header row",
+    "last_row": "last row",
+    "doctors_layout": "layout of the responses",
+    "rankings_layout": "layout of the rankings",
+    "column": "column menu",
+    "ignore_column": "ignore this column",
+    "keep_column": "keep as a detail",
+    "doctors_values": "figures in the responses",
+    "rankings_values": "figures in the rankings",
+    "priority_values": "figures in the priority",
+    "scale": "answers in words, best first",
+    "zero": "meaning of 0",
+    "unlisted_value": "answer that means no",
+    "rename": "read one name as another",
+    "duplicates": "if someone answered twice",
+    "dates": "order of dates",
+    "empty_lists": "those who gave no choices",
+    "capacity": "seats, where none are given",
+    "floor": "minimum, where none is given",
+    "may_close": "may be cancelled",
+    "unlisted": "what a list leaves out",
+    "seed": "lottery number",
+    "name": "name of the round",
+    "words": "the round's words",
+    "mechanism": "method",
+    "place": "place as many as possible",
+    "soft_floors": "minimums as near as possible",
+    "move_up": "move the waiting list up",
+    "time_limit": "time limit",
+}
+
+_FIGURES = {"ranks": "ranks, where 1 is best", "scores": "scores, where higher is better"}
+_LAYOUTS = {
+    "choices": "a column for each choice",
+    "matrix": "a grid, with a row for each list",
+    "transposed": "a grid, with a column for each list",
+    "pairs": "a row for each pair",
+    "list": "a whole list in one cell",
+    "columns": "a list down each column",
+    "ticks": "ticked boxes",
+}
+_VALUES = {
+    "doctors_layout": _LAYOUTS,
+    "rankings_layout": _LAYOUTS,
+    "doctors_values": _FIGURES,
+    "rankings_values": _FIGURES,
+    "priority_values": _FIGURES,
+    "zero": {"unlisted": "not this one", "value": "a figure like any other"},
+    "duplicates": {"first": "keep the first", "last": "keep the last", "all": "keep all"},
+    "dates": {"day-first": "day first", "month-first": "month first"},
+    "empty_lists": {"last": "come last", "keep": "keep their priority"},
+    "unlisted": {"last": "is a last resort", "unacceptable": "is ruled out"},
+    "priority": {"lottery": "a lottery", "file": "the order of the rows"},
+    "place": {"most": "yes"},
+    "mechanism": {
+        "two-stage": "first claim by order",
+        "serial-dictatorship": "one queue",
+        "min-rank": "best average choice",
+        "greedy": "most first choices",
+        "generous": "fewest poor choices",
+        "max-points": "most points",
+    },
+}
+
+_ROLES = {
+    "doctor": "{doctor}",
+    "hospital": "{hospital}",
+    "region": "{region}",
+    "figure": "rank or score",
+    "veto": "refused {hospitals}",
+    "fixed": "pinned {hospital}",
+    "type": "type or group",
+    "capacity": "seats",
+    "floor": "minimum",
+    "ceiling": "maximum",
+    "target": "share of a maximum",
+    "eligible": "who may go where",
+    "may close": "may be cancelled",
+    "region floor": "minimum of the {region}",
+    "region ceiling": "maximum of the {region}",
+    "posts": "places each",
+    "unused": "not used",
+}
+
+_OF_THE_TERMINAL = {
+    r" \(`(may_close: true|unlisted: last)`( on their side)?\)": "",
+    r"; `floormatch validate` (says which|tries for longer)": "; the next step says more",
+    r"Make a market file of it with `floormatch import`": "Add it as the responses instead",
+    r"; `floormatch init` writes one to start from": "",
+    r", or write `mechanism: [\w-]+` in the market file": "",
+    r"Run it with `compare --mechanism [\w-]+`": "Choose it to see its result",
+    r" (Test a result with check-stability|what-if tries any change)\.": "",
+    r": try check-stability": "",
+    r"Drop the sheet flag": "Empty its “Sheet”",
+    r" out of `fixed`": " out of the pinned pairs",
+    r"With `reserve` for `floor`": "With “Seats reserved” as their kind",
+    r"that `may_close`": "that may be cancelled",
+    r" Name each by its header or its letter\.": "",
+    r"`may_close(: true)?`": "“May be cancelled”",
+    r"`soft(: true)?`": "“As near as possible”",
+    r"mend these and run again": "mend these first",
+    r"The JSON's `doubts` has": "There are",
+    r"(?m)^(uploads/|This change: )": "",
+}
+"""Phrases of the shared sentences that name a command or a key, and what the page says instead."""
+
+_KEY_OF_A_CELL = re.compile(
+    r"(?m)^(?:hospitals|regions)\.(.+?)(?:\.types\.(.+?))?\."
+    r"(capacity|floor|ceiling|reserve|soft|may_close|per_doctor|hospitals): "
+)
+"""How a fault in an edit names a cell of the tables of rules."""
+_CELLS = {
+    "capacity": "Seats",
+    "floor": "Minimum",
+    "reserve": "Minimum",
+    "ceiling": "Maximum",
+    "soft": "Kind of minimum",
+    "may_close": "May be cancelled",
+    "per_doctor": "Most for one",
+    "hospitals": "Members",
+}
+_QUOTED_OR_USUAL_NOUN = re.compile(
+    r"""(?<!\w)'[^']*'|"[^"]*"|`[^`]*`|“[^”]*”|"""
+    r"\b(an?|the|no|each|every|any|one|which|[0-9]+) (doctor|hospital)(s?)\b(?![=:])"
+)
+
+
+def _in_words(text: str, words: Words) -> str:
+    return capital(
+        text.format(
+            doctor=words.doctor,
+            hospital=words.hospital,
+            hospitals=words.hospital.plural,
+            region=words.region,
+            regions=words.region.plural,
+        )
+    )
+
+
+def label_of(name: str, words: Words) -> str:
+    """The label of the control for a setting. One that has none here is called by its name."""
+    if name.endswith("_sheet"):
+        return f"Sheet ({label_of(name.removesuffix('_sheet'), words)})"
+    return _in_words(_LABELS.get(name, name.replace("_", " ")), words)
+
+
+def role_label(role: str, words: Words) -> str:
+    """What a column's menu calls a role."""
+    return _in_words(_ROLES[role], words) if role in _ROLES else capital(role)
+
+
+def value_label(name: str, value: object, words: Words) -> str:
+    """What the control for a setting calls one of its values."""
+    text = str(value)
+    key, equals, rest = text.partition("=")
+    if name == "column" and rest in ("HEADER", "X"):  # which stands for any column
+        return role_label(key, words)
+    if name == "column" and equals:
+        return f"{_column_label(rest, words)} is {role_label(key, words)}"
+    if name == "unlisted" and equals:
+        sides = {"doctors": words.doctor.plural, "hospitals": words.hospital.plural}
+        pairs = (part.partition("=")[::2] for part in text.split(","))
+        return ", ".join(f"for {sides.get(s, s)} {value_label(name, m, words)}" for s, m in pairs)
+    if name == "words":
+        return ", ".join(part.partition("=")[2] for part in text.split(","))
+    if name in ("header_row", "last_row") and equals:
+        return f"{rest} in {label_of(key, words)}"
+    return "yes" if value is True else _VALUES.get(name, {}).get(text, _column_label(text, words))
+
+
+def _column_label(text: str, words: Words) -> str:
+    """`doctors:C` as `column C of Responses`, and any other text as it is."""
+    match = re.fullmatch(r"([a-z]+):([A-Z]{1,3})", text)
+    if match and match[1] in _LABELS:
+        return f"column {match[2]} of {label_of(match[1], words)}"
+    return text
+
+
+def as_control(setting: Setting, words: Words) -> str:
+    """The setting as a message names it: `“Meaning of 0: not this one”`."""
+    if setting.name == "set":
+        return "The change"
+    if setting.name == "all":
+        return "the command at the foot of this page"
+    old, _, new = str(setting.value).partition("=")
+    if setting.name == "rename" and new and old != "OLD":
+        return f"“Keep {old} as it is”" if old == new else f"“Read {old} as {new}”"
+    label = label_of(setting.name, words)
+    if setting.value is None or setting.value is True:
+        return f"“{label}”"
+    return f"“{label}: {value_label(setting.name, setting.value, words)}”"
+
+
+def for_the_page(text: Text, words: Words) -> str:
+    """The text with its settings spelt as controls, and with no mention of a command."""
+    spelt_out = spelt(text, lambda setting: as_control(setting, words))
+    for phrase, instead in _OF_THE_TERMINAL.items():
+        spelt_out = re.sub(phrase, instead, spelt_out)
+    return _KEY_OF_A_CELL.sub(_cell_named, spelt_out)
+
+
+def _cell_named(match: re.Match[str]) -> str:
+    owner, type_name, key = match.groups()
+    return f"“{_CELLS[key]}” of {owner}{f' ({type_name})' if type_name else ''}: "
+
+
+def from_the_import(text: Text, words: Words) -> str:
+    """An import's message for the page, with the round's nouns where it has the usual ones.
+
+    Whatever it quotes from a table is left alone.
+    """
+
+    def reworded(match: re.Match[str]) -> str:
+        before, term, ending = match.groups()
+        if not term:
+            return match[0]
+        noun = words.doctor if term == "doctor" else words.hospital
+        return noun.a if before in ("a", "an") else f"{before} {noun.plural if ending else noun}"
+
+    return _QUOTED_OR_USUAL_NOUN.sub(reworded, for_the_page(text, words))

@@ -1,0 +1,1 @@
+"""A round: its folder, its market file, and the edits that the page can make to it."""

@@ -1,0 +1,1 @@
+"""The six steps. `routes.py` says which function answers each address."""

@@ -1,6 +1,7 @@
 """`diff`, and the changes that `what-if` and `solve --keep` list too."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from floormatch.answers.base.answer import MarketAnswer, head
 from floormatch.answers.base.record import Record
@@ -8,11 +9,11 @@ from floormatch.errors import InputError, listing, quote
 from floormatch.files.results.placements import Placements
 from floormatch.market import Market
 from floormatch.messages import Warn
-from floormatch.study.differences import Difference, Direction, Judge, differing
+from floormatch.study.differences import Difference, Direction, Fate, Judge, differing, fate
 
 
 class Change(Record):
-    """A doctor whose place differs."""
+    """A doctor whose place differs. One with several posts has a change for each that does."""
 
     doctor: str
     from_: str | None
@@ -44,12 +45,21 @@ def change_of(one: Difference) -> Change:
 
 
 def changes_between(market: Market, old: Placements, new: Placements) -> list[Change]:
-    """A change for each doctor whose place differs between the two results."""
+    """A change for each place that differs between the two results."""
     judge = Judge(market)
     return [
-        change_of(judge.difference(d, old.places, new.places, (old.rank(d), new.rank(d))))
-        for d in differing(market, old.places, new.places)
+        change_of(one)
+        for d in differing(market, old.posts, new.posts)
+        for one in judge.differences(d, old.posts, new.posts, (old.rank(d), new.rank(d)))
     ]
+
+
+def fates(changes: Iterable[Change]) -> Counter[Fate]:
+    """How many doctors fare in each way, each taken over all her changes."""
+    directions: dict[str, list[Direction]] = {}
+    for one in changes:
+        directions.setdefault(one.doctor, []).append(one.change)
+    return Counter(map(fate, directions.values()))
 
 
 def diff(market: Market, old: Placements, new: Placements, warn: Warn) -> Diff:
@@ -63,12 +73,13 @@ def diff(market: Market, old: Placements, new: Placements, warn: Warn) -> Diff:
 def note_strangers(market: Market, given: Placements, warn: Warn) -> None:
     """Say which names the market doesn't have, and refuse a result that is of another market."""
     doctors = {*market.doctors, *market.withdrawn}
-    hospitals = {*market.hospitals, None}
-    unknown: dict[str, Sequence[str | None]] = {
-        "doctor": [name for name in given.places if name not in doctors],
-        "hospital": [h for h in dict.fromkeys(given.places.values()) if h not in hospitals],
+    hospitals = set(market.hospitals)
+    named = dict.fromkeys(hospital for own in given.posts.values() for hospital in own)
+    unknown: dict[str, Sequence[str]] = {
+        "doctor": [name for name in given.posts if name not in doctors],
+        "hospital": [name for name in named if name not in hospitals],
     }
-    if given.places and len(unknown["doctor"]) == len(given.places):
+    if given.posts and len(unknown["doctor"]) == len(given.posts):
         word = market.words.get("doctor", ("doctor",))[0]
         raise InputError(
             f"{given.source}: it names no {word} of this market. Check that it is the right file."

@@ -9,7 +9,7 @@ from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import Record
 from floormatch.answers.parts.names import doctor_names, hospital_names, numbers_of, place_name
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
-from floormatch.errors import InputError, require_choice
+from floormatch.errors import InputError, NotApplicableError, require_choice
 from floormatch.manipulation import search
 from floormatch.manipulation.doctors import Doctors
 from floormatch.manipulation.hospitals import Hospitals
@@ -18,6 +18,7 @@ from floormatch.market import Market, Matching
 from floormatch.market.features import crosses
 from floormatch.mechanisms.running.mechanism import Mechanism, SuppliedMechanism
 from floormatch.messages import Message, Setting
+from floormatch.preparation.posts import in_posts
 
 _PROPOSITIONS = {"two-stage": "Proposition 5 of Akin (2021)"}
 """For a mechanism of the paper, the result by which no single doctor gains."""
@@ -107,6 +108,7 @@ def find_manipulation(
 ) -> Search:
     """The lies that pay for the named agents of a side, or with no names for any of them."""
     require_choice("side", side, ("doctors", "hospitals"))
+    _refuse_posts_and_teams(market)
     _check_reports(reports, side, group_size)
     if group_size < 1 or jobs < 1:
         raise InputError("The group size and the number of jobs must each be 1 or more.")
@@ -283,3 +285,13 @@ def _hospital_lies(
         )
         for h, name in zip(found.reports, group, strict=True)
     ]
+
+
+def _refuse_posts_and_teams(market: Market) -> None:
+    """Raise NotApplicableError unless each doctor has one post and reports alone."""
+    keys = {"`posts`": in_posts(market).posts, "teams (`together`)": market.constraints.teams}
+    if refused := [key for key, present in keys.items() if present]:
+        raise NotApplicableError(
+            f"find-manipulation doesn't take {' or '.join(refused)}.",
+            "what-if tries any one report, as the new value of `doctors.NAME`.",
+        )

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from floormatch import clock, messages
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import Record
-from floormatch.answers.changes import Change, change_of
+from floormatch.answers.changes import Change, change_of, fates
 from floormatch.answers.parts.conflict import Conflict, conflict_of
 from floormatch.answers.parts.figures import Ranks, ranks_in
-from floormatch.answers.parts.names import assignment_of, place_name
+from floormatch.answers.parts.names import posts_of
 from floormatch.answers.parts.rules import (
     Ceiling,
     Floor,
@@ -32,7 +32,7 @@ from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.mechanisms.running.registry import mechanism_for
 from floormatch.preparation import held_to
 from floormatch.study.amendments import Amendment, amended
-from floormatch.study.differences import Difference, Judge, differing
+from floormatch.study.differences import Difference, Judge, differing, posts_that_differ
 from floormatch.study.procedure import Procedure
 from floormatch.study.relax import Relaxation, eased_outcome, relaxations
 
@@ -65,6 +65,7 @@ class Scenario(Standing):
     changes: Sequence[Change]
     """Against the market as it stands. Empty if either has no outcome."""
     better: int
+    """The doctors who do better. Of several posts, one must be better and none worse."""
     worse: int
     cost: int | None = None
     """What the eased part of the rule costs: `better` less `worse`."""
@@ -177,12 +178,12 @@ def _differences_across(
 
     A doctor's list in the market as it stands is the judge, unless she or her new place is new.
     """
-    old, new = assignment_of(market, before), assignment_of(changed, after)
+    old, new = posts_of(market, before), posts_of(changed, after)
     old_lists, new_lists = Judge(market), Judge(changed)
     differences = []
     for doctor in differing(market, old, new):
-        judge = old_lists if old_lists.knows(doctor, new.get(doctor)) else new_lists
-        differences.append(judge.difference(doctor, old, new))
+        judge = old_lists if old_lists.knows(doctor, *new.get(doctor, ())) else new_lists
+        differences += judge.differences(doctor, old, new)
     return differences
 
 
@@ -233,10 +234,8 @@ def _eased(
 ) -> _Eased:
     """The scenario in which one rule is eased."""
     amendment, after = eased_outcome(market, mechanism, before, relaxation)
-    moved = [doctor for doctor, hospital in enumerate(after) if hospital != before[doctor]]
-    old = {market.doctors[doctor]: place_name(market, before[doctor]) for doctor in moved}
-    new = {market.doctors[doctor]: place_name(market, after[doctor]) for doctor in moved}
-    differences = [judge.difference(doctor, old, new) for doctor in old]
+    old, new = posts_that_differ(market, before, after)
+    differences = [one for doctor in old for one in judge.differences(doctor, old, new)]
     standing = _standing(amended(market, [amendment]), mechanism, after)
     scenario = _scenario(standing, [Edit(amendment.path(market), amendment.value)], differences)
     was_closed = relaxation.closed is not None
@@ -277,11 +276,12 @@ def _standing_or_conflict(market: Market, mechanism: Mechanism) -> tuple[Standin
 
 
 def _scenario(standing: Standing, edits: Sequence[Edit], found: Sequence[Difference]) -> Scenario:
-    directions = [one.direction for one in found]
+    changes = list(map(change_of, found))
+    doctors = fates(changes)
     return Scenario(
         **vars(standing),
         set=dict(edit.written for edit in edits),
-        changes=list(map(change_of, found)),
-        better=directions.count("better"),
-        worse=directions.count("worse"),
+        changes=changes,
+        better=doctors["better"],
+        worse=doctors["worse"],
     )

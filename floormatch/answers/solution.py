@@ -1,6 +1,6 @@
 """`solve`: who goes where, afresh or keeping the places that were published."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import field, replace
 from typing import Literal, NamedTuple
 
@@ -8,9 +8,17 @@ from floormatch import clock
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import NO_ENTRIES, NO_ITEMS, Record
 from floormatch.answers.changes import Change, changes_between, note_strangers
-from floormatch.answers.parts.figures import Ranks, Shape, Size, ranks_from, shape_of, size_of
+from floormatch.answers.parts.figures import (
+    Ranks,
+    Shape,
+    Size,
+    points_in,
+    ranks_from,
+    shape_of,
+    size_of,
+)
 from floormatch.answers.parts.gains import More, Result, more_than
-from floormatch.answers.parts.names import assignment_of, doctor_names, hospital_names
+from floormatch.answers.parts.names import assignment_of, doctor_names, hospital_names, posts_of
 from floormatch.answers.parts.rules import (
     CeilingCount,
     FloorCount,
@@ -27,7 +35,8 @@ from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism, Property
 from floormatch.messages import Warn
 from floormatch.preparation import held_to
-from floormatch.study.procedure import Procedure
+from floormatch.preparation.posts import by_doctor, by_post, entrants_of, in_posts
+from floormatch.study.procedure import Procedure, stability_is_defined
 from floormatch.study.ranks import ranks_of
 
 Cause = Feature | Literal["moving up"]
@@ -68,13 +77,24 @@ class Solution(MarketAnswer):
     feasible: bool | None = field()
     """Whether the assignment meets every rule; null if the time ran out."""
     cutoff: int | None
-    """How many doctors were in stage 1; null if there are no such stages."""
+    """How many doctors, or posts, were in stage 1; null if there are no such stages."""
     assignment: Mapping[str, str | None] | None
-    """Each doctor's hospital, or null for none. Null as a whole if there is no outcome."""
+    """Each doctor's hospital, or null for none. Null as a whole if there is no outcome. Of several
+    posts it is her best, as are `stage` and `rank`."""
     stage: Mapping[str, int | None] = NO_ENTRIES
     """1 or 2, or 0 for a fixed doctor; otherwise null if there are no such stages."""
     rank: Mapping[str, int | None] = NO_ENTRIES
     """Which choice each doctor got; null if unassigned or outside the list."""
+    posts: Mapping[str, Sequence[str]] | None = None
+    """If the market has the key `posts`: each doctor's hospitals, best first."""
+    post_ranks: Mapping[str, Sequence[int | None]] = NO_ENTRIES
+    """With `posts`: the `rank` of each of them."""
+    post_stages: Mapping[str, Sequence[int | None]] = NO_ENTRIES
+    """With `posts`: the `stage` of each of them."""
+    unfilled: Mapping[str, int] = NO_ENTRIES
+    """With `posts`: for each doctor who has fewer than she may, how many fewer."""
+    total_points: int | float | None = None
+    """If the market has `points`: what all the posts are worth."""
     hospitals: Mapping[str, Fill] = NO_ENTRIES
     floors: Sequence[FloorCount] = NO_ITEMS
     ceilings: Sequence[CeilingCount] = NO_ITEMS
@@ -85,7 +105,7 @@ class Solution(MarketAnswer):
     moved_up: Sequence[str] | None = None
     """With `--move-up`: those who got a free seat from a waiting list, in priority order."""
     kept: int | None = None
-    """With `--keep`: how many have the place that was published."""
+    """With `--keep`: how many of the published places stand."""
     moved: Sequence[str] = NO_ITEMS
     """With `--keep`: the others who had a place, but for any who moved up from it. No result that
     meets the rules makes fewer move."""
@@ -95,8 +115,12 @@ class Solution(MarketAnswer):
     """With `--keep`: each doctor who is passed over, at the best such hospital on her list."""
     regions: Mapping[str, Sequence[str]] = NO_ENTRIES
     """The hospitals of each."""
+    per_doctor: Mapping[str, int] = NO_ENTRIES
+    """For each region that states it: the most posts that one doctor has there."""
     size: Size
     shape: Shape
+    stability_defined: bool = True
+    """False with teams, floors on doctors, or a `per_doctor` that can bind."""
     ranks: Ranks | None = None
     outside_options: bool | None = None
     guarantees: Guarantees | None = None
@@ -104,6 +128,26 @@ class Solution(MarketAnswer):
     """For each of the mechanism's usual guarantees that lapses: what in this market costs it."""
     rests_on: Sequence[Unwritten] = ()
     """The orders that nobody wrote, and under which the guarantees hold."""
+
+
+class Post(NamedTuple):
+    """A row of a solution's table: one post, or a doctor who has none."""
+
+    doctor: str
+    hospital: str | None
+    rank: int | None
+    stage: int | None
+
+
+def rows_of(solution: Solution) -> Iterator[Post]:
+    """A row for each post, best first, and one for each doctor who has none."""
+    for doctor, best in (solution.assignment or {}).items():
+        if solution.posts is None or best is None:
+            yield Post(doctor, best, solution.rank[doctor], solution.stage[doctor])
+            continue
+        figures = solution.post_ranks[doctor], solution.post_stages[doctor]
+        for hospital, rank, stage in zip(solution.posts[doctor], *figures, strict=True):
+            yield Post(doctor, hospital, rank, stage)
 
 
 class Solved(NamedTuple):
@@ -162,7 +206,7 @@ def _lapsed_guarantees(
 ) -> dict[Property, Sequence[Cause]]:
     """Each promise of the mechanism that isn't among those `promised` here, with its causes."""
     lapsed: dict[Property, Sequence[Cause]] = {}
-    present = sorted(features(market))
+    present = sorted(features(in_posts(market)))
     without_moving_up = mechanism.guarantees(market)
     for promise in mechanism.promises:
         if promise in promised:
@@ -184,22 +228,23 @@ def _keeping(
 
     blank = _unsolved(market, procedure.mechanism.name)
     places = procedure.published or {}
-    doctors, hospitals = market.doctors, market.hospitals
+    doctors, hospitals = in_posts(market).doctors, market.hospitals
 
     def work() -> Solution:
         outcome = procedure.run(market)
         solution = _filled_in(blank, market, outcome, procedure.guarantees(market, outcome))
         _require_rules_met(solution, procedure.mechanism)
-        now = Placements("", assignment_of(market, outcome.matching))
+        now = Placements("", posts_of(market, outcome.matching))
         changes = changes_between(market, published, now)
         elsewhere = [one for one in changes if one.from_ is not None and one.change != "left"]
+        standing = sum(len(published.posts.get(doctor, ())) for doctor in market.doctors)
         moved_up = set(solution.moved_up or ())
         moved = [c.doctor for c in elsewhere if not (c.change == "better" and c.doctor in moved_up)]
         return replace(
             solution,
             closed=hospital_names(market, outcome.closed),
-            kept=len(places) - len(elsewhere),
-            moved=moved,
+            kept=standing - len(elsewhere),
+            moved=list(dict.fromkeys(moved)),
             changes=changes,
             passed_over=[
                 PassedOver(doctor=doctors[doctor], hospital=hospitals[hospital], by=doctors[by])
@@ -243,18 +288,20 @@ def matching_of(market: Market, solution: Solution) -> Matching:
     """The solution's assignment, in the market's numbers."""
     assert solution.assignment is not None
     number: dict[str | None, int] = {name: h for h, name in enumerate(market.hospitals)}
+    if solution.posts is not None:
+        return by_post(market, [[number[name] for name in own] for own in solution.posts.values()])
     return [number.get(name) for name in solution.assignment.values()]
 
 
 def described(market: Market, matching: Matching, time_limit: float) -> Solution:
     """The solution for a given matching, which is promised nothing and may break any rule."""
-    from floormatch.stability.definition import breaches
+    from floormatch.answers.parts.all_breaches import all_breaches
 
     blank = _unsolved(market, None)
 
     def work() -> Solution:
         solution = _filled_in(blank, market, Outcome(matching))
-        return replace(solution, feasible=not breaches(market, matching))
+        return replace(solution, feasible=not all_breaches(market, by_doctor(market, matching)))
 
     return answered(market, time_limit, blank, work)
 
@@ -269,6 +316,7 @@ def _unsolved(market: Market, mechanism: str | None) -> Solution:
         assignment=None,
         size=size_of(market),
         shape=shape_of(market),
+        stability_defined=stability_is_defined(market),
     )
 
 
@@ -276,26 +324,27 @@ def _filled_in(
     blank: Solution, market: Market, outcome: Outcome, promised: Collection[str] = ()
 ) -> Solution:
     """`blank` with the outcome filled in. `promised` names the mechanism's guarantees."""
-    doctors = market.doctors
+    of_posts = in_posts(market)
     matching, second = outcome.matching, outcome.second_stage
     tally = Tally.of(held_to(market, matching), matching)
-    choices = [market.choice(doctor, hospital) for doctor, hospital in enumerate(matching)]
+    choices = [of_posts.choice(doctor, hospital) for doctor, hospital in enumerate(matching)]
     fills = zip(market.hospitals, market.capacities, tally.counts, strict=True)
+    movers = None if outcome.moved_up is None else doctor_names(of_posts, outcome.moved_up)
+    limits = {one.name: one.per_doctor for one in market.regions if one.per_doctor is not None}
     return replace(
-        blank,
+        _with_places(blank, market, outcome, choices),
         feasible=tally.met,
-        cutoff=None if second is None else len(market.entrants) - len(second),
-        assignment=assignment_of(market, matching),
-        stage=_stages(market, outcome),
-        rank=dict(zip(doctors, choices, strict=True)),
+        cutoff=None if second is None else len(of_posts.entrants) - len(second),
+        total_points=points_in(market, by_doctor(market, matching)) if market.points else None,
         hospitals={name: Fill(capacity=seats, count=count) for name, seats, count in fills},
         floors=floor_counts(market, tally),
         ceilings=ceiling_counts(market, tally),
         reserves=reserve_counts(market, matching),
         reserves_on_top=bool(market.reserves) and market.reserves.on_top,
         closed=hospital_names(market, tally.constraints.closed),
-        moved_up=None if outcome.moved_up is None else doctor_names(market, outcome.moved_up),
+        moved_up=movers and tuple(dict.fromkeys(movers)),
         regions={one.name: hospital_names(market, one.hospitals) for one in market.regions},
+        per_doctor=limits or NO_ENTRIES,
         ranks=ranks_from(ranks_of(choices, matching)),
         outside_options=market.has_outside_options,
         guarantees=Guarantees(
@@ -309,12 +358,44 @@ def _filled_in(
     )
 
 
-def _stages(market: Market, outcome: Outcome) -> dict[str, int | None]:
-    """Each doctor's stage: 1 or 2 if the mechanism has stages, and 0 for a doctor who is fixed."""
+def _with_places(
+    blank: Solution, market: Market, outcome: Outcome, choices: Sequence[int | None]
+) -> Solution:
+    """`blank` with each doctor's hospitals, ranks and stages. `choices` are by post."""
+    of_posts, matching = in_posts(market), outcome.matching
+    stages = _stages(of_posts, outcome)
+    if not market.loads:
+        return replace(
+            blank,
+            assignment=assignment_of(market, matching),
+            stage=dict(zip(market.doctors, stages, strict=True)),
+            rank=dict(zip(market.doctors, choices, strict=True)),
+        )
+    ranked = {
+        name: sorted(own, key=lambda post: of_posts.doctor_key(post, matching[post]))
+        for name, own in zip(market.doctors, entrants_of(market), strict=True)
+    }
+    filled = {d: [post for post in own if matching[post] is not None] for d, own in ranked.items()}
+    best = {d: (filled[d] or own)[0] for d, own in ranked.items() if own}
+    return replace(
+        blank,
+        assignment=assignment_of(market, matching),
+        stage={d: stages[best[d]] if d in best else None for d in ranked},
+        rank={d: choices[best[d]] if d in best else None for d in ranked},
+        posts=posts_of(market, matching),
+        post_ranks={d: tuple(choices[post] for post in own) for d, own in filled.items()},
+        post_stages={d: tuple(stages[post] for post in own) for d, own in filled.items()},
+        unfilled={d: n for d, own in ranked.items() if (n := len(own) - len(filled[d]))},
+    )
+
+
+def _stages(market: Market, outcome: Outcome) -> list[int | None]:
+    """Each entrant's stage: 1 or 2 if the mechanism has stages, and 0 for one who is fixed."""
     second = outcome.second_stage
-    stages: dict[str, int | None] = dict.fromkeys(market.doctors, None if second is None else 1)
-    stages |= dict.fromkeys(doctor_names(market, second or ()), 2)
+    stages: list[int | None] = [None if second is None else 1] * len(market.doctors)
+    for doctor in second or ():
+        stages[doctor] = 2
     for doctor, hospital in market.fixed.items():
         if outcome.matching[doctor] == hospital:  # a given matching may have her elsewhere
-            stages[market.doctors[doctor]] = 0
+            stages[doctor] = 0
     return stages

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from floormatch.answers.solution import Solution, matching_of
 from floormatch.market import Market
 from floormatch.mechanisms.running.moving_up import waiting_lists
+from floormatch.preparation.posts import in_posts
 
 
 class Waiting(NamedTuple):
@@ -23,7 +24,9 @@ class Waiting(NamedTuple):
 
 def waiting_in(market: Market, solution: Solution) -> Iterator[Waiting]:
     """The entries of every waiting list, by hospital in file order."""
-    for hospital, doctors in enumerate(waiting_lists(market, matching_of(market, solution))):
+    matching, market = matching_of(market, solution), in_posts(market)
+    for hospital, queue in enumerate(waiting_lists(market, matching)):
+        doctors = _each_once(market, solution, hospital, queue) if solution.posts else queue
         reserves = market.reserves.at.get(hospital, ())
         for position, doctor in enumerate(doctors, 1):
             yield Waiting(
@@ -33,3 +36,15 @@ def waiting_in(market: Market, solution: Solution) -> Iterator[Waiting]:
                 market.choice(doctor, hospital),
                 [one.type.name for one in reserves if doctor in one.type.doctors],
             )
+
+
+def _each_once(
+    market: Market, solution: Solution, hospital: int, queue: Sequence[int]
+) -> list[int]:
+    """The first post in the queue of each doctor who doesn't have the hospital already."""
+    held = solution.posts or {}
+    first: dict[str, int] = {}
+    for post in queue:
+        if market.hospitals[hospital] not in held[market.doctors[post]]:
+            first.setdefault(market.doctors[post], post)
+    return list(first.values())

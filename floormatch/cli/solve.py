@@ -61,12 +61,23 @@ def solve(
 
 
 @question()
-def validate(ask: Question) -> None:
+def validate(
+    ask: Question,
+    matching: Annotated[
+        str | None, Option(metavar="FILE", help="Ask instead whether this matching meets them.")
+    ] = None,
+) -> None:
     """Is the file sound, and can its rules be met?"""
     from floormatch.answers import validation
-    from floormatch.show.views.solution import show_validation
+    from floormatch.show.views.validation import show_validation
     from floormatch.study.doubts.doubt import told
 
+    if matching is not None:
+        given = ask.placements(matching, "judged")
+        with Progress("Checking the matching"):
+            answer = validation.validate_matching(ask.market, given, ask.time_limit)
+        ask.finish(answer, show_validation)
+        return
     with Progress("Checking the rules"):
         answer = validation.validate(ask.market, ask.time_limit)
     try:

@@ -57,6 +57,11 @@ def in_matching(value: Any, path: Path) -> Any:
     """The plain value in a matching, which may also be a table such as `to_frame` gives."""
     if not path and {"doctor", "hospital"} <= set(getattr(value, "columns", ())):
         value = value.set_index("doctor")["hospital"]
+        if value.index.has_duplicates:  # a row for each post
+            posts: dict[Any, list[Any]] = {}
+            for doctor, hospital in value.items():
+                posts.setdefault(_scalar(doctor), []).extend(_present([hospital]))
+            return posts
     return in_market(value, path)
 
 

@@ -16,6 +16,7 @@ from floormatch.files.markets.reader import Unlisted, load_market, market_of
 from floormatch.files.markets.writer import market_data
 from floormatch.library.arrays import in_market
 from floormatch.library.warning import warn
+from floormatch.market.posts import Load, in_points
 from floormatch.preparation import levelled
 from floormatch.show.sentences.words import Words
 
@@ -130,7 +131,7 @@ class Market:
         return tuple(
             Ceiling(**rules.naming(rule), ceiling=rule.ceiling, hospitals=self._hospitals_of(rule))
             for rule in self._numbered.constraints.rules
-            if rule.ceiling is not None
+            if rule.ceiling is not None and not rule.is_personal
         )
 
     @cached_property
@@ -168,9 +169,52 @@ class Market:
 
     @cached_property
     def fixed(self) -> Mapping[str, str]:
-        """The hospital of each doctor who is seated before anything else."""
+        """The hospital of each doctor who is seated before anything else; of several, the first."""
         pairs = self._numbered.fixed.items()
         return ReadOnly({self.doctors[doctor]: self.hospitals[place] for doctor, place in pairs})
+
+    @cached_property
+    def posts(self) -> Mapping[str, Load]:
+        """The fewest and the most hospitals that each doctor gets, as `floor` and `ceiling`."""
+        loads = self._numbered.loads or [Load()] * len(self.doctors)
+        return ReadOnly(zip(self.doctors, loads, strict=True))
+
+    @cached_property
+    def fixed_posts(self) -> Mapping[str, tuple[str, ...]]:
+        """All the hospitals of each doctor who is in `fixed`."""
+        market = self._numbered
+        return ReadOnly(
+            (self.doctors[doctor], hospital_names(market, market.fixed_places(doctor)))
+            for doctor in market.fixed
+        )
+
+    @cached_property
+    def per_doctor(self) -> Mapping[str, int]:
+        """For each region that states it, the most posts that one doctor has there."""
+        regions = self._numbered.regions
+        return ReadOnly((one.name, one.per_doctor) for one in regions if one.per_doctor is not None)
+
+    @cached_property
+    def together(self) -> tuple[tuple[str, ...], ...]:
+        """The members of each team, in the order written."""
+        teams = self._numbered.constraints.teams
+        return tuple(tuple(member.name for member in team.members) for team in teams)
+
+    @cached_property
+    def apart(self) -> tuple[tuple[str, ...], ...]:
+        """The members of each group of whom no two share a hospital, in file order."""
+        market = self._numbered
+        return tuple(tuple(doctor_names(market, sorted(one.doctors))) for one in market.apart)
+
+    @cached_property
+    def points(self) -> Mapping[str, tuple[float, ...]]:
+        """What each choice number is worth to each doctor. Empty if the market has no `points`."""
+        if (points := self._numbered.points) is None:
+            return ReadOnly()
+        return ReadOnly(
+            (name, tuple(map(in_points, points.own.get(doctor, points.shared))))
+            for doctor, name in enumerate(self.doctors)
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The market in the shape of its file, with lists as written. `from_dict` takes it."""

@@ -181,13 +181,15 @@ def placements_in(market: Market, matching: GivenMatching, called: str, names: N
         )
     if matching.assignment is None:
         raise InputError("This solution has no assignment, since the rules can't be met.")
-    document = document_of(called, matching.assignment, in_matching)
+    places = matching.assignment if matching.posts is None else {"posts": matching.posts}
+    document = document_of(called, places, in_matching)
     read = placements_of(document, numbered(market), "known" if names == "known" else "any", warn)
     move_up = matching.moved_up is not None
     read = replace(read, ranks=matching.rank, mechanism=matching.mechanism, move_up=move_up)
     if matching.kept is None:
         return read
-    return read.revising({change.doctor: change.from_ for change in matching.changes})
+    exchanges = ((change.doctor, change.from_, change.to) for change in matching.changes)
+    return read.after(exchanges, numbered(market))
 
 
 A = TypeVar("A", bound=Answer)

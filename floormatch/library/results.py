@@ -13,6 +13,7 @@ from floormatch.answers import (
     simulation,
 )
 from floormatch.answers.base.answer import Answer
+from floormatch.answers.solution import rows_of
 from floormatch.errors import count
 from floormatch.show.pages.notebook import Notebook
 from floormatch.show.sentences.words import Words
@@ -110,6 +111,8 @@ class Solution(Result, advice.Advised):
     feasible: bool
     assignment: dict[str, str | None] | None
     """Each doctor's hospital, as a dictionary of one's own. None if the rules can't be met."""
+    posts: dict[str, list[str]] | None
+    """Each doctor's hospitals, best first, likewise. None if the market has no `posts`."""
 
     @staticmethod
     def _view(page: "Page", answer: Any) -> None:
@@ -121,21 +124,22 @@ class Solution(Result, advice.Advised):
         result = super()._of(answer, words)
         if result.assignment is not None:
             vars(result)["assignment"] = dict(result.assignment)
+        if result.posts is not None:
+            vars(result)["posts"] = {doctor: list(own) for doctor, own in result.posts.items()}
         return result
 
     def __bool__(self) -> bool:
         return self.feasible
 
     def _summary(self) -> str:
-        placed = self.size.doctors - (self.ranks.unassigned if self.ranks else 0)
+        total = self.size.doctors if self.size.posts is None else self.size.posts
+        placed = total - (self.ranks.unassigned if self.ranks else 0)
+        what = "placed" if self.size.posts is None else "posts filled"
         rules = "feasible" if self.feasible else "infeasible"
-        return f"{self.mechanism}, {rules}, {placed:,} of {self.size.doctors:,} placed"
+        return f"{self.mechanism}, {rules}, {placed:,} of {total:,} {what}"
 
     def _table(self, data: dict[str, Any]) -> tuple[str, Iterable[Mapping[str, Any]]]:
-        return "doctor hospital rank stage", (
-            {"doctor": d, "hospital": h, "rank": self.rank[d], "stage": self.stage[d]}
-            for d, h in (data["assignment"] or {}).items()
-        )
+        return "doctor hospital rank stage", (post._asdict() for post in rows_of(self))
 
 
 class Audit(Check, checks.Audit):

@@ -48,6 +48,12 @@ def in_posts(market: M) -> M:
     return cast(M, _market_of_posts(market)) if _has_loads(market) else market
 
 
+def entrants_of(market: Market) -> Sequence[Sequence[int]]:
+    """For each doctor as written, the entrants that stand for her: her posts, or just herself."""
+    posts = in_posts(market).posts
+    return posts.of if posts else [(doctor,) for doctor in range(len(market.doctors))]
+
+
 def by_doctor(market: Market, matching: Matching) -> list[list[int]]:
     """For each doctor of the market as written, her hospitals in the matching, best first."""
     posts = in_posts(market).posts

@@ -6,6 +6,7 @@ from typing import Literal
 
 from floormatch import clock
 from floormatch.market import Market, Matching, Priority, ticket
+from floormatch.preparation.posts import by_doctor
 from floormatch.study.procedure import Procedure
 
 OtherOrder = Literal["reversed", "lottery"]
@@ -28,7 +29,8 @@ def telling_reordering(
     for name, order in orders.items():
         clock.check()
         other = procedure.run(_with_priority(market, order)).matching
-        if moved := [doctor for doctor, place in enumerate(other) if place != matching[doctor]]:
+        held = enumerate(zip(by_doctor(market, other), by_doctor(market, matching), strict=True))
+        if moved := [doctor for doctor, (then, now) in held if then != now]:
             return Reordering(name, moved)
     return None
 

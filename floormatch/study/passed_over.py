@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from floormatch.market import DoctorType, Market, Matching
 from floormatch.market.as_written import AsWritten
+from floormatch.preparation.posts import entrants_of, in_posts
+from floormatch.study.procedure import stability_is_defined
 from floormatch.study.reserves import reserves_held
 
 _Lowest = dict[DoctorType | None, int]
@@ -25,18 +27,26 @@ def passed_over(
     """For each doctor who is passed over at a hospital that she lists, the best such hospital.
 
     Those who were there at publication don't count, since the complaint against them is not new.
-    Nor do the fixed, on either side. A reserved seat puts its type first.
+    Nor do the fixed, on either side. A reserved seat puts its type first. Of a doctor's
+    posts, the one that she likes least speaks for her. Nobody is named where teams, slots or floors
+    on doctors keep a post from being judged alone.
     """
-    lowest = _lowest_newcomers(market, published, matching)
+    market = in_posts(market)
+    lowest = _lowest_newcomers(market, published, matching) if stability_is_defined(market) else {}
     as_written = AsWritten.of(market)
-    for doctor in sorted(market.entrants) if lowest else ():
+    for own in entrants_of(market) if lowest else ():
+        free = [post for post in own if post not in market.fixed]
+        if not free:
+            continue
+        doctor = max(free, key=lambda post: (market.doctor_key(post, matching[post]), post))
+        held = [matching[post] for post in own]
         for hospital in market.preferences[doctor]:
             if not as_written.prefers(doctor, hospital, matching[doctor]):
                 break
-            if hospital not in lowest or not market.hospital_accepts(hospital, doctor):
+            if hospital in held or hospital not in lowest:
                 continue
             newcomer = _lowest_behind(market, doctor, hospital, lowest[hospital])
-            if newcomer is not None:
+            if newcomer is not None and market.hospital_accepts(hospital, doctor):
                 yield Passing(doctor, hospital, newcomer)
                 break
 
@@ -65,9 +75,10 @@ def _lowest_newcomers(
     """The lowest newcomers of each hospital that gives a seat to someone new."""
     held = reserves_held(market, matching)
     lowest: dict[int, _Lowest] = {}
+    there_before = {(market.doctors[doctor], place) for doctor, place in published.items()}
     for doctor in market.entrants:
         hospital = matching[doctor]
-        if hospital is None or hospital == published.get(doctor):
+        if hospital is None or (market.doctors[doctor], hospital) in there_before:
             continue
         favoured = held[doctor].type if doctor in held else None
         so_far = lowest.setdefault(hospital, {}).setdefault(favoured, doctor)

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from floormatch.market import Market, Matching, Outcome
+from floormatch.market.features import POSTS_ONE_BY_ONE, features
 from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism, Property
 from floormatch.preparation import held_to
+from floormatch.preparation.posts import in_posts
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,9 @@ class Procedure:
             revise = keep_and_move_up if self.move_up else keep
             return revise(market, self.mechanism, self.published)
         outcome = self.mechanism.run(market)
-        return _after_moving_up(self.mechanism.heeded(market), outcome) if self.move_up else outcome
+        if self.move_up:
+            return _after_moving_up(in_posts(self.mechanism.heeded(market)), outcome)
+        return outcome
 
     def guarantees(self, market: Market, outcome: Outcome) -> set[Property]:
         """The properties that are proved of this outcome, provided that it meets the rules.
@@ -42,7 +46,7 @@ class Procedure:
             own.clear()
         if "non_wasteful" not in own:
             own.discard("strategy_proof")
-            if _wastes_no_seat_after_moving_up(market, outcome.matching):
+            if _wastes_no_seat_after_moving_up(in_posts(market), outcome.matching):
                 own.add("non_wasteful")
         return own
 
@@ -61,6 +65,8 @@ def _wastes_no_seat_after_moving_up(market: Market, matching: Matching) -> bool:
 
     The waiting lists go by lists as written. So only a tie, or a place off a list, can leave one.
     """
+    if not stability_is_defined(market):
+        return False
     off_their_lists = (
         hospital is not None and hospital not in listed
         for listed, hospital in zip(market.preferences, matching, strict=True)
@@ -73,10 +79,18 @@ def _wastes_no_seat_after_moving_up(market: Market, matching: Matching) -> bool:
     return not claiming_free_seat(WantedMoves(market, matching))
 
 
+def stability_is_defined(market: Market) -> bool:
+    """Whether each post can be judged alone: there is no team, slot or floor on a doctor."""
+    if not (market.loads or market.posts or market.constraints.teams):
+        return True
+    return features(in_posts(market)) <= POSTS_ONE_BY_ONE
+
+
 def entries_in(market: Market) -> int:
     """A measure of the work of one run: the doctors, the hospitals and the entries of the lists.
 
     What is tried unasked depends on this, and not on a clock, so that it is the same on every
     machine.
     """
+    market = in_posts(market)
     return len(market.doctors) + len(market.hospitals) + sum(map(len, market.preferences))

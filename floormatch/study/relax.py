@@ -8,6 +8,7 @@ from floormatch.market.as_written import AsWritten
 from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.preparation import held_to
+from floormatch.preparation.posts import entrants_of, in_posts
 from floormatch.study.amendments import Amendment, amended
 from floormatch.study.reserves import filled_by_their_types
 
@@ -43,6 +44,8 @@ def relaxations(market: Market, matching: Matching) -> list[Relaxation]:
 def _in_file_order(market: Market, matching: Matching) -> Iterator[Relaxation]:
     tally = Tally.of(held_to(market, matching), matching)
     for index, rule in enumerate(market.constraints.rules):
+        if rule.is_personal:
+            continue
         total = tally.totals[index]
         if rule.floor and market.constraints.may_waive(rule) and _is_empty(tally, rule):
             yield Relaxation(Amendment("floor", index, rule.floor - 1), closed=rule.hospitals[0])
@@ -80,11 +83,15 @@ def eased_outcome(
 
 def _wanting(market: Market, matching: Matching, floor: Rule) -> int:
     """The number of doctors who would rather be at the floor's hospital, and could count for it."""
-    as_written = AsWritten.of(market)
+    of_posts = AsWritten.of(in_posts(market))
     (hospital,) = floor.hospitals
+
+    def would_move(post: int) -> bool:
+        return post not in of_posts.fixed and of_posts.prefers(post, hospital, matching[post])
+
     return sum(
         floor.counts(doctor)
-        and as_written.prefers(doctor, hospital, matching[doctor])
+        and any(map(would_move, posts))
         and market.hospital_accepts(hospital, doctor)
-        for doctor in market.entrants
+        for doctor, posts in enumerate(entrants_of(market))
     )

@@ -4,6 +4,7 @@ from collections import Counter
 
 from floormatch.market import Market, Matching
 from floormatch.market.reserves import ReservedSeats, seating
+from floormatch.preparation.posts import in_posts
 
 
 def reserves_held(market: Market, matching: Matching) -> dict[int, ReservedSeats]:
@@ -27,6 +28,7 @@ def filled_by_their_types(market: Market, matching: Matching) -> list[int]:
     """For each reserve as it is written, the number of doctors of its type who sit in it."""
     if not market.reserves.written:
         return []
+    market = in_posts(market)
     held = reserves_held(market, matching).items()
     filled = Counter(reserve for doctor, reserve in held if doctor in reserve.type.doctors)
     return [filled[reserve] for reserve in market.reserves.written]

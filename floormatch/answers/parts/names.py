@@ -6,6 +6,7 @@ from unicodedata import normalize
 
 from floormatch.errors import InputError, quote, suggest
 from floormatch.market import Market, Matching
+from floormatch.preparation.posts import by_doctor
 
 
 def numbers_of(
@@ -41,6 +42,17 @@ def hospital_names(market: Market, hospitals: Iterable[int]) -> Sequence[str]:
 
 
 def assignment_of(market: Market, matching: Matching) -> dict[str, str | None]:
-    """Each doctor's hospital by name, in file order; None for the unassigned."""
+    """Each doctor's hospital by name, in file order; None for the unassigned.
+
+    Of several posts it is her best.
+    """
+    if market.loads:
+        return {d: own[0] if own else None for d, own in posts_of(market, matching).items()}
     names: dict[int | None, str] = dict(enumerate(market.hospitals))
     return dict(zip(market.doctors, map(names.get, matching), strict=True))
+
+
+def posts_of(market: Market, matching: Matching) -> dict[str, Sequence[str]]:
+    """Each doctor's hospitals by name, best first, with the doctors in file order."""
+    held = zip(market.doctors, by_doctor(market, matching), strict=True)
+    return {doctor: hospital_names(market, own) for doctor, own in held}

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from floormatch.market import Market, Matching
+from floormatch.preparation.posts import in_posts
 
 Unwritten = Literal["ties", "unlisted hospitals", "unranked doctors"]
 """Ties that were broken; the file order of the hospitals that a doctor leaves out; and the order of
@@ -40,7 +41,7 @@ def _orders_unlisted_hospitals(market: Market, matching: Matching | None) -> boo
         return any(len(listed) < short for listed in market.preferences)
     return any(
         len(listed) < short and hospital is not None and hospital not in listed
-        for listed, hospital in zip(market.preferences, matching, strict=True)
+        for listed, hospital in zip(in_posts(market).preferences, matching, strict=True)
     )
 
 

@@ -1,4 +1,4 @@
-"""A matching from a table with a row for each doctor: one that `solve` wrote, or anyone's.
+"""A matching from a table with a row for each post: one that `solve` wrote, or anyone's.
 
 `solve` heads its first two columns in the market's `words`, which may have changed since. So its
 tables are also known by their layout: the third and fourth columns are `rank` and `stage`.
@@ -51,7 +51,7 @@ def placements_in_table(source: Source, market: Market, names: Names) -> Placeme
     faults = Document(table.name)
     reader = Reader(faults, market, names, about, source.warn)
     columns = _columns(header, rows, market, reader)
-    ranks = {}
+    ranks: dict[str, str] = {}
     for row, rank in zip(rows, _column_headed("rank", header, rows, columns), strict=True):
         who, where = (_cell(row, index) for index in columns)
         if not source.is_workbook:
@@ -66,7 +66,7 @@ def placements_in_table(source: Source, market: Market, names: Names) -> Placeme
         hospital = reader.hospital(where, row.number) if where.strip() else None
         doctor = reader.place(who, hospital, row.number)
         if doctor is not None and rank:
-            ranks[doctor] = rank
+            ranks.setdefault(doctor, rank)
     doubtful = (cell for cell in table.doubtful_formulas if cell[1] in columns)
     if doubt := table.doubt_of_formulas(doubtful):
         source.warn(doubt)
@@ -196,19 +196,21 @@ def _mechanism_in_rows(header: Row, rows: Sequence[Row], columns: _Columns) -> s
 
 def _former_places(
     header: Row, rows: Sequence[Row], columns: _Columns, reader: Reader, is_workbook: bool
-) -> dict[str, str | None] | None:
-    """Each doctor's place before a revision; None if the table has no column of those."""
+) -> dict[str, list[str]] | None:
+    """Each doctor's places before a revision; None if the table has no column of those."""
     titles = list(map(folded, header.cells))
     # `solve` uses the longer title if one of the doctors' details has the shorter.
     title = next((t for t in (f"{PUBLISHED_PLACE} (result)", PUBLISHED_PLACE) if t in titles), None)
     if title is None:
         return None
-    former = {}
+    former: dict[str, list[str]] = {}
     for row, where in zip(rows, _column_headed(title, header, rows, columns), strict=True):
         who = _cell(row, columns.doctor)
         if not is_workbook:
             who, where = unguarded(who), unguarded(where)
-        former[reader.doctors.spelt(who)] = reader.hospitals.spelt(where) if where.strip() else None
+        own = former.setdefault(reader.doctors.spelt(who), [])
+        if where.strip():
+            own.append(reader.hospitals.spelt(where))
     return former
 
 

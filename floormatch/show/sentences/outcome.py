@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from floormatch.answers.parts.figures import Ranks
 from floormatch.answers.parts.rules import FloorCount, Shortfall
-from floormatch.answers.solution import Guarantees, Solution
+from floormatch.answers.solution import Guarantees, Solution, rows_of
 from floormatch.errors import count, listing
 from floormatch.messages import Text
 from floormatch.show.sentences.glossary import OPTIMAL
@@ -18,7 +18,7 @@ CROSSING = (
 _KEPT = "Since published places were kept, stability is not guaranteed: try check-stability."
 
 
-def rank_rows(ranks: Ranks, most: int) -> list[tuple[str, int]]:
+def rank_rows(ranks: Ranks, most: int, *, of_posts: bool = False) -> list[tuple[str, int]]:
     """Each choice's label and how many got it, with those after the `most`-th taken together."""
     by_choice = {int(rank): doctors for rank, doctors in ranks.by_choice.items()}
     last = max(by_choice, default=0)
@@ -27,7 +27,10 @@ def rank_rows(ranks: Ranks, most: int) -> list[tuple[str, int]]:
     if last > shown:
         later = sum(n for rank, n in by_choice.items() if rank > shown)
         rows.append((f"{nth(shown + 1)} to {nth(last)}", later))
-    extra = [("off the list", ranks.outside_list), ("unassigned", ranks.unassigned)]
+    extra = [
+        ("off the list", ranks.outside_list),
+        ("unfilled" if of_posts else "unassigned", ranks.unassigned),
+    ]
     return rows + [row for row in extra if row[1]]
 
 
@@ -54,6 +57,8 @@ def headline(answer: Solution, subject: str = "") -> str:
         faults.append(f"misses {count(len(missed), 'floor')}: {listing(missed)}")
     if over := [rule_name(ceiling) for ceiling in answer.ceilings if not ceiling.met]:
         faults.append(f"exceeds {count(len(over), 'ceiling')}: {listing(over)}")
+    if not faults and answer.size.apart and not subject:
+        return f"{answer.mechanism} ignores `apart`, and puts some of a group together."
     predicate = "; and ".join(faults)
     if subject:
         return f"{subject} {predicate or 'breaks the rules'}."
@@ -90,7 +95,10 @@ def outcome_notes(words: Words, answer: Solution) -> list[str]:
         )
     for floor in answer.floors:
         if floor.kind == "most" and floor.met:
-            notes.append(f"{floor.count:,} are placed, the most that the rules allow.")
+            placed = "posts are filled" if words.has_posts else "are placed"
+            notes.append(f"{floor.count:,} {placed}, the most that the rules allow.")
+    if answer.total_points is not None:
+        notes.append(f"Points in all: {answer.total_points:,}.")
     return notes + _reserve_notes(words, answer)
 
 
@@ -109,13 +117,23 @@ def _reserve_notes(words: Words, answer: Solution) -> list[str]:
 
 def _standing_out(words: Words, answer: Solution) -> dict[str, list[str]]:
     """The names of the doctors and rules that a reader should notice, under their labels."""
-    assignment = answer.assignment or {}
+    rows = list(rows_of(answer))
+    held = answer.posts
     return {
-        "Unassigned": [doctor for doctor, hospital in assignment.items() if hospital is None],
-        "Placed off their own lists": [
-            d for d, rank in answer.rank.items() if rank is None and assignment[d] is not None
+        "Unassigned": [
+            row.doctor
+            for row in rows
+            if row.hospital is None and (held is None or row.doctor in answer.unfilled)
         ],
-        "Fixed in advance": [doctor for doctor, stage in answer.stage.items() if stage == 0],
+        "With fewer posts than they may have": [
+            f"{doctor} ({len(held[doctor]):,} of {len(held[doctor]) + unfilled:,})"
+            for doctor, unfilled in answer.unfilled.items()
+            if held and held[doctor]
+        ],
+        "Placed off their own lists": list(
+            dict.fromkeys(row.doctor for row in rows if row.hospital and row.rank is None)
+        ),
+        "Fixed in advance": list(dict.fromkeys(row.doctor for row in rows if row.stage == 0)),
         f"Floors that bind, with no {words.doctor} to spare": [
             rule_name(floor)
             for floor in answer.floors
@@ -132,6 +150,7 @@ def method_notes(words: Words, answer: Solution, *, suggest_audit: bool = True) 
     """
     if answer.mechanism is None or answer.guarantees is None:
         return []
+    suggest_audit = suggest_audit and answer.stability_defined
     if answer.kept is not None:
         return [_KEPT] if suggest_audit else []
     notes = [*_cutoff_notes(words, answer), *_guarantee_notes(words, answer, answer.guarantees)]
@@ -154,6 +173,8 @@ def _cutoff_notes(words: Words, answer: Solution) -> list[Text]:
     """The sentence on how many doctors each stage placed, if the mechanism has stages."""
     if (cutoff := answer.cutoff) is None or answer.mechanism == "da":
         return []
+    if answer.posts is not None:
+        return [_cutoff_in_posts(answer, cutoff)]
     second = sum(stage == 2 for stage in answer.stage.values())
     if answer.place and second and not cutoff and answer.mechanism != "serial-dictatorship":
         return [_all_needed_note(words, answer)]
@@ -161,6 +182,16 @@ def _cutoff_notes(words: Words, answer: Solution) -> list[Text]:
         f"Cutoff {cutoff:,}: {words.doctor.count(cutoff)} placed by deferred acceptance (stage 1), "
         f"{second:,} choosing in turn within the floors (stage 2)."
     ]
+
+
+def _cutoff_in_posts(answer: Solution, cutoff: int) -> str:
+    """The sentence on how many posts each stage had, whether or not it filled them."""
+    fixed = sum(row.stage == 0 for row in rows_of(answer))
+    second = (answer.size.posts or 0) - fixed - cutoff
+    return (
+        f"Cutoff {cutoff:,}: in draft order, {count(cutoff, 'post')} went through deferred "
+        f"acceptance (stage 1), and {second:,} chose in turn within the rules (stage 2)."
+    )
 
 
 def _all_needed_note(words: Words, answer: Solution) -> Text:
@@ -190,6 +221,8 @@ def _guarantee_notes(words: Words, answer: Solution, given: Guarantees) -> list[
         notes.append(f"Guaranteed: {', '.join(held)}.")
         if answer.rests_on:
             notes.append(f"That {rests_on(words, answer.rests_on)}.")
+        if answer.stability_defined and answer.posts is not None:
+            notes.append("Each post is judged alone: to trade a better for a worse isn't counted.")
         if answer.closed:
             notes.append(f"It holds among the {words.hospital.plural} that are open.")
     if others:

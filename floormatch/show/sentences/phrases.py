@@ -82,11 +82,17 @@ def shortfall_notes(shortfalls: Sequence[Shortfall]) -> list[str]:
 def size(words: Words, figures: Size) -> str:
     """The market's size: `5 doctors, 3 hospitals, 6 seats, 1 floor`."""
     parts = [words.doctor.count(figures.doctors), words.hospital.count(figures.hospitals)]
+    if figures.posts is not None:
+        parts[0] += f" with up to {count(figures.posts, 'post')}"
     parts += [count(figures.seats, "seat"), count(figures.floors, "floor")]
     if figures.ceilings:
         parts.append(count(figures.ceilings, "ceiling"))
     if figures.reserves:
         parts.append(count(figures.reserves, "reserve"))
+    if figures.teams:
+        parts.append(count(figures.teams, "team"))
+    if figures.apart:
+        parts.append(f"{count(figures.apart, 'group')} kept apart")
     return ", ".join(parts)
 
 

@@ -58,12 +58,24 @@ class Words:
     """By a doctor's name: text to carry into what people read."""
     hospital_details: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """The same by a hospital's name."""
+    has_posts: bool = False
+    """Whether the market has the key `posts`."""
+
+    @property
+    def counted(self) -> Noun:
+        """What ranks and rules count: posts if the market has them, and otherwise doctors."""
+        return Noun("post", "posts") if self.has_posts else self.doctor
 
     @classmethod
     def of(cls, market: Market) -> "Words":
         """The words that this market's file gives, and the defaults for the rest."""
         nouns = {key: Noun(*forms) for key, forms in market.words.items()}
-        return cls(**nouns, details=market.details, hospital_details=market.hospital_details)
+        return cls(
+            **nouns,
+            details=market.details,
+            hospital_details=market.hospital_details,
+            has_posts=bool(market.loads or market.posts),
+        )
 
     def full_name(self, doctor: str) -> str:
         """The `name` among the doctor's details, or else the market's own."""

@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from floormatch.answers.parts.rules import NamedRule
-from floormatch.answers.solution import Solution
+from floormatch.answers.solution import Post, Solution, rows_of
 from floormatch.answers.waiting import Waiting
 from floormatch.files.results.placements import MOVED_UP, PUBLISHED_PLACE
 from floormatch.mechanisms.running.registry import DEFAULT
@@ -22,6 +23,7 @@ from floormatch.show.spreadsheets.rows import (
     with_details,
     with_hospital_details,
 )
+from floormatch.show.spreadsheets.timetable import timetable
 
 _MOST_WAITING = 250_000
 """Rows on the sheet of waiting lists. With full lists there could be more than a sheet holds."""
@@ -45,9 +47,8 @@ def regions_by_hospital(answer: Solution) -> dict[str | None, str]:
 def roster_of(words: Words, answer: Solution) -> dict[str | None, list[str]]:
     """Each hospital's doctors, sorted by full name, and last the unassigned under None."""
     roster: dict[str | None, list[str]] = {hospital: [] for hospital in (*answer.hospitals, None)}
-    assignment = answer.assignment or {}
-    for doctor in sorted(assignment, key=lambda one: _alphabetical(words.full_name(one))):
-        roster[assignment[doctor]].append(doctor)
+    for post in sorted(rows_of(answer), key=lambda one: _alphabetical(words.full_name(one.doctor))):
+        roster[post.hospital].append(post.doctor)
     return roster
 
 
@@ -74,6 +75,8 @@ def solution_sheets(words: Words, answer: Solution, waiting: Sequence[Waiting] =
         sheets["reserves"] = _reserves(words, answer)
     if answer.regions:
         sheets["regions"] = _regions(words, answer)
+    if by_slot := timetable(words, answer):
+        sheets["timetable"] = with_details(words, by_slot)
     sheets[ROSTER] = _roster(words, answer, regions)
     depth = _depth_that_fits(waiting)
     if waiting:
@@ -81,6 +84,8 @@ def solution_sheets(words: Words, answer: Solution, waiting: Sequence[Waiting] =
     sheets["about"] = about(
         words, answer, mechanism=answer.mechanism, feasible=answer.feasible, cutoff=answer.cutoff
     )
+    if answer.total_points is not None:
+        sheets["about"].append(["total_points", answer.total_points])
     if depth is not None:
         sheets["about"].append(["note", f"Each waiting list is cut off after position {depth:,}."])
     return _titled(words, sheets)
@@ -98,9 +103,23 @@ def _add_column(rows: Rows, title: str, cells: Iterable[object]) -> None:
 def _placements(words: Words, answer: Solution) -> Rows:
     """The four columns by which `files/results/tables.py` knows a result, whatever its words."""
     rows: Rows = [[str(words.doctor), str(words.hospital), "rank", "stage"]]
-    for doctor, hospital in (answer.assignment or {}).items():
-        rows.append([doctor, hospital, answer.rank[doctor], answer.stage[doctor]])
-    return rows
+    return rows + [list(post) for post, _ in _posts_then_and_now(answer)]
+
+
+def _posts_then_and_now(answer: Solution) -> Iterator[tuple[Post, str | None]]:
+    """Each row, with the place that it had when published, if places were kept.
+
+    A post that was given up for nothing has a row without a hospital.
+    """
+    former: dict[tuple[str, str | None], list[str | None]] = {}
+    for change in answer.changes:
+        former.setdefault((change.doctor, change.to), []).append(change.from_)
+    for doctor, own in groupby(rows_of(answer), key=lambda post: post.doctor):
+        for post in own:
+            for place in former.pop((doctor, post.hospital), [post.hospital]):
+                yield post, place
+        for place in former.pop((doctor, None), ()):
+            yield Post(doctor, None, None, None), place
 
 
 def _csv(words: Words, answer: Solution) -> Rows:
@@ -119,22 +138,21 @@ def _csv(words: Words, answer: Solution) -> Rows:
 def _with_history(answer: Solution, rows: Rows) -> Rows:
     """The doctors' rows, with any columns of the places that were kept and of who moved up."""
     if answer.kept is not None:
-        former = {change.doctor: change.from_ for change in answer.changes}
-        published = (former.get(doctor, now) for doctor, now in (answer.assignment or {}).items())
+        published = (place for _, place in _posts_then_and_now(answer))
         _add_column(rows, unused_title(PUBLISHED_PLACE, rows[0], "result"), published)
     if answer.moved_up is not None:
         movers = set(answer.moved_up)
-        marks = ("yes" if doctor in movers else None for doctor in answer.assignment or {})
+        marks = ("yes" if row[0] in movers else None for row in rows[1:])
         _add_column(rows, unused_title(MOVED_UP, rows[0], "result"), marks)
     return rows
 
 
 def _doctors(words: Words, answer: Solution, regions: dict[str | None, str]) -> Rows:
-    assignment = answer.assignment or {}
+    posts = [post for post, _ in _posts_then_and_now(answer)]
     rows = _placements(words, answer)
-    _add_column(rows, "result", (choice(h, answer.rank[d]) for d, h in assignment.items()))
+    _add_column(rows, "result", (choice(post.hospital, post.rank) for post in posts))
     if regions:
-        _add_column(rows, str(words.region), map(regions.get, assignment.values()))
+        _add_column(rows, str(words.region), (regions.get(post.hospital) for post in posts))
     return rows
 
 
@@ -150,10 +168,11 @@ def _hospitals(words: Words, answer: Solution, regions: dict[str | None, str]) -
 
 
 def _roster(words: Words, answer: Solution, regions: dict[str | None, str]) -> Rows:
-    """The class lists: a row for each doctor, by hospital, with the details of both."""
+    """The class lists: a row for each post, by hospital, with the details of both."""
     pairs = [(hospital, d) for hospital, staff in roster_of(words, answer).items() for d in staff]
     rows: Rows = [[str(words.hospital), str(words.doctor), "result"]]
-    rows += [[hospital, d, choice(hospital, answer.rank[d])] for hospital, d in pairs]
+    ranks = {(post.hospital, post.doctor): post.rank for post in rows_of(answer)}
+    rows += [[hospital, d, choice(hospital, ranks[hospital, d])] for hospital, d in pairs]
     doctor_column = 1
     if regions:
         _insert_column(rows, 1, str(words.region), (regions.get(h) for h, _ in pairs))
@@ -199,6 +218,8 @@ def _waiting(words: Words, answer: Solution, waiting: Sequence[Waiting], depth: 
     """The waiting lists: a row for each doctor in each, with her choice and the place she has."""
     shown = [one for one in waiting if depth is None or one.position <= depth]
     places = answer.assignment or {}
+    if answer.posts is not None:
+        places = {doctor: ", ".join(own) or None for doctor, own in answer.posts.items()}
     rows: Rows = [[str(words.hospital), "position", str(words.doctor), "choice", "placed at"]]
     rows += [
         [one.hospital, one.position, one.doctor, one.choice, places[one.doctor]] for one in shown

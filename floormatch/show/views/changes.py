@@ -1,9 +1,8 @@
 """Who moves and how: for `diff`, for `what-if`, and for `solve` when places are kept."""
 
-from collections import Counter
 from collections.abc import Sequence
 
-from floormatch.answers.changes import Change, Diff
+from floormatch.answers.changes import Change, Diff, fates
 from floormatch.answers.solution import PassedOver, Solution
 from floormatch.errors import listing
 from floormatch.messages import Message, Setting
@@ -11,7 +10,7 @@ from floormatch.show.pages.page import Page
 from floormatch.show.sentences.phrases import choice, nth, place
 from floormatch.show.sentences.words import Words
 from floormatch.show.spreadsheets.rows import Rows, Sheets, about, with_details
-from floormatch.study.differences import Direction
+from floormatch.study.differences import Fate
 
 _MOST = 20
 _MOST_PASSED_OVER = 5
@@ -21,7 +20,8 @@ _ORDER = ("worse", "better", "same", "joined", "left")
 def show_diff(page: Page, answer: Diff) -> None:
     """Show whose place differs, or say that nobody's does."""
     if not answer.changes:
-        page.line(f"Every {page.words.doctor} has the same place in both.", "yes")
+        same = "posts" if page.words.has_posts else "place"
+        page.line(f"Every {page.words.doctor} has the same {same} in both.", "yes")
         return
     page.line(f"{summary(page.words, answer.changes)}.", "no")
     show_changes(page, answer.changes)
@@ -29,17 +29,18 @@ def show_diff(page: Page, answer: Diff) -> None:
 
 def summary(words: Words, changes: Sequence[Change]) -> str:
     """The changes counted: `3 doctors change place: 1 better off and 2 worse off`."""
-    kinds = Counter(change.change for change in changes)
-    labels: dict[Direction, str] = {
+    kinds = fates(changes)
+    labels: dict[Fate, str] = {
         "better": "better off",
         "worse": "worse off",
+        "mixed": "better off in one post and worse off in another",
         "same": "neither better nor worse off",
         "joined": "joined",
         "left": "left",
     }
     parts = [f"{kinds[kind]:,} {label}" for kind, label in labels.items() if kinds[kind]]
-    verb = "changes" if len(changes) == 1 else "change"
-    return f"{words.doctor.count(len(changes))} {verb} place: {listing(parts)}"
+    verb = "changes" if kinds.total() == 1 else "change"
+    return f"{words.doctor.count(kinds.total())} {verb} place: {listing(parts)}"
 
 
 def show_changes(page: Page, changes: Sequence[Change]) -> None:
@@ -62,7 +63,13 @@ def ends(one: Change) -> tuple[str, str]:
 def show_kept(page: Page, answer: Solution) -> None:
     """Show who must move now that the published places are kept, and who is passed over."""
     kept, moved = answer.kept or 0, answer.moved
-    if moved:
+    if moved and page.words.has_posts:
+        page.line(
+            f"{page.words.doctor.count(len(moved))} must give up a post: {listing(moved)}. "
+            f"Published posts kept: {kept:,}.",
+            "title",
+        )
+    elif moved:
         # One who had to move may since have moved up beyond her old place, and isn't counted.
         fewest = "" if answer.moved_up else ", the fewest that the rules allow"
         page.line(
@@ -92,6 +99,8 @@ def show_moved_up(page: Page, answer: Solution) -> None:
         )
     elif answer.moved_up is not None and answer.feasible:
         page.line("Nobody could move up from the waiting lists.")
+    if answer.moved_up is not None and answer.size.teams:
+        page.line("Teams are on no waiting list, since a member can't move alone.")
 
 
 def _passed_over(one: PassedOver, has_reserves: bool) -> str:

@@ -1,16 +1,14 @@
-"""`solve` and `validate`: the outcome with its rules, or the market's size and shape."""
+"""`solve`: the outcome with its rules."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from floormatch.answers.base.answer import tone
 from floormatch.answers.parts.figures import Ranks
 from floormatch.answers.parts.rules import CeilingCount, FloorCount, ReserveCount
-from floormatch.answers.solution import Solution
-from floormatch.answers.validation import Validation
+from floormatch.answers.solution import Solution, rows_of
 from floormatch.messages import Message, Setting
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.outcome import (
-    CROSSING,
     headline,
     method_notes,
     outcome_notes,
@@ -23,7 +21,6 @@ from floormatch.show.sentences.phrases import (
     input_notes,
     rule_name,
     rule_state,
-    shortfall_notes,
     size,
 )
 from floormatch.show.views.changes import show_kept, show_moved_up
@@ -49,7 +46,7 @@ def show_solution(
     if answer.assignment is None or answer.ranks is None:
         page.line(OUT_OF_TIME, "undecided")
         return
-    doctors = answer.size.doctors
+    rows = sum(1 for _ in rows_of(answer)) if answer.posts else answer.size.doctors
     page.line(headline(answer), tone(answer))
     name = f"{answer.market}: " if answer.market else ""
     page.line(f"{name}{size(page.words, answer.size)}; mechanism {answer.mechanism}.")
@@ -57,36 +54,35 @@ def show_solution(
         show_kept(page, answer)
     else:
         show_moved_up(page, answer)
-    _show_ranks(page, answer.ranks, doctors)
+    _show_ranks(page, answer.ranks)
     notes(page, answer)
     _show_rules(page, ["Floor", ">Minimum"], answer.floors)
     _show_rules(page, ["Ceiling", ">Maximum"], answer.ceilings)
     _show_reserves(page, answer.reserves)
-    if doctors > _SMALL and not page.every_row:
-        shows = Message(Setting("all"), f" shows all {doctors:,} placements")
+    if rows > _SMALL and not page.every_row:
+        shows = Message(Setting("all"), f" shows all {rows:,} placements")
         page.hint(Message(shows, "; ", Setting("output", "result.csv"), " writes them."))
-    elif doctors:
-        _show_placements(page, answer, answer.assignment)
+    elif rows:
+        _show_placements(page, answer)
 
 
-def _show_ranks(page: Page, ranks: Ranks, doctors: int) -> None:
-    """Show how many doctors got each choice, with a bar for the share."""
-    rows = [
-        (label, number, f"{number / doctors:.1%}", page.bar(number / doctors))
-        for label, number in rank_rows(ranks, _MOST_CHOICES)
-    ]
+def _show_ranks(page: Page, ranks: Ranks) -> None:
+    """Show how many doctors, or posts, got each choice, with a bar for the share."""
+    counts = rank_rows(ranks, _MOST_CHOICES, of_posts=page.words.has_posts)
+    total = sum(number for _, number in counts)
+    rows = [(label, n, f"{n / total:.1%}", page.bar(n / total)) for label, n in counts]
     if rows:
-        page.table(["Result", f">{page.words.doctor.titles}", ">Share", ""], rows)
+        page.table(["Result", f">{page.words.counted.titles}", ">Share", ""], rows)
 
 
-def _show_placements(page: Page, answer: Solution, assignment: Mapping[str, str | None]) -> None:
-    """Show a row for each doctor, with her stage if the mechanism has stages."""
+def _show_placements(page: Page, answer: Solution) -> None:
+    """Show a row for each post, with its stage if the mechanism has stages."""
     stages: dict[int | None, str] = {0: "fixed", 1: "1", 2: "2", None: "-"}
+    posts = list(rows_of(answer))
     placements = (
-        (d, "-" if h is None else h, choice(h, answer.rank[d]), stages[answer.stage[d]])
-        for d, h in assignment.items()
+        (d, "-" if h is None else h, choice(h, rank), stages[stage]) for d, h, rank, stage in posts
     )
-    shown = 4 if any(stage is not None for stage in answer.stage.values()) else 3
+    shown = 4 if any(post.stage is not None for post in posts) else 3
     headers = [page.words.doctor.title, page.words.hospital.title, "Result", ">Stage"]
     page.table(headers[:shown], (row[:shown] for row in placements))
 
@@ -119,24 +115,3 @@ def _show_reserves(page: Page, reserves: Sequence[ReserveCount]) -> None:
     rows = [(f"{one.hospital} ({one.type})", one.seats, one.filled) for one in reserves]
     if rows:
         page.table(["Reserve", ">Seats", ">Filled"], rows, _MOST_RULES if many else None)
-
-
-def show_validation(page: Page, answer: Validation) -> None:
-    """Show that the file is sound and its rules can be met, with the market's size and shape."""
-    figures = answer.size
-    if answer.feasible:
-        rules = "floors and ceilings" if figures.ceilings else "floors"
-        hard = "hard " if answer.shortfalls else ""
-        page.line(f"The file is sound, and its {hard}{rules} can be met.", "yes")
-        page.lines(shortfall_notes(answer.shortfalls))
-    else:
-        page.line(OUT_OF_TIME, "undecided")
-    shapes = {"nested": "disjoint or nested", "any_of": "with alternatives"}
-    has_rules = figures.floors or figures.ceilings
-    shape = f" ({shapes.get(answer.shape, answer.shape)})" if has_rules else ""
-    page.line(f"{size(page.words, figures)}{shape}.")
-    if answer.most_placed is not None:
-        page.line(f"The most who can be placed is {answer.most_placed:,}.")
-    page.lines(input_notes(page.words, answer))
-    if answer.shape == "crossing":
-        page.line(CROSSING)

@@ -10,7 +10,7 @@ from floormatch.files.documents.reader import read_document
 from floormatch.files.markets.edits import Edit
 from floormatch.files.source import Source
 
-_COMMENT = re.compile(r"(?:^|\s)(#.*)")
+_COMMENT = re.compile(r"(?:^|\s)(#[^\r\n]*)")
 
 
 def rewritten(text: str, old: dict[str, Any], new: dict[str, Any]) -> str:
@@ -21,10 +21,11 @@ def rewritten(text: str, old: dict[str, Any], new: dict[str, Any]) -> str:
     """
     old, new = _typed(old), _typed(new)
     with suppress(InputError, ValueError):
-        spliced = "".join(_spliced(text.splitlines(keepends=True), old, new, section=None))
+        lines = text.replace("\r\n", "\n").splitlines(keepends=True)
+        spliced = "".join(_spliced(lines, old, new, section=None))
         read_back = read_document(Source("market.yaml", spliced.encode(), warn=lambda _: None))
         if not read_back.fault_count and _typed(read_back.data) == new:
-            return spliced
+            return spliced.replace("\n", "\r\n") if "\r\n" in text else spliced
     return as_yaml(new)
 
 

@@ -41,6 +41,11 @@ def test_only_the_changed_entry_is_written_anew():
     assert not loses_comments(TEXT, new)
 
 
+def test_windows_line_endings_are_kept():
+    windows, edit = TEXT.replace("\n", "\r\n"), "hospitals.city.capacity=3"
+    assert after(windows, edit) == after(TEXT, edit).replace("\n", "\r\n")
+
+
 def test_keys_and_entries_come_and_go():
     new = after(TEXT, "seed=null", "posts=2", "doctors.no=[city]", "hospitals.hills.may_close=yes")
     assert new.startswith(TEXT[: TEXT.index("hospitals:")] + '    "no": [city]\n')

@@ -145,3 +145,17 @@ def test_the_waiting_list_moves_up(she):
     assert she.result(2)["assignment"] == {"Bo": "Robots", "Cy": "Chess", "Di": "Choir"}
     she.run(*words, "again.json")
     assert json.loads((she.folder / "again.json").read_text()) == she.result(2)
+
+
+def test_several_posts_each(she):
+    she.post("/rules/save", {"posts": "2", "h0-capacity": "2", "h1-capacity": "2"})
+    page = she.reads("/result", person="Bo")
+    assert "have a place 4 of 4 got a first choice 3 75%" in page
+    assert "Fewer places than they may have: Ana, Di." in page
+    assert "Bo: Robots (1st choice), Chess (2nd choice)" in page
+    page = she.reads("/result", person="Bo", hospital="Chess", how="forbid")
+    assert "Bo Chess (2nd choice) Choir (3rd choice) Worse off" in page
+    she.post("/publish/freeze")
+    assert "Chess 2 of 2 seats Pupil Email Result Bo 2nd choice Cy 1st choice" in (
+        she.reads("/publish/lists", result=1)
+    )

@@ -25,6 +25,8 @@ def _meanings(words: Words) -> dict[str, str]:
         "Floor": f"A minimum: the fewest {doctors} allowed.",
         "Soft floor": "A minimum that is met as nearly as possible, and may fall short.",
         "Ceiling": f"A maximum: the most {doctors} allowed.",
+        "Post": f"One place of {words.doctor.a} who may have several.",
+        "Draft order": "Everyone's first turn in priority order, the second in reverse, and so on.",
         "Bind": "A minimum binds when it is only just met.",
         "Market": f"This round: its {doctors}, {hospital.plural} and rules.",
         "Matching": "A result: who goes where.",

@@ -13,6 +13,7 @@ from floormatch.files.documents.reader import read_document
 from floormatch.files.results.placements import Placements
 from floormatch.files.results.reader import placements_of
 from floormatch.files.source import Source
+from floormatch.show.sentences.phrases import OUT_OF_TIME
 from floormatch.show.spreadsheets.formats import as_csv, as_workbook
 from floormatch.show.spreadsheets.solution import solution_sheets
 from floormatch.show.views.explanations import explain_in_letters
@@ -69,8 +70,14 @@ class Published:
 
     @cached_property
     def letters(self) -> Explanations:
-        """Everyone's letter."""
-        return explain_in_letters(self.file.market, self.placements, None, (), self._time_limit)
+        """Everyone's letter. Raises InputError unless they all tell of this result."""
+        answer = explain_in_letters(self.file.market, self.placements, None, (), self._time_limit)
+        if answer.verdict == "unknown":
+            raise InputError(OUT_OF_TIME)
+        told = [(letter.doctor, letter.hospital) for letter in answer.doctors]
+        if told != list((self.solution.assignment or {}).items()):
+            raise InputError("Letters that agree with this result can't be written.")
+        return answer
 
 
 def published_in(folder: Folder, number: int, time_limit: float) -> Published:

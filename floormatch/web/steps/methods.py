@@ -59,17 +59,21 @@ def questions(file: MarketFile) -> dict[str, list[Option]]:
     ]
     if no_hospital_ranks(file.market) and mechanism.name != _QUEUE and len(by_order) > 1:
         by_order = by_order[:1]  # without rankings, the two hardly differ
-    asked = {"What matters most?": _first_options(file, by_order, by_aim)}
-    if mechanism.optimises and by_aim:
+    asked = {"What matters most?": _first_options(file, by_order, by_aim, mechanism.name in takers)}
+    if mechanism.name not in takers:
+        return asked
+    if mechanism.optimises:
         asked["What is best overall?"] = by_aim
-    elif not mechanism.optimises:
+    else:
         if len(by_order) > 1:
             asked["Whose order counts?"] = by_order
         asked["May that order give way, so that more get a place?"] = _place_options(file)
     return asked
 
 
-def _first_options(file: MarketFile, by_order: list[Option], by_aim: list[Option]) -> list[Option]:
+def _first_options(
+    file: MarketFile, by_order: list[Option], by_aim: list[Option], is_answered: bool
+) -> list[Option]:
     """The choice between an order and an aim. Each stands for the first method of its family."""
     doctor, optimises = file.words.doctor, file.mechanism.optimises
     families = [
@@ -77,13 +81,13 @@ def _first_options(file: MarketFile, by_order: list[Option], by_aim: list[Option
             by_order,
             "Respect who comes first",
             f"Each place can be defended by the {doctor}'s standing.",
-            not optimises,
+            is_answered and not optimises,
         ),
         (
             by_aim,
             "Give the best choices overall",
             f"Someone early in the order may give way, if that helps other {doctor.plural} more.",
-            optimises,
+            is_answered and optimises,
         ),
     ]
     return [

@@ -6,13 +6,13 @@ from urllib.parse import urlencode
 
 from floormatch.answers.changes import Change, changes_between
 from floormatch.answers.solution import Solution
-from floormatch.files.results.placements import Placements
 from floormatch.files.tables.spelling import folded
 from floormatch.show.views.explanations import explain_in_letters
 from floormatch.web.round import edits
 from floormatch.web.round.market_file import Edits, MarketFile
 from floormatch.web.round.round import Round
 from floormatch.web.steps.conflicts import Clash, clash_in
+from floormatch.web.steps.fates import places_in
 from floormatch.web.visit import Saving, out_of_date
 
 _WAYS = ("pin", "forbid", "free")
@@ -33,12 +33,12 @@ def found(file: MarketFile, text: str) -> list[str]:
 
 
 def letter_to(round_: Round, doctor: str) -> str:
-    """The doctor's letter about the result that is shown; empty if the time ran out."""
+    """The doctor's letter about the result that is shown; empty if none could be written."""
     file, published = round_.file, round_.current
     round_.tell_progress("Writing the letter")
     source = published.placements if published else file.mechanism
     answer = explain_in_letters(file.market, source, [doctor], (), file.time_limit)
-    return answer.doctors[0].text if answer.doctors else ""
+    return next((letter.text for letter in answer.doctors if letter.doctor == doctor), "")
 
 
 @dataclass(frozen=True)
@@ -80,11 +80,6 @@ def trial_of(round_: Round, pair: Pair, now: Solution) -> Trial:
     if then.assignment is None:
         return Trial(pair, None, clash_in(then, file.words))
     return Trial(pair, changes_between(file.market, places_in(now), places_in(then)), None)
-
-
-def places_in(solution: Solution) -> Placements:
-    """The solution's places, for comparing it with another."""
-    return Placements("", solution.assignment or {}, solution.rank)
 
 
 def accept_pair(round_: Round) -> Saving:

@@ -3,8 +3,8 @@
 from floormatch.answers.changes import changes_between
 from floormatch.answers.explanations import Explanations
 from floormatch.answers.reading import Reading
+from floormatch.answers.solution import rows_of
 from floormatch.errors import InputError
-from floormatch.show.report.findings import summary
 from floormatch.show.report.write_up import write_up
 from floormatch.show.sentences.phrases import OUT_OF_TIME, choice
 from floormatch.show.spreadsheets.formats import as_csv
@@ -14,7 +14,7 @@ from floormatch.web.pages.paging import paged
 from floormatch.web.round.folder import MARKET, RESULTS
 from floormatch.web.round.published import RESULT, TABLE, WORKBOOK, Published, frozen
 from floormatch.web.round.round import Round
-from floormatch.web.steps.people import places_in
+from floormatch.web.steps.fates import Fates, places_in
 from floormatch.web.steps.result import shown_solution
 from floormatch.web.visit import Download, Saving, Shown, out_of_date
 
@@ -40,11 +40,11 @@ def show(round_: Round) -> Shown:
     ]
     if solution.kept is None:
         commands.insert(0, f"floormatch solve {MARKET} {outputs}")
-    ranks = solution.ranks
     return round_.page(
         "publish.html",
         is_new=is_new,
-        summary=ranks and summary(file.words, ranks, solution.size.doctors),
+        fates=None if solution.assignment is None else Fates(solution),
+        doctors=solution.size.doctors,
         changes=changes,
         breaks_rules=solution.feasible is False,
         numbers=numbers[::-1],
@@ -85,10 +85,11 @@ def class_lists(round_: Round) -> Shown:
     """Each hospital's doctors, to be printed a hospital to a sheet."""
     published = _asked(round_)
     solution = published.solution
+    ranks = {(row.doctor, row.hospital): row.rank for row in rows_of(solution)}
     batches: list[list[tuple[str | None, list[tuple[str, str]]]]] = [[]]
     room = _NAMES_ON_A_PAGE
     for hospital, staff in roster_of(round_.words, solution).items():
-        rows = [(doctor, choice(hospital, solution.rank[doctor])) for doctor in staff]
+        rows = [(doctor, choice(hospital, ranks[doctor, hospital])) for doctor in staff]
         for start in range(0, len(rows), _NAMES_ON_A_PAGE):
             part = rows[start : start + _NAMES_ON_A_PAGE]
             cost = len(part) + 5  # a list's heading is as long as a few names
@@ -104,8 +105,6 @@ def class_lists(round_: Round) -> Shown:
 
 def _letters(round_: Round, published: Published) -> Explanations:
     round_.tell_progress("Writing the letters")
-    if published.letters.verdict == "unknown":
-        raise InputError(OUT_OF_TIME)
     return published.letters
 
 

@@ -8,13 +8,13 @@ from floormatch.answers.base.answer import tone
 from floormatch.answers.checks import check_stability
 from floormatch.answers.parts.gains import no_hospital_ranks
 from floormatch.answers.report import Report
-from floormatch.answers.solution import Solution, matching_of
+from floormatch.answers.solution import Solution, described, matching_of
 from floormatch.errors import InputError, NotApplicableError
 from floormatch.messages import Setting, as_flag
 from floormatch.show.report.findings import audit_lines
 from floormatch.show.sentences.gains import more_notes, reserve_notes
 from floormatch.show.sentences.outcome import rank_rows
-from floormatch.show.sentences.phrases import OUT_OF_TIME, place, rule_name, rule_state
+from floormatch.show.sentences.phrases import OUT_OF_TIME, rule_name, rule_state
 from floormatch.show.views.advised import show_advised
 from floormatch.stability.notions import DEFAULT_NOTION
 from floormatch.web.pages.blocks import Blocks
@@ -25,6 +25,7 @@ from floormatch.web.round.market_file import Edits
 from floormatch.web.round.round import Round
 from floormatch.web.steps import methods, people
 from floormatch.web.steps.conflicts import clash_in
+from floormatch.web.steps.fates import Fates
 from floormatch.web.visit import Shown
 
 _MOST_CHOICES = 7
@@ -72,18 +73,19 @@ def show(round_: Round) -> Shown:
     account = Blocks(file.words)
     show_advised(account, solution, advice, asked=True)
     own_floors = (one for one in solution.floors if one.kind == "hospital" and not one.type)
-    search = _search(round_, solution)
+    fates = Fates(solution)
+    search = _search(round_, solution, fates)
     context["commands"] += _commands(round_, search)
     return round_.page(
         "result.html",
         solution=solution,
-        choices=rank_rows(solution.ranks, _MOST_CHOICES),
+        choices=rank_rows(solution.ranks, _MOST_CHOICES, of_posts=solution.posts is not None),
         fills=paged(list(solution.hospitals.items()), _HOSPITALS_ON_A_PAGE, round_.visit),
         minimums={floor.name: floor.floor for floor in own_floors},
         unmet=[
             f"{rule_name(f)} ({rule_state(f)})" for f in solution.floors if f.soft and not f.met
         ],
-        left_out=_left_out(solution),
+        fates=fates,
         more=advice and [*more_notes(file.words, advice.more), *reserve_notes(advice.as_reserves)],
         account=account.blocks,
         pairs={section: pairs_under(file, section) for section in ("fixed", "forbidden")},
@@ -92,21 +94,10 @@ def show(round_: Round) -> Shown:
     )
 
 
-def _left_out(solution: Solution) -> dict[str, list[str]]:
-    """The doctors who have none of their choices, under their labels."""
-    places = solution.assignment or {}
-    unranked = [doctor for doctor, rank in solution.rank.items() if rank is None]
-    return {
-        "No place": [doctor for doctor in unranked if places[doctor] is None],
-        "Off their lists": [doctor for doctor in unranked if places[doctor] is not None],
-    }
-
-
-def _search(round_: Round, solution: Solution) -> dict[str, Any]:
+def _search(round_: Round, solution: Solution, fates: Fates) -> dict[str, Any]:
     """What the search found: some people, or one with her letter and any pair that is tried."""
     visit = round_.visit
     names = people.found(round_.file, visit.text("person"))
-    places = solution.assignment or {}
     person = names[0] if len(names) == 1 else None
     trial, trial_fault = None, None
     if visit.text("how"):
@@ -115,7 +106,7 @@ def _search(round_: Round, solution: Solution) -> dict[str, Any]:
         except InputError as error:
             trial_fault = error.message
     return {
-        "found": {name: place(places[name], solution.rank[name]) for name in names[:_MOST_FOUND]},
+        "found": {name: fates.in_words(name) for name in names[:_MOST_FOUND]},
         "found_count": len(names),
         "person": person,
         "letter": people.letter_to(round_, person) if person else "",
@@ -147,8 +138,26 @@ def audit(round_: Round) -> Shown:
     if solution.assignment is None:
         raise InputError("There is no result to audit.")
     round_.tell_progress("Auditing the result")
+    if not solution.stability_defined:
+        return _audit_of_the_rules(round_, solution)
     matching = matching_of(file.market, solution)
     answer = check_stability(file.market, matching, DEFAULT_NOTION, file.time_limit)
     optimal = file.mechanism.optimises and no_hospital_ranks(file.market) and solution.kept is None
     lines = audit_lines(file.words, Report(**vars(solution), optimal=optimal), answer)
     return round_.page("audit.html", lines=lines, tone=tone(solution if optimal else answer))
+
+
+def _audit_of_the_rules(round_: Round, solution: Solution) -> Shown:
+    """The audit of a round in which stability has no meaning."""
+    file = round_.file
+    checked = described(file.market, matching_of(file.market, solution), file.time_limit)
+    findings = {
+        True: "The result keeps every rule.",
+        False: "The result breaks the rules.",
+        None: "The check ran out of time, so nothing is claimed.",
+    }
+    limit = (
+        "With teams, time slots or a least number of places for one person, only the rules can be "
+        "checked, and not whether some group could do better together."
+    )
+    return round_.page("audit.html", lines=[findings[checked.feasible], limit], tone=tone(checked))

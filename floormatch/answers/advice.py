@@ -86,12 +86,11 @@ def advise(market: Market, solved: Solved, time_limit: float, *, asked: bool) ->
             advice = replace(advice, audit=audit)
         if procedure.published is None:  # with places kept, to gain more would be to move people
             result = result_of(market, solution, procedure.mechanism)
-            floors = floors_to_try(result)
-            floors_untried = (
-                bool(floors) and not asked and len(market.doctors) > MOST_DOCTORS_FOR_A_TRIAL
-            )
-            if floors and not floors_untried:
-                advice = replace(advice, as_reserves=as_reserves(result, floors))
+            if floors := floors_to_try(result):
+                if asked or len(market.doctors) <= MOST_DOCTORS_FOR_A_TRIAL:
+                    advice = replace(advice, as_reserves=as_reserves(result, floors))
+                else:
+                    floors_untried = True
             advice = replace(advice, more=more_than(result, in_full=asked))
         if asked or entries_in(market) <= _MOST_ENTRIES_FOR_REORDERING:
             advice = replace(advice, file_order=_file_order(market, procedure, matching))

@@ -48,10 +48,15 @@ def headline(answer: Solution, subject: str = "") -> str:
         kinds.append("floors")
     if answer.ceilings:
         kinds.append("ceilings")
-    if answer.feasible and (short := [one for one in answer.floors if one.short_by]):
+    if not answer.feasible:
+        return _breaking(answer, subject, kinds)
+    if short := [one for one in answer.floors if one.short_by]:
         return _falling_short(short)
-    if answer.feasible:
-        return f"All {listing(kinds)} are met." if kinds else "Solved. This market has no floors."
+    return f"All {listing(kinds)} are met." if kinds else "Solved. This market has no floors."
+
+
+def _breaking(answer: Solution, subject: str, kinds: Sequence[str]) -> str:
+    """The headline of an outcome that breaks rules. `kinds` are those that the market has."""
     faults = []
     if missed := [rule_name(floor) for floor in _missed_floors(answer.floors)]:
         faults.append(f"misses {count(len(missed), 'floor')}: {listing(missed)}")

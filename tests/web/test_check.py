@@ -112,6 +112,12 @@ def test_each_doubt_must_be_looked_at_or_mended(she):
     assert (she.folder / "uploads/seats.csv").read_text() == SEATS
 
 
+def test_a_doubt_that_proposes_another_reading_has_a_button(she):
+    she.upload("doctors", "grid.csv", "Name,Kiln,Loom\nIvo,0.8,0.3\nJo,0.2,0.9\nLu,0.5,0.4\n")
+    assert "Ivo chose 1 Kiln 2 Loom" in she.post("/check/settings", {"capacity": "2"})
+    assert "Ivo chose 1 Loom 2 Kiln" in she.post("/check/doubts", {"mend": "0"})
+
+
 @pytest.mark.usefixtures("tables")
 def test_edited_rules_outlive_a_return_to_the_tables(she):
     accept(she)

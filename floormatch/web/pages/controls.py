@@ -110,6 +110,7 @@ _OF_THE_TERMINAL = {
     r"Drop the sheet flag": "Empty its “Sheet”",
     r" out of `fixed`": " out of the pinned pairs",
     r"With `reserve` for `floor`": "With “Seats reserved” as their kind",
+    r"[Tt]he layouts `[\w`, ]+` fit": "the table can be read in several ways",
     r"that `may_close`": "that may be cancelled",
     r" Name each by its header or its letter\.": "",
     r"`may_close(: true)?`": "“May be cancelled”",

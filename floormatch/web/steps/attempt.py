@@ -15,10 +15,11 @@ from floormatch.files.tables.grid import Table
 from floormatch.importing.dialogue.job import Job
 from floormatch.importing.dialogue.questions import OpenQuestionsError, Question
 from floormatch.importing.dialogue.request import Request
+from floormatch.importing.dialogue.settings import CHOICES
 from floormatch.importing.dialogue.uses import TableUse
 from floormatch.importing.importer import Imported, Importer
 from floormatch.importing.tables.loading import Loader
-from floormatch.messages import Setting, Text, as_flag
+from floormatch.messages import Message, Setting, Text, as_flag
 from floormatch.show.sentences.words import Noun, Words
 from floormatch.web.pages.controls import as_control, from_the_import
 from floormatch.web.round.folder import MARKET
@@ -134,5 +135,16 @@ def _doubts(imported: Imported, words: Words) -> list[Doubt]:
         from_the_import(f"{doubt.cause} " + doubt.mend, words): doubt.settings
         for doubt in imported.job.judged
     }
-    texts = dict.fromkeys(from_the_import(doubt, words) for doubt in imported.job.doubts)
-    return [Doubt(text, mends.get(text, ())) for text in texts]
+    doubts = {from_the_import(doubt, words): doubt for doubt in imported.job.doubts}
+    return [
+        Doubt(text, mends.get(text) or _other_reading(doubt, imported.job.request))
+        for text, doubt in doubts.items()
+    ]
+
+
+def _other_reading(doubt: Message, request: Request) -> Sequence[Setting]:
+    """The setting that a doubt proposes, if it names just one with a value from a menu."""
+    named = (part for part in doubt.parts if isinstance(part, Setting))
+    given = request.settings()
+    proposed = [one for one in named if one.value in CHOICES.get(one.name, ()) and one not in given]
+    return proposed if len(proposed) == 1 else ()

@@ -29,7 +29,7 @@ from floormatch.web.steps.fates import Fates
 from floormatch.web.visit import Shown
 
 _MOST_CHOICES = 7
-_HOSPITALS_ON_A_PAGE = 30
+_HOSPITALS_ON_A_PAGE = 100
 _MOST_FOUND = 20
 
 

@@ -61,6 +61,9 @@ def import_market(
         bool,
         Option("--may-close", help="Allow nobody instead of a floor.", rich_help_panel=_ROUND),
     ] = False,
+    soft_floors: Annotated[
+        bool, Option("--soft-floors", help="Write the floors as soft.", rich_help_panel=_ROUND)
+    ] = False,
     priority: Annotated[
         str | None,
         _text(_ROUND, "HEADER", "The column that sets the priority, or `lottery`, or `file`."),
@@ -183,6 +186,7 @@ def import_market(
         capacity=capacity,
         floor=floor,
         may_close=may_close,
+        soft_floors=soft_floors,
         unlisted=unlisted,
         seed=seed,
         name=name,

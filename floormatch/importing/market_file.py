@@ -16,6 +16,7 @@ from floormatch.importing.reading.all_tables import read_all_tables
 from floormatch.importing.reading.hospitals import with_defaults
 from floormatch.importing.reading.nouns import written_words
 from floormatch.importing.reading.priority import written_priority
+from floormatch.importing.reading.soft_floors import settle_soft
 from floormatch.importing.tables.loading import Loader
 from floormatch.messages import Message, Setting, Text
 from floormatch.version import FORMAT
@@ -39,6 +40,7 @@ def market_file(job: Job, loader: Loader) -> dict[str, Any]:
     """The market file's data, which is sound only if the job then has no fault and no question."""
     read = _read_sources(job, loader)
     read["hospitals"] = with_defaults(job, read["hospitals"])
+    settle_soft(job, read)
     read["words"] = written_words(job)
     check_settings_were_met(job)
     unlisted = _meaning_of_unlisted(job, read)

@@ -22,6 +22,8 @@ class CellType(IntEnum):
     """What a failed formula shows, such as `#N/A`."""
     UNCOMPUTED = 7
     """A formula that was never computed, or may not have been. Its text is only a stand-in."""
+    PERCENTAGE = 8
+    """A number that is shown in per cent. Its text is what is stored: `0.15` for 15%."""
 
 
 Value = tuple[CellType, str]

@@ -64,6 +64,7 @@ class Request:
     capacity: int | None = None
     floor: int | None = None
     may_close: bool = False
+    soft_floors: bool = False
     unlisted: str | None = None
     seed: int | None = None
     name: str | None = None

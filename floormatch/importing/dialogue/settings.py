@@ -19,6 +19,8 @@ ROLES = {
     "hospital": ("hospitals", *_LISTS, *_GROUPS),
     "capacity": ("hospitals", *_GROUPS),
     "floor": ("hospitals", *_GROUPS),
+    "soft": ("hospitals", *_GROUPS),
+    "reserve": ("hospitals",),
     "target": ("hospitals",),
     "eligible": ("hospitals", "doctors"),
     "may close": ("hospitals",),

@@ -8,6 +8,7 @@ from floormatch.files.tables.spelling import folded
 from floormatch.importing.tables.column import Column
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers
+from floormatch.importing.wording.bounds import type_bound
 from floormatch.importing.wording.cells import figure, parts_of, yes_or_no
 from floormatch.messages import Message, Setting, Text
 from floormatch.study.doubts.doubt import Doubt
@@ -59,7 +60,12 @@ def _of_places(table: HeadedTable, column: Column, kinds: dict[str, Column]) -> 
         return None
     if column.numeric and (source := kinds.get(folded(column.header))):
         why = f"the header is a value of the doctors' {source}."
-        return why, "For a floor or a ceiling, put `Min` or `Max` before it.", ()
+        return why, "For a bound, put `Min`, `Max` or `Reserved for` before it.", ()
+    if column.numeric and (bound := type_bound(column.header)) and bound.key == "reserve":
+        if table.holds != "hospitals":
+            return "it seems to reserve seats.", "Only the hospitals' table can do that.", ()
+        why = "it seems to reserve seats, and names no type that the doctors' table has."
+        return why, "Head it `Reserved for TYPE`, with the type spelt as it is there.", ()
     if table.holds != "hospitals":
         return None
     values = _values(column)

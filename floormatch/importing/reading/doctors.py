@@ -6,6 +6,7 @@ from floormatch.importing.doubts.listed_hospitals import listed_hospitals
 from floormatch.importing.reading.hospitals import Specs
 from floormatch.importing.reading.lists import Response, read_lists
 from floormatch.importing.reading.nouns import propose_word
+from floormatch.importing.reading.shares import count_or_share, shown_cell, shown_cells
 from floormatch.importing.recognising.reading import Reading, Side
 from floormatch.importing.recognising.recognise import recognise
 from floormatch.importing.tables.column import Column
@@ -51,7 +52,7 @@ def _take_rows_of_bounds(table: HeadedTable, hospitals: Known | None) -> _Bounds
     bounds, reasons = {}, {}
     for key, index in _rows_of_bounds(table, hospitals).items():
         if all(column.numeric for column in others if column.cells[index]):
-            bounds[key] = {c: (c.cells[index], table.at(index, c)) for c in others}
+            bounds[key] = {column: shown_cell(table, index, column) for column in others}
             reasons[index] = f"the hospitals' {key}, {fate}"
     table.skip(reasons)
     return bounds
@@ -77,7 +78,7 @@ def _hospitals_of_matrix(table: HeadedTable, reading: Reading, bounds: _Bounds) 
     specs: Specs = {name: {} for name in reading.targets}
 
     def read_bound(hospital: str, key: str, cell: str, place: str) -> None:
-        value = head_count(table.job, cell, place)
+        value = (count_or_share if key == "floor" else head_count)(table.job, cell, place)
         name = reading.targets.find(hospital)
         if value is not None and name in specs:
             specs[name][key] = value
@@ -87,7 +88,7 @@ def _hospitals_of_matrix(table: HeadedTable, reading: Reading, bounds: _Bounds) 
             for column in table.with_role(key)[:1]:
                 table.use(key, column)
                 for hospital, (cell, place) in zip(
-                    reading.names[0].cells, table.cells(column), strict=True
+                    reading.names[0].cells, shown_cells(table, column), strict=True
                 ):
                     read_bound(hospital, key, cell, place)
     else:

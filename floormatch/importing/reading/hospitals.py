@@ -11,6 +11,7 @@ from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.job import Job
 from floormatch.importing.dialogue.questions import reply
 from floormatch.importing.reading.nouns import propose_word
+from floormatch.importing.reading.shares import bounds_in, shown_cells
 from floormatch.importing.recognising.bound_columns import bound_column, counts_people
 from floormatch.importing.recognising.name_columns import key_column
 from floormatch.importing.tables.column import Column, joined_cells
@@ -103,10 +104,10 @@ class Hospitals:
         table.use("target", targets)
         if capacities:
             self._read_capacities(capacities, doctors)
-        for key, column in (("floor", floors), ("target", targets)):
-            if column:
-                for name, cell, place in self._cells(column):
-                    self._read_count(name, key, cell, place)
+        if floors:
+            self._read_floors(floors)
+        for name, cell, place in self._cells(targets) if targets else ():
+            self._read_count(name, "target", cell, place)
         if capacities and job.request.capacity is None:
             self._ask_of_blank_capacities(capacities, doctors)
         self._read_closing()
@@ -114,12 +115,18 @@ class Hospitals:
 
     def _cells(self, column: Column) -> Iterator[tuple[str, str, str]]:
         """Each hospital's name, with its cell in the column and the cell's place."""
-        for name, (cell, place) in zip(self.names, self.table.cells(column), strict=True):
+        for name, (cell, place) in zip(self.names, shown_cells(self.table, column), strict=True):
             yield name, cell, place
 
     def _read_count(self, name: str, key: str, cell: str, place: str) -> None:
         if (value := head_count(self.table.job, cell, place)) is not None:
             self.specs[name][key] = value
+
+    def _read_floors(self, column: Column) -> None:
+        floors = bounds_in(self.table, column, "floor")
+        for name, floor in zip(self.names, floors, strict=True):
+            if floor is not None:
+                self.specs[name]["floor"] = floor
 
     def _read_capacities(self, column: Column, doctors: int) -> None:
         """Read counts, and also `unlimited` and ranges such as `3-5`."""

@@ -9,17 +9,19 @@ from floormatch.importing.dialogue.job import Job
 from floormatch.importing.dialogue.questions import reply
 from floormatch.importing.reading.fixed_and_forbidden import named_in
 from floormatch.importing.reading.hospitals import Hospitals, Specs
+from floormatch.importing.reading.shares import count_of_region, shown_cells
+from floormatch.importing.reading.soft_floors import read_soft
 from floormatch.importing.reading.types import Types
 from floormatch.importing.recognising.bound_columns import bound_column
 from floormatch.importing.recognising.name_columns import key_column
 from floormatch.importing.tables.column import Column, holds_names
 from floormatch.importing.tables.headed import HeadedTable
-from floormatch.importing.wording.cells import head_count, is_blank, is_unlimited, own_name
+from floormatch.importing.wording.cells import is_blank, is_unlimited, own_name
 from floormatch.importing.wording.names import Known
 from floormatch.messages import Message, Setting
 from floormatch.study.doubts.misspellings import alike, twins
 
-_KEYS = ("hospitals", "floor", "ceiling", "types", "ranking")
+_KEYS = ("hospitals", "floor", "soft", "ceiling", "types", "ranking")
 
 
 class Regions:
@@ -49,7 +51,7 @@ class Regions:
 
     def _set(self, name: str, key: str, cell: str, place: str) -> None:
         """Give a region a floor or a ceiling, which must agree with any that it has."""
-        value = None if is_unlimited(cell) else head_count(self._job, cell, place)
+        value = None if is_unlimited(cell) else count_of_region(self._job, cell, place)
         if value is not None and (earlier := self.specs[name].setdefault(key, value)) != value:
             self._job.fault(place, f"{quote(name)} has the {key} {earlier} elsewhere. Keep one.")
 
@@ -77,13 +79,14 @@ class Regions:
         for column in columns:
             table.use("supervisor" if column.role == "supervisor" else "region", column)
             _doubt_if_once_merged(table, column)
+        cells = {key: list(shown_cells(table, bound)) for key, bound in bounds.items() if bound}
         for index, hospital in enumerate(hospitals.names):
             regions = []
             for column in columns:
                 regions += self._join(hospital, table.at(index, column), column, index, tabled)
-            for key, bound in bounds.items():
-                if bound and not is_blank(bound.cells[index]):
-                    self._set_for_only(regions, key, bound.cells[index], table.at(index, bound))
+            for key, own in cells.items():
+                if not is_blank(own[index][0]):
+                    self._set_for_only(regions, key, *own[index])
 
     def _join(
         self, hospital: str, place: str, column: Column, index: int, tabled: set[str]
@@ -118,11 +121,12 @@ class Regions:
         own = [self._name(cell, place) for cell, place in table.cells(names)]
         self._tabled.update(own)
         self._types.read_bounds(table, [self.specs[name] for name in own])
+        read_soft(table, [self.specs[name] for name in own])
         floors = bound_column(table, "floor", "region floor")
         ceilings = bound_column(table, "ceiling", "region ceiling", "capacity")
         for key, column in (("floor", floors), ("ceiling", ceilings)):
             if column:
-                for name, (cell, place) in zip(own, table.cells(column), strict=True):
+                for name, (cell, place) in zip(own, shown_cells(table, column), strict=True):
                     self._set(name, key, cell, place)
         members = self._member_columns(table, names)
         known = self._hospitals.also_by_number()

@@ -13,6 +13,7 @@ from floormatch.importing.reading.hospitals import Hospitals, Specs
 from floormatch.importing.reading.lists import read_lists, table_of_lists
 from floormatch.importing.reading.nouns import propose_word
 from floormatch.importing.reading.regions import Regions, region_names
+from floormatch.importing.reading.soft_floors import read_soft
 from floormatch.importing.reading.types import Types
 from floormatch.importing.recognising.reading import Side
 from floormatch.importing.recognising.recognise import recognise
@@ -103,6 +104,7 @@ class Rules:
         """Read the rest of the hospitals' table. Bounds on types claim their columns first."""
         specs = [places.specs[name] for name in places.names]
         self._types.read_bounds(places.table, specs)
+        read_soft(places.table, specs)
         places.read_bounds(len(self._doctors))
         self._read_eligible(places, specs)
         self._regions.read_hospitals(places, grouping)

@@ -9,14 +9,14 @@ from floormatch.importing.dialogue.job import Job
 from floormatch.importing.dialogue.questions import reply
 from floormatch.importing.reading.lists import Response
 from floormatch.importing.reading.ranges import range_in, within
+from floormatch.importing.reading.shares import bounds_in
 from floormatch.importing.recognising.bound_columns import counts_people
 from floormatch.importing.tables.column import Column
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers
+from floormatch.importing.wording.bounds import TypeBound, reserve_in, type_bound
 from floormatch.importing.wording.cells import (
-    head_count,
     is_blank,
-    is_unlimited,
     number,
     own_name,
     parts_of,
@@ -42,6 +42,19 @@ def _meant(words: list[str], names: Iterable[str]) -> str | None:
     ]
     exact = (name for name, key in keys.items() if key == words)
     return next(exact, longer[0] if len(set(map(folded, longer))) == 1 else None)
+
+
+def _read_bound(
+    table: HeadedTable, column: Column, bound: TypeBound, name: str, specs: Sequence[dict[str, Any]]
+) -> None:
+    """Give each row's spec its bound on the type of this name."""
+    table.use(f"{'soft ' if bound.is_soft else ''}{bound.key} for {name}", column)
+    for spec, value in zip(specs, bounds_in(table, column, bound.key), strict=True):
+        if value or (value == 0 and bound.key == "ceiling"):
+            own = spec.setdefault("types", {}).setdefault(name, {})
+            own[bound.key] = value
+            if bound.is_soft:
+                own["soft"] = True
 
 
 class Types:
@@ -143,16 +156,20 @@ class Types:
 
     def read_bounds(self, table: HeadedTable, specs: Sequence[dict[str, Any]]) -> None:
         """Read columns such as `Minimum maths`. `specs` has a hospital or a region for each row."""
+        for column in table.stated("reserve"):
+            bound = reserve_in(column.header)
+            if name := self.named_by(bound.words):
+                _read_bound(table, column, bound, name, specs)
+            else:
+                cause = f"the header of {column} names no type. Head it `Reserved for TYPE`, and "
+                mend = Message("name the doctors' column with ", Setting("column", "type="), ".")
+                table.job.fault(table.name, cause + mend)
         for column in table.free():
-            bound, words = headers.bound(column.header) or ("", [])
-            if not (words and counts_people(column) and (name := self.named_by(words))):
+            found = type_bound(column.header)
+            if not found or (found.key == "reserve" and table.holds != "hospitals"):
                 continue
-            key = "floor" if bound == "floor" else "ceiling"
-            table.use(f"{key} for {name}", column)
-            for spec, (cell, place) in zip(specs, table.cells(column), strict=True):
-                value = None if is_unlimited(cell) else head_count(table.job, cell, place)
-                if value or (value == 0 and key == "ceiling"):
-                    spec.setdefault("types", {}).setdefault(name, {})[key] = value
+            if found.words and counts_people(column) and (name := self.named_by(found.words)):
+                _read_bound(table, column, found, name, specs)
 
     def read_eligible(
         self, table: HeadedTable, column: Column, specs: Sequence[dict[str, Any]]

@@ -9,6 +9,8 @@ from floormatch.importing.tables.column import Column
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording.cells import possible_thousands
 
+_EXACT = (CellType.NUMBER, CellType.PERCENTAGE)
+
 
 def report_thousands(table: HeadedTable, columns: Collection[Column], cells: list[str]) -> None:
     """Record a fault at the first of these `cells` that may be a decimal or thousands.
@@ -21,7 +23,7 @@ def report_thousands(table: HeadedTable, columns: Collection[Column], cells: lis
     for index, row in enumerate(table.rows):
         for column in columns:
             cell = column.cells[index]
-            if cell in doubtful and table.raw.type_of((row, column.index)) != CellType.NUMBER:
+            if cell in doubtful and table.raw.type_of((row, column.index)) not in _EXACT:
                 why = "may be a decimal or thousands. Write it without the separator."
                 table.job.fault(table.at(index, column), f"{quote(cell)} {why}")
                 return

@@ -67,6 +67,8 @@ class CellDecoder:
             return moment_value(_days(number))
         if number_format.shows == "moment" and (moment := self._moment(number)) is not None:
             return moment_value(moment)
+        if number_format.shows == "percentage":
+            return CellType.PERCENTAGE, number_value(number)[1]
         return number_value(number, number_format.least_digits)
 
     def _moment(self, serial: float) -> Moment | None:

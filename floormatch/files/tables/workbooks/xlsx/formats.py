@@ -10,7 +10,7 @@ from floormatch.files.tables.workbooks.xlsx.markup import Element
 class NumberFormat(NamedTuple):
     """As much of a format as changes what a number means."""
 
-    shows: Literal["number", "moment", "duration"] = "number"
+    shows: Literal["number", "percentage", "moment", "duration"] = "number"
     """A moment is a date, a time of day, or both."""
     least_digits: int = 0
     """The width to which a whole number is padded with zeros, as an id may be: 3 for `000`."""
@@ -29,7 +29,9 @@ _BUILT_IN_MOMENTS = (
     81,
 )
 _BUILT_IN_DURATIONS = (46, 79)
+_BUILT_IN_PERCENTAGES = (9, 10, 67, 68)  # the last two are Thai
 _BUILT_IN = {
+    **{str(number): NumberFormat("percentage") for number in _BUILT_IN_PERCENTAGES},
     **{str(number): NumberFormat("moment") for number in _BUILT_IN_MOMENTS},
     **{str(number): NumberFormat("duration") for number in _BUILT_IN_DURATIONS},
 }
@@ -79,4 +81,4 @@ def format_of(code: str) -> NumberFormat:
     # Letters after a digit's place are a unit that was left unquoted. `aaa` is a weekday.
     if re.search(r"[dmyhs]|aaa", fields) and not fields.startswith(("0", "#", "?")):
         return NumberFormat("moment")
-    return PLAIN
+    return NumberFormat("percentage") if "%" in fields else PLAIN

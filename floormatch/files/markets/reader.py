@@ -9,10 +9,10 @@ from typing import Any, Literal
 from floormatch.errors import InputError, listing, quote, suggest
 from floormatch.files.documents.document import Document
 from floormatch.files.documents.reader import read_document
-from floormatch.files.markets.key_places import if_meant_as_key
 from floormatch.files.markets.lists import ListReader
 from floormatch.files.markets.minimums import check_minimums, reserves_of, shares_of
-from floormatch.files.markets.names import Roster, declared_names, names_in
+from floormatch.files.markets.misplaced import refuse_misplaced_lines
+from floormatch.files.markets.names import Roster, declared_names
 from floormatch.files.markets.newcomers import left_out_of_priority
 from floormatch.files.markets.posts import PostsReader
 from floormatch.files.markets.regions_in_lists import RegionsInLists
@@ -96,10 +96,7 @@ def market_of(
     spec = validated(document)
     doctors, withdrawn = _doctors(document)
     hospitals = _hospitals(document)
-    if not all(isinstance(document.data.get(side), dict) for side in ("doctors", "hospitals")):
-        document.raise_faults()  # every name would be unknown
-    _refuse_keys_among_doctors(document, hospitals)
-    _refuse_hospitals_among_details(document, doctors, hospitals)
+    refuse_misplaced_lines(document, doctors, hospitals)
     preferences = _written_preferences(document, doctors, hospitals)
     rankings = _written_rankings(document, doctors)
     rules = RulesReader(document, doctors, hospitals)
@@ -107,10 +104,10 @@ def market_of(
     posts = PostsReader(document, doctors)
     posts.check_fixed(rules.fixed)
     written_priority = _written_priority(document, doctors)
-    details_keys = {doctor: path[1] for doctor, path, _ in by_doctor(document, "details", doctors)}
+    details_keys = _details_keys(document, doctors)
     meanings = _meanings(document, override, {"doctors": preferences, "hospitals": rankings})
-    targets = _targets(document, spec) if spec else {}
     if spec:
+        _check_targets(document, spec)
         check_minimums(document, spec)
     document.raise_faults()
     assert spec
@@ -136,27 +133,17 @@ def market_of(
         apart=posts.apart,
         place_most=bool(place or spec.place),
         reserves=reserves_of(spec, rules.types),
-        targets=targets,
+        targets=_targets(spec),
         seed=seed,
         mechanism=spec.mechanism,
         name=spec.name,
         sha256=sha256,
-        regions=tuple(
-            replace(region, per_doctor=entry.per_doctor)
-            for region, entry in zip(regions, (spec.regions or {}).values(), strict=True)
-        ),
+        regions=_with_per_doctor(regions, spec),
         shares=dict(shares_of(spec)),
         withdrawn=withdrawn,
         words={key: forms for key, forms in spec.words or () if forms},
-        details={
-            doctors.names[doctor]: _texts((spec.details or {})[str(key)])
-            for doctor, key in details_keys.items()
-        },
-        hospital_details={
-            name: _texts(entry.details)
-            for name, entry in zip(hospitals.names, spec.hospitals.values(), strict=True)
-            if entry.details
-        },
+        details=_doctors_details(spec, details_keys),
+        hospital_details=_hospitals_details(spec, hospitals),
     )
 
 
@@ -193,33 +180,6 @@ def _doctors(document: Document) -> tuple[Roster, tuple[str, ...]]:
 def _hospitals(document: Document) -> Roster:
     names = declared_names(document, mapping(document.data.get("hospitals")), ("hospitals",))
     return Roster(document, "hospital", names)
-
-
-def _refuse_keys_among_doctors(document: Document, hospitals: Roster) -> None:
-    """Raise the faults if a key that holds a list, such as `priority`, is indented as a doctor."""
-    regions = names_in(list(mapping(document.data.get("regions"))))
-    for key in MarketFile.model_fields:
-        entries = document.data["doctors"].get(key)
-        if not (isinstance(entries, list) and entries):
-            continue
-        if not any(name in hospitals.number or name in regions for name in names_in(entries)):
-            document.fault(("doctors", key), f"this lists no hospital. {if_meant_as_key(key)}")
-            document.raise_faults()
-
-
-def _refuse_hospitals_among_details(document: Document, doctors: Roster, hospitals: Roster) -> None:
-    """Raise the faults if the top-level `details`, which are the doctors', name a hospital."""
-    named = names_in(list(mapping(document.data.get("details"))))
-    not_doctors = [n for n in named if n not in doctors.number and not doctors.is_withdrawn(n)]
-    misplaced = [name for name in not_doctors if name in hospitals.number]
-    for name in misplaced:
-        document.fault(
-            ("details", name),
-            "a hospital's details belong in its own entry (`hospitals.NAME.details`), not here. "
-            "Move them there.",
-        )
-    if misplaced:
-        document.raise_faults()
 
 
 def _written_preferences(document: Document, doctors: Roster, hospitals: Roster) -> ListReader:
@@ -267,18 +227,25 @@ def _regions(
     return tuple(regions), ranked_by
 
 
-def _targets(document: Document, spec: MarketFile) -> dict[int, int]:
-    """The target of each hospital that has one. One above the capacity is a fault."""
-    targets = {}
-    for number, (name, hospital) in enumerate(spec.hospitals.items()):
-        if hospital.target is not None:
-            targets[number] = hospital.target
-            if hospital.target > hospital.capacity:
-                document.fault(
-                    ("hospitals", name, "target"),
-                    f"{hospital.target} is above the capacity of {hospital.capacity}. Lower it.",
-                )
-    return targets
+def _with_per_doctor(regions: tuple[Region, ...], spec: MarketFile) -> tuple[Region, ...]:
+    entries = zip(regions, (spec.regions or {}).values(), strict=True)
+    return tuple(replace(region, per_doctor=entry.per_doctor) for region, entry in entries)
+
+
+def _check_targets(document: Document, spec: MarketFile) -> None:
+    """Record a fault for each target that is above its hospital's capacity."""
+    for name, hospital in spec.hospitals.items():
+        if hospital.target is not None and hospital.target > hospital.capacity:
+            document.fault(
+                ("hospitals", name, "target"),
+                f"{hospital.target} is above the capacity of {hospital.capacity}. Lower it.",
+            )
+
+
+def _targets(spec: MarketFile) -> dict[int, int]:
+    """The target of each hospital that has one."""
+    hospitals = enumerate(spec.hospitals.values())
+    return {number: entry.target for number, entry in hospitals if entry.target is not None}
 
 
 def _written_priority(document: Document, doctors: Roster) -> ListReader:
@@ -358,6 +325,22 @@ def _strict_rankings(
         unlisted == "last",
         {hospital: tiers[owner] for hospital, owner in enumerate(ranked_by) if owner in tiers},
     )
+
+
+def _details_keys(document: Document, doctors: Roster) -> dict[str, str]:
+    """By the name of each doctor who has details: her name as that section spells it."""
+    entries = by_doctor(document, "details", doctors)
+    return {doctors.names[doctor]: str(path[1]) for doctor, path, _ in entries}
+
+
+def _doctors_details(spec: MarketFile, keys: dict[str, str]) -> dict[str, dict[str, str]]:
+    written = spec.details or {}
+    return {name: _texts(written[key]) for name, key in keys.items()}
+
+
+def _hospitals_details(spec: MarketFile, hospitals: Roster) -> dict[str, dict[str, str]]:
+    entries = zip(hospitals.names, spec.hospitals.values(), strict=True)
+    return {name: _texts(entry.details) for name, entry in entries if entry.details}
 
 
 def _texts(details: Details | None) -> dict[str, str]:

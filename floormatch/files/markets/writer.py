@@ -44,8 +44,29 @@ def as_written(
 def market_data(market: Market) -> dict[str, Any]:
     """Data from which the same market is read again."""
     doctors, hospitals = market.doctors, market.hospitals
+    lists = {
+        name: as_written(hospitals, listed, market.doctor_tiers.get(doctor))
+        for doctor, (name, listed) in enumerate(zip(doctors, market.preferences, strict=True))
+    }
+    return {
+        "format": FORMAT,
+        **({} if market.name is None else {"name": market.name}),
+        **({} if market.mechanism is None else {"mechanism": market.mechanism}),
+        "seed": market.seed,
+        "unlisted": unlisted_value(unlisted_of(market)),
+        "doctors": lists | {name: [] for name in market.withdrawn},
+        "hospitals": _hospitals(market),
+        **({} if market.loads is None else {"posts": _posts(market, market.loads)}),
+        **({} if market.points is None else {"points": _points(market, market.points)}),
+        **{key: value for key, value in _optional_keys(market).items() if value},
+    }
+
+
+def _optional_keys(market: Market) -> dict[str, Any]:
+    """The keys that a file leaves out where they are empty."""
+    doctors, hospitals = market.doctors, market.hospitals
     regions, *any_of = _regions_and_alternatives(market)
-    optional = {
+    return {
         "regions": regions,
         "any_of": any_of,
         "types": {one.name: [doctors[d] for d in sorted(one.doctors)] for one in market.types},
@@ -63,22 +84,6 @@ def market_data(market: Market) -> dict[str, Any]:
         "priority_from": market.lists.priority.taken_from,
         "words": {key: list(forms) for key, forms in market.words.items()},
         "details": {name: dict(own) for name, own in market.details.items()},
-    }
-    lists = {
-        name: as_written(hospitals, listed, market.doctor_tiers.get(doctor))
-        for doctor, (name, listed) in enumerate(zip(doctors, market.preferences, strict=True))
-    }
-    return {
-        "format": FORMAT,
-        **({} if market.name is None else {"name": market.name}),
-        **({} if market.mechanism is None else {"mechanism": market.mechanism}),
-        "seed": market.seed,
-        "unlisted": unlisted_value(unlisted_of(market)),
-        "doctors": lists | {name: [] for name in market.withdrawn},
-        "hospitals": _hospitals(market),
-        **({} if market.loads is None else {"posts": _posts(market, market.loads)}),
-        **({} if market.points is None else {"points": _points(market, market.points)}),
-        **{key: value for key, value in optional.items() if value},
     }
 
 

@@ -83,7 +83,7 @@ def test_what_cannot_be_shared_is_limited(monkeypatch):
 
     monkeypatch.setattr("floormatch.market.lists.MOST_PAIRS", SIZE**2 - 1)
     text = as_yaml(aliased(HOSPITALS, lambda: None, unlisted="unacceptable"))
-    assert "more than 1,599 pairs" in refusal("solve", "-", stdin=text)
+    assert "more than 1,599 pairs" in refusal("solve", "-", "--place", "most", stdin=text)
 
 
 def test_merges_cannot_copy_without_end(monkeypatch):

@@ -69,13 +69,12 @@ def ask_of_duplicates(
 def doubt_later_rows(table: HeadedTable, rows: Mapping[str, Sequence[int]]) -> None:
     """Doubt each column that is read from a doctor's first row, and that differs in a later one.
 
-    `rows` holds the indices of each doctor's rows, in a table with a row for each pair.
+    `rows` holds the indices of each doctor's rows, in a table with a row for each pair. Each cell
+    that differs is listed as a repair.
     """
     for column, use in table.uses.items():
         if use in ("doctor", "choice", "figure"):
             continue
-        if use == "details: id" and len(rows) > 1 and len(set(column.cells)) == len(column.cells):
-            continue  # it numbers the rows, as a database's export does
         differing = [
             (name, first, index)
             for name, (first, *later) in rows.items()
@@ -83,7 +82,12 @@ def doubt_later_rows(table: HeadedTable, rows: Mapping[str, Sequence[int]]) -> N
             if not is_blank(column.cells[index])
             and folded(column.cells[index]) != folded(column.cells[first])
         ]
-        if not differing:
+        for name, _, index in differing:
+            detail = f"{quote(column.cells[index])} differs from the first row of {quote(name)}"
+            table.job.repair("cell skipped", table.at(index, column), detail)
+        # A database's export has an id for each pair.
+        is_per_row = len(rows) > 1 and len(set(column.cells)) == len(column.cells)
+        if not differing or (use == "details: id" and is_per_row):
             continue
         name, first, index = differing[0]
         kept = quote(column.cells[first]) if column.cells[first] else "a blank"

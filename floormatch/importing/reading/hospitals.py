@@ -56,7 +56,7 @@ class Hospitals:
         self.table = table
         job = table.job
         self.column = key_column(table, "hospital", mentioned)
-        self._naming = table.stated("hospital") or [self.column]
+        self._naming = self._columns_of_names(mentioned)
         """The columns that, joined, name each row."""
         table.use("hospital", *self._naming)
         table.skip(self._summaries(mentioned))
@@ -70,6 +70,18 @@ class Hospitals:
                 job.fault(place, f"{quote(name)} is also at {seen[folded(name)]}. Keep one row.")
         self.specs: Specs = {name: {"capacity": None} for name in self.names}
         self.known = Known(job, "hospital", self.names)
+
+    def _columns_of_names(self, mentioned: Known | None) -> list[Column]:
+        """All the stated columns, unless the lists use the first alone.
+
+        A later one was then stated for another table, which shares its header with this one.
+        """
+        stated = self.table.stated("hospital")
+        if len(stated) > 1 and mentioned:
+            joined = [joined_cells(stated, index) for index in range(len(self.table.rows))]
+            if mentioned.share(self.column.cells) > mentioned.share(joined):
+                return [self.column]
+        return stated or [self.column]
 
     def _cells_of_names(self) -> list[str]:
         return [joined_cells(self._naming, index) for index in range(len(self.table.rows))]

@@ -68,6 +68,8 @@ class Types:
         self._rows = [(r.name, r.row) for r in responses if r.row is not None]
         self._members: dict[str, dict[str, None]] = {}
         self._spelt: dict[str, str] = {}
+        self._written: set[str] = set()
+        """The folded names in the columns that gave types."""
         self._graded = graded
         self._has_asked = False
         self._columns: list[Column] = []
@@ -87,6 +89,7 @@ class Types:
         assert table
         table.use("type", column)
         self._columns.append(column)
+        self._written.update(folded(part) for cell in set(column.cells) for part in parts_of(cell))
         ticked = self._is_ticked(column) and column is not self._graded
         for doctor, row in self._rows:
             cell, place = column.cells[row], table.at(row, column)
@@ -98,6 +101,8 @@ class Types:
     def _name(self, job: Job, cell: str, place: str) -> str:
         """The type that a cell names, after any renaming, in its first spelling."""
         renamed = job.request.renamed(cell)
+        if folded(renamed) not in self._written:  # the renaming is then meant for a hospital
+            renamed = cell
         if folded(renamed) != folded(cell):
             job.repair("renamed", place, f"{quote(cell)} is {quote(renamed)}")
         return self._spelt.setdefault(folded(renamed), own_name(job, renamed, place))

@@ -16,10 +16,11 @@ _MEND = "Check that each is one."
 
 def never_named(hospitals: Mentions, guessed: Collection[str]) -> Iterator[Doubt]:
     """A doubt about the `guessed` hospitals that are on no list."""
-    names = tuple(name for name in hospitals.of if name in guessed and not hospitals.count(name))
+    names = tuple(name for name in _unvouched(hospitals, guessed) if not hospitals.count(name))
     if names:
         hospital = noun(hospitals.market, "hospital")
-        cause = f"No list holds the {hospital} {listing(list(map(quote, names)), 5)}."
+        cause = f"No list holds the inferred {hospital} {' or '.join(map(quote, names[:5]))}"
+        cause += f", or {len(names) - 5:,} more." if len(names) > 5 else "."
         yield Doubt("never named", "hospital", names, cause, _MEND)
 
 
@@ -27,17 +28,10 @@ def seldom_named(hospitals: Mentions, guessed: Collection[str]) -> Iterator[Doub
     """A doubt about the `guessed` hospitals that only one or two lists name.
 
     In a small or a thin market every name is rare. So a name must be far rarer than is usual, or
-    else most names must stand in one list alone. A code such as `P17` is vouched for by its like.
+    else most names must stand in one list alone.
     """
     market = hospitals.market
-    usual_shapes = {_shape(name) for name in hospitals.of if hospitals.count(name) > _RARE}
-    rare = [
-        name
-        for name in hospitals.of
-        if name in guessed
-        and 0 < hospitals.count(name) <= _RARE
-        and _shape(name) not in usual_shapes
-    ]
+    rare = [name for name in _unvouched(hospitals, guessed) if 0 < hospitals.count(name) <= _RARE]
     lone = [name for name in rare if hospitals.count(name) == 1]
     if len(lone) >= _MANY_LONE and 2 * len(lone) > len(hospitals.of):
         cause = (
@@ -53,6 +47,12 @@ def seldom_named(hospitals: Mentions, guessed: Collection[str]) -> Iterator[Doub
         named = listing([hospitals.described(name) for name in odd], 5)
         cause = f"Hardly anyone names {named}, where the usual {hospital} is in {usual:,}."
         yield Doubt("seldom named", "hospital", tuple(odd), cause, _MEND)
+
+
+def _unvouched(hospitals: Mentions, guessed: Collection[str]) -> list[str]:
+    """The guessed names, less any code such as `P17` of which others like it are often named."""
+    usual_shapes = {_shape(name) for name in hospitals.of if hospitals.count(name) > _RARE}
+    return [name for name in hospitals.of if name in guessed and _shape(name) not in usual_shapes]
 
 
 def _shape(name: str) -> str:

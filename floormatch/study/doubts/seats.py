@@ -36,10 +36,11 @@ def far_more_seats(market: Market) -> Iterator[Doubt]:
     seats = sum(limited.values())
     if seats > _SEATS_FOR_A_DOCTOR * doctors and seats - doctors > _SPARE_SEATS:
         largest = max(limited, key=limited.__getitem__)
+        who = "each" if len(set(market.capacities)) == 1 else quote(largest)
         cause = (
             f"There are {sum(market.capacities):,} seats for {counted(market, doctors, 'doctor')}, "
             f"in {counted(market, len(market.hospitals), 'hospital')}; "
-            f"{quote(largest)} has {limited[largest]:,}."
+            f"{who} has {limited[largest]:,}."
         )
         mend = "Check the capacities, and that nobody is missing."
         yield Doubt("many seats", "hospital", (largest,), cause, mend)

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from floormatch.errors import InputError
@@ -92,7 +92,19 @@ def test_no_list_is_misread(case):
         )
 
 
-@settings(max_examples=25)
+DIFFERING_ROWS = [
+    ["Student", "Email", "Project", "Rank"],
+    *(["Ivo", f"{name}@example.org", name, rank] for rank, name in enumerate(NAMES[0], 1)),
+]
+
+
+@settings(max_examples=settings().max_examples // 3)
+@example(
+    (
+        {"doctors": DIFFERING_ROWS, "hospitals": [["Project", "Max"], *([h, 1] for h in NAMES[0])]},
+        {},
+    )
+)
 @given(rounds())
 def test_each_cell_is_used_repaired_or_listed(case):
     """A cell is used if the market is another without it, or with something else in its place.

@@ -115,3 +115,37 @@ def test_lists_in_several_columns_can_be_ties():
     flags = "--doctors-layout choices --column choice=B --column choice=C"
     assert market(people, flags=flags)["doctors"]["Ivo"] == [["Kiln", "Loom"], "Mill"]
     assert after_copying(line(people))["doctors"]["Ivo"] == ["Kiln", "Loom"]
+
+
+def test_a_column_of_one_figure_may_be_no_hospital():
+    rows = [f"P{n},{n % 3 + 1},{n % 2 + 1},{n % 5},1\n" for n in range(8)]
+    table = "Name,Kiln,Loom,Mill,Shifts\n" + "".join(rows)
+    assert "--ignore-column Shifts" in warnings(table, None, "--doctors-values scores")
+    assert warnings(table, None, "--doctors-values scores --ignore-column Shifts") == ""
+
+
+@pytest.mark.parametrize(
+    ("figures", "is_proposed"),
+    [
+        ("1,2,3 3,1,2", True),
+        ("0,1,2 2,0,1", True),
+        ("2,2,1 1,1,1", True),
+        ("3,0,2 ,3,", False),
+        ("3,3,1 2,3,3", False),
+    ],
+)
+def test_a_direction_is_proposed_only_if_the_figures_lean_to_it(figures, is_proposed):
+    table = "Name,Kiln,Loom,Mill\nIvo,{}\nJo,{}\n".format(*figures.split())
+    assert ("floormatch import" in question(line(table))) == is_proposed
+
+
+def test_renaming_a_hospital_leaves_a_type_of_that_name_alone():
+    read = market("Name,Type,1st\nIvo,K,K\nJo,L,Loom\n", flags="--rename K=Kiln")
+    assert (read["doctors"]["Ivo"], list(read["types"])) == (["Kiln"], ["K", "L"])
+
+
+def test_a_column_stated_for_another_table_is_not_joined_to_the_hospitals_names():
+    pairs = "Student,Title,Rank\nIvo,K,1\nIvo,L,2\n"
+    places = "Code,Title,Max\nK,Kiln,1\nL,Loom,1\n"
+    flags = "--column hospital=Code --column hospital=Title"
+    assert list(market(pairs, places, flags)["hospitals"]) == ["K", "L"]

@@ -16,10 +16,13 @@ from floormatch.importing.wording import headers
 from floormatch.importing.wording.cells import figure, is_blank, is_moment, value_of
 from floormatch.importing.wording.liking import merit
 from floormatch.importing.wording.names import Known
+from floormatch.messages import Message
 
 Grid = dict[Column, str]
 """Each column, and the name for which it stands."""
 
+_ROWS_TO_DIFFER = 8
+"""So many people seldom all think alike of a hospital."""
 _ITEM = re.compile(r"(.+)_[0-9]+")
 _FACTS = headers.vocabulary(
     "total sum average mean count check age year class gender sex semester phone zip cohort group "
@@ -56,7 +59,8 @@ class MatrixColumns:
         if known is not None:
             return question, self._with_unknown(question, grid, free, known)
         if of_targets and not question:
-            return question, self._without_odd(grid)
+            grid = self._without_odd(grid)
+            self._doubt_constant(grid)
         return question, grid
 
     def _fitting_grids(self, free: list[Column], known: Known | None) -> dict[str, Grid]:
@@ -191,6 +195,20 @@ class MatrixColumns:
         if "[" in header and header.partition("[")[0].strip() == question:
             return headers.subject(header)
         return next((name for own, name in _cuts(header) if own == question), None) or None
+
+    def _doubt_constant(self, grid: Grid) -> None:
+        """Doubt the few columns in which every row has one and the same figure, other than 0."""
+        constant = [c for c in grid if len(set(c.cells)) == 1 and figure(c.cells[0])]
+        are_few = 0 < 2 * len(constant) < len(grid)
+        if (
+            are_few
+            and len(self._table.rows) >= _ROWS_TO_DIFFER
+            and not self._table.stated("choice")
+        ):
+            cause = f"every row has the same figure in {listing(constant, 4)}, unlike the rest. "
+            ignoring = Message.joined(" ", self._table.ignoring(constant))
+            mend = Message(f"If that is no {self._side.target}, give ", ignoring, ".")
+            self._evidence.doubts.append(cause + mend)
 
     def _without_odd(self, grid: Grid) -> Grid:
         """The grid without an end column that may be some other fact, which is asked about."""

@@ -218,7 +218,11 @@ class _Figures:
         as_scores = [reply(_MEANING["scores"], self._setting("scores"))]
         likely = _look_ranked(self._lists, self._names)
         replies = as_ranks + as_scores if likely else as_scores + as_ranks
-        self._values.ask("the figures could be ranks or scores.", *replies)
+        # Ranks must be plainly so, and scores must not run just as far as ranks would.
+        from_one = [[v + 1 for v in own] if zeros[:1] == ["value"] else own for own in self._lists]
+        rankings = sum(is_ranking(list(filter(None, own))) for own in from_one)
+        is_plain = 5 * rankings >= 4 * len(from_one) if likely else self._highest != self._names
+        self._values.ask("the figures could be ranks or scores.", *replies, is_toss_up=not is_plain)
         return "ranks" if likely else "scores"
 
 

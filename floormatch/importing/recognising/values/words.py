@@ -10,9 +10,6 @@ from floormatch.importing.wording.cells import figure, value_of, yes_or_no
 from floormatch.importing.wording.liking import REFUSED, merit
 from floormatch.messages import Setting
 
-_UNKNOWN_MERIT = 5
-"""Words that show no liking are put between `maybe` and `yes`."""
-
 
 def words_in_order(values: Values) -> tuple[str, ...]:
     """The values in words, best first. Those that mean "not this one" join `values.unlisted`."""
@@ -42,7 +39,7 @@ class _Words:
         """Those of the rest that put a name on a list, best first. Only yes and no go unasked."""
         values, rest = self._values, self.rest
         liked = [value for value in rest if merit(value) != REFUSED]
-        liked.sort(key=lambda value: -(merit(value) or _UNKNOWN_MERIT))
+        liked.sort(key=lambda value: -(merit(value) or 0))
         refused = [value for value in rest if value not in liked]
         if self.stated or any(figure(cell) is not None for cell in values.cells):
             self._ask_of_strays(liked + refused)

@@ -107,7 +107,7 @@ class OpenQuestionsError(InputError):
                 lines += (f"  {label}: {sample}" for label, sample in picking.items[:_MOST_ITEMS])
                 if len(picking.items) > _MOST_ITEMS:
                     lines.append(f"  ... and {len(picking.items) - _MOST_ITEMS:,} more.")
-                lines.append(f"Reply with {' '.join(map(spelling, picking.pattern))}")
+                lines.append(f"Reply with {written(picking.pattern)}")
             parts.append("\n".join(lines))
         if len(self.questions) > SCREENFUL:
             parts.append(f"... and {len(self.questions) - SCREENFUL:,} more questions.")

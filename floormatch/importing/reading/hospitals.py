@@ -95,10 +95,7 @@ class Hospitals:
             if is_stated or (cell and not (index and is_total(cell))):
                 continue
             own = [column for column in figures if number(column.cells[index]) is not None]
-            adds_up = any(
-                number(c.cells[index]) == sum(number(above) or 0 for above in c.cells[:index])
-                for c in own
-            )
+            adds_up = any(_sums_those_above(column, index) for column in own)
             if (adds_up and index) or (cell and not (mentioned and cell in mentioned)):
                 reasons[index] = "a total"
             elif not (cell or own):
@@ -226,6 +223,10 @@ class Hospitals:
         ]
         size = table.job.count(len(self.specs), "hospital")
         table.job.understood.append(f"{table.name}: {size}; {'; '.join(parts)}.")
+
+
+def _sums_those_above(column: Column, index: int) -> bool:
+    return number(column.cells[index]) == sum(number(cell) or 0 for cell in column.cells[:index])
 
 
 def _even_share(doctors: int, hospitals: int) -> Setting:

@@ -11,6 +11,9 @@ from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers
 from floormatch.importing.wording.cells import is_blank, number, parts_of
 
+_Ranges = dict[str, tuple[float, float]]
+"""The ends of each range, by its text."""
+
 _RANGE = re.compile(
     r"(?:(?:grades?|years?|ages?|levels?|class(?:es)?) )?"
     r"(?:(?P<low>\d{1,4})(?: ?(?:-|to) ?(?P<high>\d{1,4}))?"
@@ -44,14 +47,9 @@ def column_of_ranges(people: HeadedTable, places: HeadedTable) -> Column | None:
         return None
     parts = {part for cell in eligible.cells for part in parts_of(cell)}
     ranges = {part: ends for part in sorted(parts) if (ends := range_in(part))}
-    labels = {folded(cell) for column in people.unused for cell in column.sample}
-    if not any(low < high and folded(part) not in labels for part, (low, high) in ranges.items()):
+    if not _are_true_ranges(ranges, people):
         return None
-    candidates = people.with_role("type") or people.free()
-    fitting = [column for column in candidates if _fits(column, list(ranges.values()))]
-    wording = set(headers.telling(headers.words(" ".join([eligible.header, *ranges]))))
-    named = [c for c in fitting if wording.intersection(headers.telling(headers.words(c.header)))]
-    fitting = named or fitting
+    fitting = _fitting_columns(people, ranges, eligible.header)
     if len(fitting) > 1:
         people.job.ask(
             places.place(places.header_row, eligible),
@@ -60,6 +58,21 @@ def column_of_ranges(people: HeadedTable, places: HeadedTable) -> Column | None:
             is_toss_up=True,
         )
     return next(iter(fitting), None)
+
+
+def _are_true_ranges(ranges: _Ranges, people: HeadedTable) -> bool:
+    """Whether any spans several numbers, and is no type's own name, as an age group may be."""
+    labels = {folded(cell) for column in people.unused for cell in column.sample}
+    return any(low < high and folded(text) not in labels for text, (low, high) in ranges.items())
+
+
+def _fitting_columns(people: HeadedTable, ranges: _Ranges, header: str) -> list[Column]:
+    """The columns that fit the ranges. If the wording names some of those, only they count."""
+    candidates = people.with_role("type") or people.free()
+    fitting = [column for column in candidates if _fits(column, list(ranges.values()))]
+    wording = set(headers.telling(headers.words(" ".join([header, *ranges]))))
+    named = [c for c in fitting if wording.intersection(headers.telling(headers.words(c.header)))]
+    return named or fitting
 
 
 def _fits(column: Column, ranges: list[tuple[float, float]]) -> bool:

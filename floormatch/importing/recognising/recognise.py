@@ -54,7 +54,8 @@ def _distrust(table: HeadedTable, reading: Reading, is_open: bool) -> None:
 def _contenders(survey: Survey) -> list[Reading]:
     """The readings that remain in question, the likeliest first. Raises if no layout fits."""
     table, side = survey.table, survey.side
-    fitting = fitting_readings(survey)
+    is_empty = side.table == "doctors" and not table.rows
+    fitting = [] if is_empty else fitting_readings(survey)
     if not fitting:
         report_flaws(table, table.columns)
         if formulas := doubtful_formulas(table, table.columns):

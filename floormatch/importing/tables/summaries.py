@@ -28,23 +28,35 @@ def skip_summaries(table: HeadedTable, known: Sequence[Known]) -> None:
     if table.last_row is None:
         table.skip(dict.fromkeys(_block_below(table), "it stands below the table, with no name"))
     reasons = {}
-    last = len(table.rows) - 1
     for index, cells in enumerate(zip(*(column.cells for column in table.columns), strict=True)):
         first = next(filter(None, cells), "")
-        is_near_the_end = index >= last - 5 and table.last_row is None
-        if table.rows[index] == table.last_row or not (is_near_the_end or "total" in first.lower()):
+        if not first or not _may_be_summary(table, index, first):
             continue
-        if not first or any(names.has_as_written(first) for names in known):
+        if any(names.has_as_written(first) for names in known):
             continue
-        rest = [cell for cell in cells if cell][1:]
-        if is_total(first) and all(is_blank(cell) or number(cell) is not None for cell in rest):
-            reasons[index] = "a total"
-        elif index > 0 and _is_note(cells):
-            reasons[index] = f"a note: {quote(first)}"
-            table.title += f"; {first}"
-        elif index == last and last > 2 and _last_row_adds_up(table):
-            reasons[index] = f"{quote(first)} is the total of the rows above"
+        if reason := _why_summary(table, index, cells):
+            reasons[index] = reason
     table.skip(reasons)
+
+
+def _may_be_summary(table: HeadedTable, index: int, first_cell: str) -> bool:
+    """Whether a row says `total`, or else stands near an end that the request leaves open."""
+    if "total" in first_cell.casefold():
+        return table.rows[index] != table.last_row
+    return table.last_row is None and index >= len(table.rows) - 6
+
+
+def _why_summary(table: HeadedTable, index: int, cells: Sequence[str]) -> str | None:
+    """Why the row holds no data; None if it does. A note's text joins the table's title."""
+    first, *rest = filter(None, cells)
+    if is_total(first) and all(is_blank(cell) or number(cell) is not None for cell in rest):
+        return "a total"
+    if index > 0 and _is_note(cells):
+        table.title += f"; {first}"
+        return f"a note: {quote(first)}"
+    if index == len(table.rows) - 1 > 2 and _last_row_adds_up(table):
+        return f"{quote(first)} is the total of the rows above"
+    return None
 
 
 def _block_below(table: HeadedTable) -> range:
@@ -53,7 +65,7 @@ def _block_below(table: HeadedTable) -> range:
     A row with nothing but values that its columns hold above may be a response, so then none is.
     """
     rows = table.rows
-    naming = [table.columns[0], *filter(_is_of_names, table.columns)]
+    naming = list(filter(_is_of_names, table.columns)) or table.columns[:1]
     named = (index for index in reversed(range(len(rows))) if any(c.cells[index] for c in naming))
     start = next(named, len(rows)) + 1
     if start >= len(rows) or rows[start] == rows[start - 1] + 1:

@@ -149,3 +149,12 @@ def test_a_column_stated_for_another_table_is_not_joined_to_the_hospitals_names(
     places = "Code,Title,Max\nK,Kiln,1\nL,Loom,1\n"
     flags = "--column hospital=Code --column hospital=Title"
     assert list(market(pairs, places, flags)["hospitals"]) == ["K", "L"]
+
+
+def test_a_header_alone_is_no_market():
+    assert "no row is under this header" in refusal(*line("Name,Choice 1,Choice 2\n", None))
+
+
+def test_a_tally_below_names_that_stand_last():
+    table = "1st,2nd,Name\nKiln,Loom,Ivo\nLoom,Kiln,Jo\n\nKiln: 1,Loom: 1,\n"
+    assert list(market(table)["doctors"]) == ["Ivo", "Jo"]

@@ -109,7 +109,7 @@ DIFFERING_ROWS = [
 def test_each_cell_is_used_repaired_or_listed(case):
     """A cell is used if the market is another without it, or with something else in its place.
 
-    A cell that only repeats another is accounted for if something else in its place is doubted.
+    A cell that only repeats another is accounted for if something else in its place is listed.
     """
     tables, _ = case
     if not (made := imported(tables)):
@@ -134,5 +134,5 @@ def test_each_cell_is_used_repaired_or_listed(case):
                     other[number - 1][index] = "zzz"
                     changed = imported(tables | {kind: other})
                     if changed and changed.data == made.data:
-                        doubted = any(re.match(own, str(doubt)) for doubt in changed.job.doubts)
-                        assert doubted, (kind, number, index)
+                        listed_now = [repair.place + "," for repair in changed.job.repairs]
+                        assert any(re.match(own, at) for at in listed_now), (kind, number, index)

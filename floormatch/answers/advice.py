@@ -24,6 +24,7 @@ from floormatch.answers.solution import Solution, Solved, matching_of, result_of
 from floormatch.errors import OutOfTimeError
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
+from floormatch.preparation.posts import in_posts
 from floormatch.stability.closed import missed
 from floormatch.stability.notions import DEFAULT_NOTION
 from floormatch.study.file_order import OtherOrder, telling_reordering
@@ -76,7 +77,8 @@ def advise(market: Market, solved: Solved, time_limit: float, *, asked: bool) ->
     if not (solution.feasible and solution.ranks):
         return None
     matching = matching_of(market, solution)
-    wanted = _closed_but_wanted(market, matching) if solution.closed else []
+    may_be_missed = solution.closed and solution.stability_defined
+    wanted = _closed_but_wanted(in_posts(market), matching) if may_be_missed else []
     advice = Advice(complete=False, closed_but_wanted=wanted or ())
     floors_untried = False
     seconds = time_limit if asked else min(time_limit, SECONDS_UNASKED)
@@ -106,6 +108,8 @@ def _needs_audit(market: Market, solved: Solved) -> bool:
     which an optimal mechanism is chosen to set aside.
     """
     guarantees = solved.solution.guarantees
+    if not solved.solution.stability_defined:
+        return False
     if guarantees and guarantees.floor_respecting_stable:
         return False
     return not (solved.procedure.mechanism.optimises and no_hospital_ranks(market))

@@ -19,6 +19,7 @@ from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.preparation import held_to
 from floormatch.preparation.closing import left_empty
+from floormatch.preparation.posts import in_posts
 from floormatch.stability.audit import audit
 from floormatch.stability.closed import missed
 from floormatch.stability.definition import breaches
@@ -118,7 +119,7 @@ def _judged(result: Audit, market: Market, matching: Matching, notion: Notion) -
     """The result with the verdict on a feasible matching, and all that goes with the verdict."""
     keeps_ties = result.ties == "keep"
     if market.constraints.may_close:
-        wanted_back = _missed(AsWritten.of(market) if keeps_ties else market, matching)
+        wanted_back = _missed(AsWritten.of(market) if keeps_ties else in_posts(market), matching)
         result = replace(result, closed_but_wanted=wanted_back)
     settled = held_to(market, matching)
     wanted = WantedMoves(AsWritten.of(settled) if keeps_ties else settled, matching)

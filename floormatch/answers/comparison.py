@@ -6,13 +6,20 @@ from typing import Literal
 
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import Record
-from floormatch.answers.parts.figures import Ranks, ranks_from
+from floormatch.answers.parts.figures import Ranks, points_in, ranks_from
 from floormatch.answers.parts.gains import is_plainly_better, no_hospital_ranks
 from floormatch.answers.parts.rules import Shortfall, shortfalls_of
 from floormatch.market import Market
 from floormatch.mechanisms.running.mechanism import Mechanism
-from floormatch.mechanisms.running.registry import mechanism_for, mechanism_named, worth_comparing
+from floormatch.mechanisms.running.registry import (
+    DEFAULT,
+    mechanism_for,
+    mechanism_named,
+    worth_comparing,
+)
+from floormatch.preparation.posts import by_doctor
 from floormatch.study import compare as study
+from floormatch.study.procedure import stability_is_defined, usual_mechanism
 
 _MIN_RANK_LEFT_OUT = "min-rank is slow at this size. Run it with `compare --mechanism min-rank`."
 """A `reason` is a value in the JSON, which is the same whichever way the question came in."""
@@ -25,13 +32,14 @@ class Measured(Record):
     floors_missed: int
     ceilings_exceeded: int
     ranks: Ranks
-    justified_envy: int
+    total_points: int | float | None = None
+    justified_envy: int | None
     """The doctors who prefer a hospital that holds someone whom it ranks lower. A reserved seat
-    ranks its type first."""
-    could_take_free_seat: int
+    ranks its type first. Null, like the next two, where stability isn't defined."""
+    could_take_free_seat: int | None
     stability: str | None
     better: int
-    """The doctors who do better than under two-stage, on their lists after ties were broken."""
+    """The doctors who do better than under the baseline, on their lists after ties were broken."""
     worse: int
     better_as_written: int
     """The same on the lists as written, where tied hospitals are equal, and so are the unlisted."""
@@ -49,6 +57,10 @@ class Comparison(MarketAnswer):
 
     doctors: int
     mechanisms: Sequence[Measured | Skipped]
+    baseline: str = DEFAULT
+    """The mechanism that `better` and `worse` go by, if two-stage doesn't take the market."""
+    stability_defined: bool = True
+    """False with teams, floors on doctors, or a `per_doctor` that can bind."""
     reserves: int = 0
     """How many reserves the market has. Every mechanism that ran keeps them, `da` too."""
     shortfalls: Sequence[Shortfall] = ()
@@ -59,18 +71,24 @@ class Comparison(MarketAnswer):
 
 def compare(market: Market, mechanisms: Sequence[Mechanism], time_limit: float) -> Comparison:
     """The measures of `da`, `two-stage` and the given mechanisms, or with none the usual ones."""
-    always = [mechanism_named("da"), mechanism_named("two-stage")]
+    always = [mechanism_named("da"), mechanism_named("two-stage"), usual_mechanism(market)]
     compared = list(dict.fromkeys([*always, *(mechanisms or worth_comparing(market))]))
     reserves = len(market.reserves.written)
     blank = Comparison(
-        **head(market), doctors=len(market.doctors), mechanisms=(), reserves=reserves
+        **head(market),
+        doctors=len(market.doctors),
+        mechanisms=(),
+        reserves=reserves,
+        stability_defined=stability_is_defined(market),
     )
+    if always[-1].name != DEFAULT:
+        blank = replace(blank, baseline=always[-1].name)
 
     def work() -> Comparison:
         rows = study.compare(market, compared, time_limit)
         if not (mechanisms or market.reserves):
             rows.setdefault("min-rank", study.Skipped(_MIN_RANK_LEFT_OUT))
-        found = [_row(name, row) for name, row in rows.items()]
+        found = [_row(market, name, row) for name, row in rows.items()]
         return replace(
             blank,
             mechanisms=found,
@@ -89,7 +107,7 @@ def _recommended(market: Market, rows: Sequence[Measured | Skipped]) -> str | No
     return "min-rank" if is_plainly_better(ranks["min-rank"], ranks[own.name]) else None
 
 
-def _row(name: str, row: study.Measured | study.Skipped) -> Measured | Skipped:
+def _row(market: Market, name: str, row: study.Measured | study.Skipped) -> Measured | Skipped:
     if isinstance(row, study.Skipped):
         return Skipped(
             mechanism=name,
@@ -103,6 +121,7 @@ def _row(name: str, row: study.Measured | study.Skipped) -> Measured | Skipped:
         floors_missed=row.floors_missed,
         ceilings_exceeded=row.ceilings_exceeded,
         ranks=ranks_from(row.ranks),
+        total_points=points_in(market, by_doctor(market, row.matching)) if market.points else None,
         justified_envy=row.envious,
         could_take_free_seat=row.claiming_free_seat,
         stability=row.stability,

@@ -9,7 +9,7 @@ from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import Record
 from floormatch.answers.changes import Change, change_of, fates
 from floormatch.answers.parts.conflict import Conflict, conflict_of
-from floormatch.answers.parts.figures import Ranks, ranks_in
+from floormatch.answers.parts.figures import Ranks, points_in, ranks_in
 from floormatch.answers.parts.names import posts_of
 from floormatch.answers.parts.rules import (
     Ceiling,
@@ -31,6 +31,7 @@ from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.mechanisms.running.registry import mechanism_for
 from floormatch.preparation import held_to
+from floormatch.preparation.posts import by_doctor
 from floormatch.study.amendments import Amendment, amended
 from floormatch.study.differences import Difference, Judge, differing, posts_that_differ
 from floormatch.study.procedure import Procedure
@@ -44,6 +45,7 @@ class Standing(Record):
     """Whether its outcome meets every rule."""
     ranks: Ranks | None = field()
     """Null if the rules can't be met."""
+    total_points: int | float | None = None
     conflict: Conflict | None = None
     shortfalls: Sequence[Shortfall] = ()
     """The soft floors that can't be met in full. Left out where one rule is eased."""
@@ -261,7 +263,8 @@ def _rule_as_written(market: Market, amendment: Amendment) -> Floor | Ceiling | 
 def _standing(market: Market, mechanism: Mechanism, matching: Matching) -> Standing:
     """How the market comes out, given the mechanism's outcome."""
     feasible = not mechanism.ignores_rules or Tally.of(held_to(market, matching), matching).met
-    return Standing(feasible=feasible, ranks=ranks_in(market, matching))
+    points = points_in(market, by_doctor(market, matching)) if market.points else None
+    return Standing(feasible=feasible, ranks=ranks_in(market, matching), total_points=points)
 
 
 def _standing_or_conflict(market: Market, mechanism: Mechanism) -> tuple[Standing, Matching | None]:

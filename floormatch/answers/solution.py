@@ -108,7 +108,7 @@ class Solution(MarketAnswer):
     """With `--keep`: how many of the published places stand."""
     moved: Sequence[str] = NO_ITEMS
     """With `--keep`: the others who had a place, but for any who moved up from it. No result that
-    meets the rules makes fewer move."""
+    meets the rules makes fewer move; with `posts`, it is posts that are counted for that."""
     changes: Sequence[Change] = NO_ITEMS
     """With `--keep`: everyone whose place differs, as `diff` lists them."""
     passed_over: Sequence[PassedOver] = NO_ITEMS

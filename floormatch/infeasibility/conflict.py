@@ -11,6 +11,7 @@ from floormatch.infeasibility.clash import minimal_clash
 from floormatch.infeasibility.give_way import least_to_give_way
 from floormatch.infeasibility.shortage import doctors_lacking, seats_lacking
 from floormatch.market import Market, Rule
+from floormatch.market.constraints import Team
 from floormatch.preparation import can_meet
 from floormatch.preparation.posts import in_posts
 
@@ -34,6 +35,7 @@ class Conflict:
     """The number of doctors who can go to those hospitals."""
     closing_would_help: bool
     """True if it is proved that the rules could be met, were hospitals allowed to close."""
+    teams: Sequence[Team] = ()
 
 
 def find_conflict(market: Market) -> Conflict:

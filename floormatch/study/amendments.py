@@ -6,13 +6,18 @@ follows the advice gets the market that was tried.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, get_args
 
 from floormatch.market import Constraints, Lists, Market
 from floormatch.market.reserves import Reserves
 from floormatch.market.shares import with_capacities
+from floormatch.study.own_rules import Easing, Edits
 
-Key = Literal["floor", "ceiling", "capacity", "reserve", "soft", "may_close", "fixed", "unlisted"]
+OwnKey = Literal["posts", "per_doctor", "together", "apart"]
+"""The keys of the rules on particular doctors."""
+Key = Literal[
+    "floor", "ceiling", "capacity", "reserve", "soft", "may_close", "fixed", "unlisted", OwnKey
+]
 
 SIDES = ("doctors", "hospitals")
 """The sides of `unlisted`, which an amendment names by their places here."""
@@ -27,12 +32,13 @@ class Amendment:
     key: Key
     subject: int
     """A rule's index for `floor`, `ceiling` and `soft`, a reserve's for `reserve`, a hospital for
-    `capacity` and `may_close`, a doctor for `fixed`, and one of the `SIDES` for `unlisted`."""
+    `capacity` and `may_close`, a doctor for `fixed` and `posts`, and one of the `SIDES` for
+    `unlisted`. For `per_doctor`, `together` and `apart`, the region's or the group's place."""
     figure: int = 0
-    """The new floor, ceiling, capacity or reserve. The other keys have none."""
+    """The new floor, ceiling, capacity, reserve, fewest `posts` or `per_doctor`."""
 
     def path(self, market: Market) -> tuple[str, ...]:
-        """The keys that lead to the amended value in the market file."""
+        """The keys that lead to the amended value in the market file. `edits_for` takes any key."""
         if self.key == "fixed":
             return "fixed", market.doctors[self.subject]
         if self.key == "unlisted":
@@ -69,6 +75,10 @@ class Amendment:
             return market.capacities[self.subject]
         if self.key == "reserve":
             return market.reserves.written[self.subject].seats
+        if self.key == "posts" and market.loads:
+            return market.loads[self.subject].floor
+        if self.key == "per_doctor":
+            return market.regions[self.subject].per_doctor
         return None
 
 
@@ -82,10 +92,31 @@ def amended(market: Market, amendments: Sequence[Amendment]) -> Market:
         lists=_accepting_unlisted(market.lists, sides),
         constraints=_amended_constraints(market.constraints, amendments),
         fixed={doctor: h for doctor, h in market.fixed.items() if doctor not in unfixed},
+        also_fixed={d: own for d, own in market.also_fixed.items() if d not in unfixed},
         reserves=_amended_reserves(market.reserves, amendments),
         shares=_shares_left(market, amendments),
     )
-    return with_capacities(with_other_keys, capacities)
+    return _easing(amendments).applied_to(with_capacities(with_other_keys, capacities))
+
+
+def edits_for(market: Market, amendments: Sequence[Amendment]) -> Edits:
+    """The paths and values that make the amendments in the market's file."""
+    single: Edits = [(one.path(market), one.value) for one in _with_one_path(amendments)]
+    return single + _easing(amendments).edits(market)
+
+
+def _with_one_path(amendments: Sequence[Amendment]) -> list[Amendment]:
+    """The amendments that have one path each: all but those of an `OwnKey`."""
+    return [one for one in amendments if one.key not in get_args(OwnKey)]
+
+
+def _easing(amendments: Sequence[Amendment]) -> Easing:
+    """The amendments to the rules on particular doctors."""
+
+    def figures(key: OwnKey) -> dict[int, int]:
+        return {one.subject: one.figure for one in amendments if one.key == key}
+
+    return Easing(figures("posts"), figures("per_doctor"), figures("together"), figures("apart"))
 
 
 def _amended_reserves(reserves: Reserves, amendments: Sequence[Amendment]) -> Reserves:
@@ -100,7 +131,7 @@ def _shares_left(
     market: Market, amendments: Sequence[Amendment]
 ) -> dict[tuple[int, str | None, str], str]:
     """The market's shares, less those that a plain figure replaces."""
-    replaced = {one.path(market) for one in amendments} if market.shares else set()
+    replaced = {one.path(market) for one in _with_one_path(amendments)} if market.shares else set()
 
     def path(hospital: int, type_name: str | None, key: str) -> tuple[str, ...]:
         of_type = () if type_name is None else ("types", type_name)

@@ -10,14 +10,17 @@ rules harder to meet, so what is left is minimal, though a smaller mend may exis
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import get_args
 
 from floormatch import clock
 from floormatch.infeasibility.conflict import Conflict
 from floormatch.market import Market, Rule
 from floormatch.market.tree import nest
 from floormatch.preparation import can_meet, levelled
+from floormatch.preparation.posts import in_posts
 from floormatch.reach.reserve import only_numbers_matter
-from floormatch.study.amendments import SIDES, Amendment, Key, amended
+from floormatch.study.amendments import SIDES, Amendment, Key, OwnKey, amended
+from floormatch.study.own_rules import team_of
 from floormatch.study.procedure import entries_in
 
 WORK = 3_000_000
@@ -38,18 +41,23 @@ class TooMuchWorkError(Exception):
 
 def kinds_of_mend(conflict: Conflict) -> list[Key]:
     """The kinds of change that might mend this clash, and so are worth a search."""
+    origins = {rule.origin for rule in (*conflict.floors, *conflict.ceilings)}
     might_help: dict[Key, bool] = {
-        "floor": bool(conflict.floors),
-        "ceiling": bool(conflict.ceilings),
+        "floor": any(not rule.is_personal for rule in conflict.floors),
+        "ceiling": any(not rule.is_personal for rule in conflict.ceilings),
+        "posts": "load" in origins,
+        "per_doctor": "per_doctor" in origins,
+        "together": bool(conflict.teams),
+        "apart": "apart" in origins,
         "capacity": True,  # even where doctors are lacking, a seat may let one serve two floors
         "fixed": bool(conflict.fixed),
-        "unlisted": bool(conflict.floors) and conflict.lacking != "seats",
+        "unlisted": bool(conflict.floors or conflict.teams) and conflict.lacking != "seats",
         "may_close": conflict.closing_would_help,
     }
     return [kind for kind, might in might_help.items() if might]
 
 
-LAST_RESORT: tuple[Key, ...] = ("floor", "fixed")
+LAST_RESORT: tuple[Key, ...] = ("floor", "posts", "fixed")
 """With no floor and no fixed pair, the empty matching meets the rules. So these always mend."""
 
 
@@ -117,6 +125,7 @@ def _rationed_trial(market: Market) -> Trial:
 
 def _cost_of_a_trial(market: Market) -> int:
     """Roughly the work of deciding whether the market's rules can be met."""
+    market = in_posts(market)
     constraints = market.constraints
     if only_numbers_matter(market) and not constraints.may_close:  # no list is read
         size = len(market.hospitals) + sum(len(rule.hospitals) for rule in constraints.rules)
@@ -124,13 +133,14 @@ def _cost_of_a_trial(market: Market) -> int:
     else:
         cost = entries_in(market)
     cost = max(_LEAST_COST, cost)
-    return _COST_OF_A_PROGRAM * cost if constraints.may_close or not nest(constraints) else cost
+    by_program = constraints.may_close or constraints.teams or not nest(constraints)
+    return _COST_OF_A_PROGRAM * cost if by_program else cost
 
 
 def _in_the_extreme(market: Market, kind: Key) -> list[Amendment]:
     """Every amendment of this kind, each going as far as could be of any use."""
-    doctors = len(market.doctors)
-    rules = list(enumerate(market.constraints.rules))
+    doctors = len(in_posts(market).doctors)
+    rules = [pair for pair in enumerate(market.constraints.rules) if not pair[1].is_personal]
     match kind:
         case "floor":  # the filter keeps the last, and the largest floors can best spare a doctor
             rules.sort(key=lambda pair: pair[1].floor)
@@ -139,9 +149,23 @@ def _in_the_extreme(market: Market, kind: Key) -> list[Amendment]:
             limits = {index: rule.ceiling for index, rule in rules if rule.ceiling is not None}
         case "capacity":
             limits = _capacities_that_can_rise(market)
+        case "posts" | "per_doctor":
+            return _own_figures_in_the_extreme(market, kind)
         case _:
             return [Amendment(kind, subject) for subject in _switchable(market, kind)]
     return [Amendment(kind, subject, doctors) for subject, old in limits.items() if old < doctors]
+
+
+def _own_figures_in_the_extreme(market: Market, kind: Key) -> list[Amendment]:
+    """Each doctor's floor at 0, with one amendment for a team; or each `per_doctor` lifted."""
+    if kind == "posts":
+        with_floors = (doctor for doctor, load in enumerate(market.loads or ()) if load.floor)
+        return [Amendment(kind, d, 0) for d in with_floors if team_of(market, d)[0] == d]
+    return [
+        Amendment(kind, place, len(region.hospitals))
+        for place, region in enumerate(market.regions)
+        if region.per_doctor is not None and region.per_doctor < len(region.hospitals)
+    ]
 
 
 def _is_hard(rule: Rule) -> bool:
@@ -166,6 +190,8 @@ def _switchable(market: Market, kind: Key) -> list[int]:
     """The subjects that are open to an amendment which has no figure."""
     if kind == "fixed":
         return list(market.fixed)
+    if kind in ("together", "apart"):
+        return list(range(len(market.apart if kind == "apart" else market.constraints.teams)))
     if kind == "unlisted":
         accepts = {"doctors": market.doctors_accept_unlisted}
         accepts["hospitals"] = all(market.takes_unlisted)
@@ -184,13 +210,16 @@ def _at_the_clash(
     ceilings = set(map(_identity, conflict.ceilings))
     hospitals = {hospital for rule in conflict.floors for hospital in rule.hospitals}
     hospitals.update(conflict.fixed.values())
+    fixed = {in_posts(market).doctors[post] for post in conflict.fixed}
 
     def touches(one: Amendment) -> bool:
         if one.key in ("floor", "ceiling"):
             clashing = floors if one.key == "floor" else ceilings
             return _identity(market.constraints.rules[one.subject]) in clashing
         if one.key == "fixed":
-            return one.subject in conflict.fixed
+            return market.doctors[one.subject] in fixed
+        if one.key in get_args(OwnKey):
+            return True
         return one.key == "unlisted" or one.subject in hospitals
 
     return list(filter(touches, amendments))
@@ -198,7 +227,7 @@ def _at_the_clash(
 
 def _identity(rule: Rule) -> tuple[object, ...]:
     """What tells a rule from the others. A conflict holds copies, each with one bound alone."""
-    return rule.origin, rule.entry, rule.name, rule.type
+    return rule.origin, rule.entry, rule.name, rule.type and rule.type.name
 
 
 def _fewest(amendments: Sequence[Amendment], mends: Trial) -> list[Amendment]:

@@ -17,6 +17,8 @@ _MOST_ENTRIES_FOR_A_PROGRAM = 50_000
 def most_possible(market: Market, placed: int, within: int) -> tuple[int | None, int | None]:
     """What `min-rank` would place, and place within lists, if a feasible matching has these."""
     market = levelled(market)  # or else shorter lists, below, would lower the soft floors
+    if market.posts or market.constraints.teams:  # `min-rank` then shares posts out first
+        return (placed if placed == len(market.doctors) else most_placed(market)), None
     fixed_outside = sum(market.choice(*pair) is None for pair in market.fixed.items())
     most = placed if placed == len(market.doctors) or market.place_most else None
     if not market.constraints.may_close and nest(market.constraints):

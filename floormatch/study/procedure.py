@@ -7,6 +7,12 @@ from floormatch.market import Market, Matching, Outcome
 from floormatch.market.features import POSTS_ONE_BY_ONE, features
 from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism, Property
+from floormatch.mechanisms.running.registry import (
+    DEFAULT,
+    mechanism_for,
+    mechanism_named,
+    takers_of,
+)
 from floormatch.preparation import held_to
 from floormatch.preparation.posts import in_posts
 
@@ -17,7 +23,7 @@ class Procedure:
 
     mechanism: Mechanism
     published: Mapping[int, int | None] | None = None
-    """Each placed doctor's hospital; None for a hospital that the market no longer has."""
+    """Each filled post's hospital; None for a hospital that the market no longer has."""
     move_up: bool = False
 
     def run(self, market: Market) -> Outcome:
@@ -27,10 +33,10 @@ class Procedure:
             from floormatch.mechanisms.running.keeping import keep, keep_and_move_up
 
             revise = keep_and_move_up if self.move_up else keep
-            return revise(market, self.mechanism, self.published)
+            return revise(in_posts(market), self.mechanism, self.published)
         outcome = self.mechanism.run(market)
         if self.move_up:
-            return _after_moving_up(in_posts(self.mechanism.heeded(market)), outcome)
+            return _after_moving_up(self.mechanism.heeded(market), outcome)
         return outcome
 
     def guarantees(self, market: Market, outcome: Outcome) -> set[Property]:
@@ -77,6 +83,20 @@ def _wastes_no_seat_after_moving_up(market: Market, matching: Matching) -> bool:
     from floormatch.study.measures import claiming_free_seat
 
     return not claiming_free_seat(WantedMoves(market, matching))
+
+
+def usual_mechanism(market: Market) -> Mechanism:
+    """The default mechanism if it takes the market; else the market's own, or the first taker.
+
+    It keeps the rules. If no such mechanism takes the market, it is the default all the same.
+    """
+    default = mechanism_named(DEFAULT)
+    if not default.refusal(market):
+        return default
+    takers = takers_of(market)
+    if market.mechanism in takers:
+        return mechanism_for(market)
+    return mechanism_named(takers[0]) if takers else default
 
 
 def stability_is_defined(market: Market) -> bool:

@@ -80,6 +80,7 @@ def _measures(row: Measured, da: Measured) -> list[float | None]:
     doctors = len(row.matching)
     ranks = row.ranks
     counts = [ranks.by_choice.get(1, 0), ranks.outside_list, ranks.unassigned]
+    assert row.envious is not None and row.claiming_free_seat is not None
     counts += [row.envious, row.claiming_free_seat, row.better, row.worse]
     departs = row.matching != da.matching if da.feasible else None
     return [row.feasible, ranks.mean, *(n / doctors for n in counts), departs]

@@ -5,12 +5,14 @@ from dataclasses import field, replace
 from typing import Literal
 
 from floormatch.answers.base.record import Record
+from floormatch.answers.parts import own_rules
 from floormatch.answers.parts.mends import LeftOut, Mend, mends_for
 from floormatch.answers.parts.rules import Ceiling, Floor, naming
 from floormatch.errors import OutOfTimeError
 from floormatch.market import Market, Rule
-from floormatch.mechanisms.running.registry import DEFAULT, mechanism_for, mechanism_named
-from floormatch.study.procedure import Procedure
+from floormatch.mechanisms.running.registry import mechanism_for
+from floormatch.preparation.posts import in_posts
+from floormatch.study.procedure import Procedure, usual_mechanism
 
 
 class ClashingFloor(Floor):
@@ -25,11 +27,23 @@ class ShortOfDoctors(Record):
 
 
 class Conflict(Record):
-    """Floors, ceilings and fixed pairs that can't all hold, though they could without any one."""
+    """Rules and fixed pairs that can't all hold, though they could without any one.
+
+    With `posts`, its figures count posts where they speak of doctors.
+    """
 
     floors: Sequence[str]
     ceilings: Sequence[str]
     fixed: Mapping[str, str]
+    fixed_posts: Mapping[str, Sequence[str]] | None = None
+    """With `posts`: all the hospitals at which each doctor of `fixed` is part of the conflict."""
+    loads: Sequence[own_rules.ClashingLoad] = ()
+    slots: Sequence[own_rules.ClashingSlot] = ()
+    teams: Sequence[Sequence[str]] = ()
+    """The members of each."""
+    apart: Sequence[own_rules.ClashingGroup] = ()
+    once: Sequence[str] = ()
+    """The hospitals at which it matters that no doctor can have one twice."""
     short_by: int
     """For floors alone, the doctors whom they lack. Otherwise the least that must be taken from
     these floors and fixed pairs."""
@@ -69,34 +83,51 @@ def conflict_of(market: Market, procedure: Procedure | None = None) -> Conflict 
     if conflict.short_of_doctors:
         names = [market.hospitals[hospital] for hospital in conflict.short_of_doctors]
         short_of_doctors = ShortOfDoctors(hospitals=names, willing=conflict.willing_there)
+    floors = [rule for rule in conflict.floors if not rule.is_personal]
+    ceilings = [rule for rule in conflict.ceilings if not rule.is_personal]
+    of_posts = in_posts(market)
+    fixed = _fixed_by_doctor(of_posts, conflict.fixed)
     return Conflict(
-        floors=[floor.name for floor in conflict.floors],
-        ceilings=[ceiling.name for ceiling in conflict.ceilings],
-        fixed={market.doctors[d]: market.hospitals[h] for d, h in conflict.fixed.items()},
+        floors=[floor.name for floor in floors],
+        ceilings=[ceiling.name for ceiling in ceilings],
+        fixed={doctor: hospitals[0] for doctor, hospitals in fixed.items()},
+        fixed_posts=fixed if market.loads else None,
+        loads=own_rules.loads_among(conflict.floors),
+        slots=own_rules.slots_among(conflict.ceilings),
+        teams=tuple(tuple(member.name for member in team.members) for team in conflict.teams),
+        apart=own_rules.groups_among(of_posts, conflict.ceilings),
+        once=own_rules.once_among(conflict.ceilings),
         short_by=conflict.short_by,
         lacking=conflict.lacking,
         short_by_overall=conflict.short_by_overall,
-        doctors=len(market.doctors),
-        willing_doctors=_willing_doctors(market, conflict.floors),
+        doctors=len(of_posts.doctors),
+        willing_doctors=_willing_doctors(of_posts, conflict.floors),
         short_of_doctors=short_of_doctors,
         closing_would_help=conflict.closing_would_help,
         details=[
             ClashingFloor(**naming(rule), floor=rule.floor, seats=market.constraints.seats(rule))
-            for rule in conflict.floors
+            for rule in floors
         ],
-        ceiling_details=[
-            Ceiling(**naming(rule), ceiling=rule.ceiling or 0) for rule in conflict.ceilings
-        ],
+        ceiling_details=[Ceiling(**naming(rule), ceiling=rule.ceiling or 0) for rule in ceilings],
         mends=mends,
         mends_left_out=left_out,
     )
 
 
+def _fixed_by_doctor(of_posts: Market, fixed: Mapping[int, int]) -> dict[str, tuple[str, ...]]:
+    """The hospitals of these fixed posts, under their doctors' names."""
+    named: dict[str, tuple[str, ...]] = {}
+    for post, hospital in fixed.items():
+        doctor = of_posts.doctors[post]
+        named[doctor] = (*named.get(doctor, ()), of_posts.hospitals[hospital])
+    return named
+
+
 def _heeding_the_rules(market: Market, procedure: Procedure | None) -> Procedure:
     """The procedure by which to try mends. A mechanism that ignores the rules would test none."""
     procedure = procedure or Procedure(mechanism_for(market))
-    if procedure.mechanism.ignores_rules:
-        return replace(procedure, mechanism=mechanism_named(DEFAULT))
+    if procedure.mechanism.ignores_rules or procedure.mechanism.refusal(market):
+        return replace(procedure, mechanism=usual_mechanism(market))
     return procedure
 
 

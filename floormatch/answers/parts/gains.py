@@ -13,6 +13,7 @@ from floormatch.market.as_written import AsWritten
 from floormatch.mechanisms.running.mechanism import Mechanism, Property
 from floormatch.mechanisms.running.registry import DEFAULT, mechanism_for, mechanism_named
 from floormatch.messages import Setting, as_flag
+from floormatch.preparation.posts import in_posts
 from floormatch.study.procedure import Procedure
 
 MOST_DOCTORS_FOR_A_TRIAL = 10_000
@@ -29,15 +30,19 @@ class Trial(Record):
     better: int
     """The doctors who would do better than now, by their lists as written."""
     worse: int
-    justified_envy: int
-    """The doctors who would prefer a hospital that holds someone whom it ranks lower."""
-    justified_envy_now: int
+    mixed: int = 0
+    """Those who would do better in one post and worse in another."""
+    justified_envy: int | None
+    """The doctors who would prefer a hospital that holds someone whom it ranks lower. Null where
+    stability isn't defined."""
+    justified_envy_now: int | None
 
 
 class Gain(Record):
     """Settings under which more doctors have something, and what that costs."""
 
     doctors: int
+    """With `posts`, the first two kinds of gain count posts here."""
     more: int
     """How many more that is than in this result."""
     flags: str
@@ -125,7 +130,7 @@ def more_than(result: Result, *, in_full: bool = False) -> More | None:
     more = More()
     with suppress(OutOfTimeError):
         more = _proved(result)
-        if in_full or len(market.doctors) <= MOST_DOCTORS_FOR_A_TRIAL:
+        if in_full or len(in_posts(market).doctors) <= MOST_DOCTORS_FOR_A_TRIAL:
             # One step at a time, so that each stands if the time runs out in the next.
             more = _with_min_rank_tried(more, result)
             if more.placed and (in_full or not more.recommended):
@@ -143,7 +148,7 @@ def _proved(result: Result) -> More:
         return More()
     from floormatch.study.most_possible import most_possible
 
-    placed = len(market.doctors) - ranks.unassigned
+    placed = len(in_posts(market).doctors) - ranks.unassigned
     within = placed - ranks.outside_list
     most_placed, most_within = most_possible(market, placed, within)
     more = More()
@@ -199,7 +204,7 @@ def _by_max_cutoff(result: Result) -> Gain | None:
     gain = _tried(_gain(result, {"mechanism": rival.name}, 0, 0), result)
     assert gain.tried
     envious, envious_now = gain.tried.justified_envy, gain.tried.justified_envy_now
-    if envious >= envious_now:
+    if envious is None or envious_now is None or envious >= envious_now:
         return None
     return replace(gain, doctors=len(market.doctors) - envious, more=envious_now - envious)
 
@@ -248,14 +253,15 @@ def _tried(gain: Gain, result: Result) -> Gain:
 def trial_of(market: Market, matching: Matching, result: Result) -> Trial:
     """A matching of a changed market, beside the result."""
     from floormatch.study.alternatives import with_justified_envy
-    from floormatch.study.measures import better_and_worse
+    from floormatch.study.measures import fates_against
 
-    better, worse = better_and_worse(AsWritten.of(market), matching, result.matching)
+    fates = fates_against(AsWritten.of(in_posts(market)), matching, result.matching)
     return Trial(
         ranks=ranks_in(market, matching),
         ranks_now=result.ranks,
-        better=better,
-        worse=worse,
+        better=fates["better"],
+        worse=fates["worse"],
+        mixed=fates["mixed"],
         justified_envy=with_justified_envy(market, matching),
         justified_envy_now=with_justified_envy(result.market, result.matching),
     )

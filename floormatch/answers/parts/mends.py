@@ -9,10 +9,12 @@ from floormatch.answers.base.record import Record
 from floormatch.answers.parts.figures import Ranks, ranks_in
 from floormatch.answers.parts.names import hospital_names
 from floormatch.answers.parts.rules import NamedRule, Shortfall, naming, shortfalls_of
-from floormatch.errors import NotApplicableError, OutOfTimeError
+from floormatch.errors import NotApplicableError, OutOfTimeError, listing
 from floormatch.market import Market
+from floormatch.preparation.posts import in_posts
 from floormatch.reach.reserve import only_numbers_matter
-from floormatch.study.amendments import Amendment, Key, amended
+from floormatch.study.amendments import Amendment, Key, amended, edits_for
+from floormatch.study.own_rules import members_apart, members_of_teams, team_of
 from floormatch.study.procedure import Procedure, entries_in
 
 if TYPE_CHECKING:
@@ -29,7 +31,8 @@ class Amended(Record):
 
     key: Key
     name: str
-    """The rule's, the hospital's or the fixed doctor's; for `unlisted`, the side."""
+    """The rule's, the hospital's or the fixed doctor's; for `unlisted`, the side; for a team or
+    a group, its members' names."""
     rule: NamedRule | None = None
     """The rule in full, for `floor`, `ceiling` and `soft`."""
     from_: int | None = None
@@ -78,7 +81,8 @@ def mends_for(
 
     mends: list[Mend] = []
     with clock.limited_to(clock.remaining() / 2):
-        by_soft_floors = search(["soft"]) if conflict.floors else []
+        can_bend = any(not floor.is_personal for floor in conflict.floors)
+        by_soft_floors = search(["soft"]) if can_bend else []
     with clock.limited_to(clock.remaining() / 4):
         for kind in kinds_of_mend(conflict):
             if mends and entries_in(market) > _MOST_ENTRIES_FOR_SEVERAL:
@@ -110,7 +114,7 @@ def _by_soft_floors(market: Market, procedure: Procedure) -> list[Mend]:
     if found is None:
         return []
     amendments, softened = found
-    if entries_in(market) > _MOST_ENTRIES_FOR_SEVERAL and not only_numbers_matter(market):
+    if entries_in(market) > _MOST_ENTRIES_FOR_SEVERAL and not only_numbers_matter(in_posts(market)):
         procedure.mechanism.check_applies(softened)
         return [_unsolved(market, amendments, softened, procedure)]
     return [_tried(market, amendments, softened, procedure)]
@@ -136,7 +140,7 @@ def _unsolved(
 
     in_file_order = sorted(amendments, key=lambda one: (one.key, one.subject))
     return Mend(
-        set=dict(Edit(one.path(market), one.value).written for one in in_file_order),
+        set=dict(Edit(*edit).written for edit in edits_for(market, in_file_order)),
         amended=[_named(market, one) for one in in_file_order],
         mechanism=procedure.mechanism.name,
         ranks=None,
@@ -152,5 +156,18 @@ def _named(market: Market, amendment: Amendment) -> Amended:
     if key in ("floor", "ceiling", "soft"):
         rule = market.constraints.rules[amendment.subject]
         return Amended(key=key, name=rule.name, rule=NamedRule(**naming(rule)), from_=old, to=new)
-    _, name, *_ = amendment.path(market)
-    return Amended(key=key, name=name, from_=old, to=new)
+    return Amended(key=key, name=_name_of_subject(market, amendment), from_=old, to=new)
+
+
+def _name_of_subject(market: Market, amendment: Amendment) -> str:
+    subject = amendment.subject
+    match amendment.key:
+        case "posts":
+            return listing([market.doctors[doctor] for doctor in team_of(market, subject)])
+        case "per_doctor":
+            return market.regions[subject].name
+        case "together":
+            return listing(members_of_teams(market)[subject])
+        case "apart":
+            return listing(members_apart(market)[subject])
+    return amendment.path(market)[1]

@@ -34,6 +34,8 @@ def floors_to_try(result: Result) -> list[Rule]:
     market, mechanism = result.market, result.mechanism
     if mechanism is None or mechanism.ignores_rules or "reserves" not in mechanism.takes:
         return []
+    if market.loads:  # who is held back is told by doctors, each with one place
+        return []
     floors = floors_that_could_be_reserves(market)
     could_do_better = any(
         market.choice(doctor, result.matching[doctor]) != 1 for doctor in _counted_by(floors)

@@ -12,8 +12,9 @@ from floormatch.files import limits
 from floormatch.files.documents.yaml_events import NULLS, Builder, YamlError
 from floormatch.files.markets.newcomers import require_newcomers_ranked
 from floormatch.files.markets.rules import mapping
-from floormatch.files.markets.schema import Hospital, HospitalBounds, Region, describe
+from floormatch.files.markets.schema import Hospital, HospitalBounds, Region, describe, thousandths
 from floormatch.files.markets.shares import is_meant_as_share
+from floormatch.market.posts import in_points
 from floormatch.messages import Message, Setting
 
 _FIELDS = frozenset((*Hospital.model_fields, *Region.model_fields, *HospitalBounds.model_fields))
@@ -54,12 +55,19 @@ def _typed(path: tuple[str, ...], value: Any) -> Any:
     """The value with the text of its figures and its switches made numbers and booleans."""
     if isinstance(value, dict):
         return {key: _typed((*path, key), item) for key, item in value.items()}
+    if path[0] == "points" and isinstance(value, list):
+        return [in_points(thousandths(one)) for one in value]
     if not isinstance(value, str) or _holds_text(path):
         return value
     if path[-1] in ("may_close", "soft"):
         return value.casefold() in ("true", "yes")
-    is_number = path[-1] in _FIGURES and not is_meant_as_share(value)
+    is_number = _is_figure(path) and not is_meant_as_share(value)
     return int(value.partition(".")[0]) if is_number else value
+
+
+def _is_figure(path: Sequence[str]) -> bool:
+    """Whether a whole number belongs at the path."""
+    return path[-1] in _FIGURES or path[0] == "posts"
 
 
 def _holds_text(path: Sequence[str]) -> bool:
@@ -85,13 +93,31 @@ def edited(
         text = one if isinstance(one, str) else f"{one[0]}="
         given = () if isinstance(one, str) else (one[1],)
         try:
+            data = _with_own_entries(data, text)
             edit = _read(normalize("NFC", text), data, *given)
-            data = _with(data, edit.path, edit.value)
+            data = _with(_with_bounds(data, edit.path), edit.path, edit.value)
         except InputError as error:
             raise InputError(Message(Setting("set"), f" {quote(text)}: ", error.message)) from None
         edits.append(edit)
     require_newcomers_ranked(original, data, as_text=all(isinstance(one, str) for one in written))
     return data, edits
+
+
+def _with_own_entries(data: dict[str, Any], text: str) -> dict[str, Any]:
+    """The data with one `posts` or `points` for all written out by doctor, if the edit needs it."""
+    key, dot, _ = text.strip().partition(".")
+    if key not in ("posts", "points") or not dot or isinstance(data.get(key), dict | None):
+        return data
+    return data | {key: dict.fromkeys(mapping(data.get("doctors")), data[key])}
+
+
+def _with_bounds(data: dict[str, Any], path: Sequence[str]) -> dict[str, Any]:
+    """The data with a doctor's number of `posts` as a `ceiling`, if the path goes below that."""
+    if path[0] != "posts" or len(path) != 3:
+        return data
+    posts = mapping(data.get("posts"))
+    own = posts.get(_own_key(posts, path[1]))
+    return _with(data, path[:2], {"ceiling": own}) if isinstance(own, str) else data
 
 
 def _read(text: str, data: dict[str, Any], *given: Any) -> Edit:
@@ -160,6 +186,8 @@ def _child(node: object, path: list[str], *, is_last: bool) -> Any:
         return options[int(key) - 1]
     if path[:-1] == ["unlisted"]:
         return node.get(key) if isinstance(node, dict) else node
+    if path[:1] == ["posts"] and len(path) == 3 and not isinstance(node, dict):
+        node = {"ceiling": node or "1"}
     if node is not None and not isinstance(node, dict):
         raise InputError(f"{quote(path[-2])} is {describe(node)}, and has no parts. Set it whole.")
     entries = mapping(node)
@@ -197,6 +225,10 @@ def _value(text: str) -> Any:
 
 def _shifted(old: Any, by: Any, operator: str, path: Sequence[str]) -> Any:
     """The figure, or the list of names, after `+=` or `-=`."""
+    if list(path) in (["together"], ["apart"]):
+        return _shifted_groups(old if isinstance(old, list) else [], by, operator)
+    if path[0] == "posts" and len(path) < 3 and not isinstance(old, dict):
+        return _shifted_figure(old or "1", by, operator, "posts")
     if path[-1] in _FIGURES and not isinstance(old, list):
         return _shifted_figure(old, by, operator, path[-1])
     if list(path) == ["priority"] and not isinstance(old, list):
@@ -211,6 +243,23 @@ def _shifted(old: Any, by: Any, operator: str, path: Sequence[str]) -> Any:
         raise InputError(f"`{operator}=` changes a figure or a list. Set this with `=`.")
     items = by if isinstance(by, list) else [by]
     return [*(old or ()), *items] if operator == "+" else _without(old or [], items)
+
+
+def _shifted_groups(groups: list[Any], by: Any, operator: str) -> list[Any] | None:
+    """The groups with one more, or one fewer; or with several, given as a list of groups."""
+    if not isinstance(by, list) or not by:
+        raise InputError(f"{describe(by)} is no group. Write it in brackets: [ada, ben].")
+    given = by if all(isinstance(one, list) for one in by) else [by]
+    if operator == "+":
+        return [*groups, *given]
+
+    def members(group: Any) -> set[str]:
+        return {normalize("NFC", str(name)) for name in group or ()}
+
+    present, unwanted = list(map(members, groups)), list(map(members, given))
+    if any(group not in present for group in unwanted):
+        raise InputError("there is no such group. Name all its members, as the file does.")
+    return [group for group in groups if members(group) not in unwanted] or None
 
 
 def _shifted_figure(old: Any, by: Any, operator: str, key: str) -> Any:

@@ -4,7 +4,8 @@ While some doctor could move alone to a free seat that she prefers, on her list 
 rules still met, the first such hospital in the file takes the one of them whom it ranks highest.
 When none can, the first closed hospital whose floors the unplaced doctors can meet opens.
 
-Each move raises a doctor and lowers none, so it ends, and nobody loses by it.
+Each move raises a doctor and lowers none, so it ends, and nobody loses by it. With `posts`, each
+post waits by itself. A member of a team can't move alone, and so is on no waiting list.
 """
 
 from collections import defaultdict
@@ -19,24 +20,40 @@ from floormatch.market.as_written import AsWritten
 from floormatch.market.reserves import in_order_of_claim
 from floormatch.market.tally import Tally
 from floormatch.preparation import closing, fixed, settle
+from floormatch.preparation.posts import in_posts, with_best_posts_first
 from floormatch.reach.reserve import named_reserve_of
 
 
 def moved_up(market: Market, outcome: Outcome) -> Outcome:
     """The outcome after the waiting lists have moved. Its matching must meet the rules."""
-    queues = _Queues(settle(market, closed=None), outcome.matching)
+    market = in_posts(market)
+    queues = _Queues(_with_teams_held(settle(market, closed=None)), outcome.matching)
     queues.fill_free_seats()
     while queues.open_a_hospital():
         queues.fill_free_seats()
     matching = queues.matching
     movers = [d for d in market.priority if matching[d] != outcome.matching[d]]
-    return replace(
-        outcome, matching=matching, closed=closing.left_empty(market, matching), moved_up=movers
+    closed = closing.left_empty(market, matching)
+    return with_best_posts_first(
+        market, replace(outcome, matching=matching, closed=closed, moved_up=movers)
     )
+
+
+def _with_teams_held(market: Market) -> Market:
+    """The market without teams, in which no hospital may take anyone who was in one."""
+    if not market.constraints.teams:
+        return market
+    everywhere = frozenset(range(len(market.hospitals)))
+    members = (member for team in market.constraints.teams for member in team.members)
+    held = {post: everywhere for member in members for post in member.doctors}
+    bars = replace(market.lists.bars, forbidden={**market.lists.bars.forbidden, **held})
+    lists = replace(market.lists, bars=bars)
+    return replace(market, lists=lists, constraints=replace(market.constraints, teams=()))
 
 
 def waiting_lists(market: Market, matching: Matching) -> list[list[int]]:
     """For each hospital, in its order, those who list it above their place and whom it accepts."""
+    market = _with_teams_held(market)
     waiting: list[list[int]] = [[] for _ in market.hospitals]
     for doctor in market.entrants:
         own_choice = market.choice(doctor, matching[doctor])

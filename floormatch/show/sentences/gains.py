@@ -19,7 +19,8 @@ def more_notes(words: Words, more: More | None) -> list[Text]:
     doctors = words.doctor
     ways = []
     if gain := more.placed:
-        ways.append((gain, f"place {doctors.count(gain.doctors)} ({gain.more:,} more)"))
+        placed = f"{'fill' if words.has_posts else 'place'} {words.counted.count(gain.doctors)}"
+        ways.append((gain, f"{placed} ({gain.more:,} more)"))
     if gain := more.within_lists:
         within = f"{doctors.count(gain.doctors)} within their own lists"
         ways.append((gain, f"place {within} ({gain.more:,} more)"))
@@ -52,16 +53,19 @@ def _recommendation(words: Words, gain: Gain) -> Text:
     return Message(
         f"Recommended, since no {words.hospital} ranks: ",
         _settings(gain),
-        f" gives {listing(_figures(gain.tried))}{_but(words, gain, by_priority=True)}.",
+        f" gives {listing(_figures(words, gain.tried))}{_but(words, gain, by_priority=True)}.",
     )
 
 
-def _figures(trial: Trial) -> list[str]:
+def _figures(words: Words, trial: Trial) -> list[str]:
     """The figures that would change: `0 off their lists (now 14)`."""
     then, now = trial.ranks, trial.ranks_now
     counts = {
-        "unassigned": (then.unassigned, now.unassigned),
-        "off their lists": (then.outside_list, now.outside_list),
+        "posts unfilled" if words.has_posts else "unassigned": (then.unassigned, now.unassigned),
+        "posts off the lists" if words.has_posts else "off their lists": (
+            then.outside_list,
+            now.outside_list,
+        ),
     }
     figures = [f"{new:,} {what} (now {old:,})" for what, (new, old) in counts.items() if new != old]
     # The mean leaves out those off their lists, so that it rises as they come in says nothing.
@@ -80,6 +84,8 @@ def _but(words: Words, gain: Gain, by_priority: bool) -> str:
     costs = []
     if trial and trial.worse:
         costs.append(f"leaves {trial.worse:,} worse off")
+    if trial and trial.mixed:
+        costs.append(f"gives {trial.mixed:,} a better post and a worse one")
     costs += _against_the_order(words, gain, by_priority)
     names = {"pareto_efficient": "gives up efficiency", "non_wasteful": "wastes a seat"}
     if trial:  # untried, the outcome might well keep these
@@ -96,7 +102,7 @@ def _against_the_order(words: Words, gain: Gain, by_priority: bool) -> list[str]
     trial = gain.tried
     loses_stability = "floor_respecting_stable" in gain.gives_up
     order = "priority" if by_priority else "rankings"
-    if trial is None:
+    if trial is None or trial.justified_envy is None or trial.justified_envy_now is None:
         return [f"may overrule the {order}"]
     if loses_stability and not by_priority:
         return ["gives up stability"]

@@ -74,11 +74,19 @@ def _action_on_one_key(words: Words, changes: Sequence[Amended], most: int) -> s
         return f"take {listing(names, most)} out of `fixed`"
     if key == "unlisted":
         return _accept_the_unlisted(words, names)
+    if key in ("together", "apart"):
+        return f"take {'; '.join(names[:most])}{_and_more(names, most)} out of `{key}`"
     figures = [
         f"of {rule_name(one.rule) if one.rule else one.name} from {one.from_:,} to {one.to:,}"
         for one in changes
     ]
-    return f"{'lower' if key == 'floor' else 'raise'} the {key} {listing(figures, most)}"
+    verb = "lower" if key in ("floor", "posts") else "raise"
+    what = {"posts": "floor on the `posts`", "per_doctor": "`per_doctor`"}.get(key, key)
+    return f"{verb} the {what} {listing(figures, most)}"
+
+
+def _and_more(names: Sequence[str], shown: int) -> str:
+    return f"; and {len(names) - shown:,} more" if len(names) > shown else ""
 
 
 def _accept_the_unlisted(words: Words, sides: Sequence[str]) -> str:
@@ -103,10 +111,17 @@ def _result(words: Words, mend: Mend) -> str:
         (ranks.outside_list, "is placed off the list", "are placed off their lists"),
         (ranks.unassigned, "has no place", "have no place"),
     ]
+    if words.has_posts:
+        fates = [
+            (first, "is a first choice", "are first choices"),
+            (later, "is a later choice", "are later choices"),
+            (ranks.outside_list, "is off the list", "are off the lists"),
+            (ranks.unassigned, "is unfilled", "are unfilled"),
+        ]
     clauses: list[str] = []
     for number, singular, plural in fates:
         if number:
-            who = f"{number:,}" if clauses else words.doctor.count(number)
+            who = f"{number:,}" if clauses else words.counted.count(number)
             clauses.append(f"{who} {singular if number == 1 else plural}")
     result = listing(clauses) or f"there is no {words.doctor} to place"
     if mend.closed:

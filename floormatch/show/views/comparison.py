@@ -1,12 +1,13 @@
 """`compare`, as tables and in sentences."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from floormatch.answers.comparison import Comparison, Measured, Skipped
 from floormatch.errors import count, listing
+from floormatch.mechanisms.running.registry import DEFAULT
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.phrases import OUT_OF_TIME, input_notes, levels
-from floormatch.show.sentences.words import Words
+from floormatch.show.sentences.words import Words, capital
 from floormatch.show.spreadsheets.rows import Rows, Sheets, about
 
 RANK_HEADERS = (
@@ -78,9 +79,27 @@ def audit_rows(answer: Comparison) -> Rows:
     ]
 
 
+def _without_audit(answer: Comparison) -> tuple[list[str], Rows]:
+    """The header and rows of the second table, for a market in which stability isn't defined."""
+    rows: Rows = [[name, _rules(row), *_moved(row)] for name, row in measured(answer).items()]
+    return ["Mechanism", "Rules", ">Better", ">Worse"], rows
+
+
+def _with_points(answer: Comparison, header: Sequence[str], rows: Rows) -> tuple[list[str], Rows]:
+    """The table with a last column for each mechanism's points, if the market has those."""
+    points = [row.total_points for row in measured(answer).values()]
+    if None in points:
+        return list(header), rows
+    return [*header, ">Points"], [[*row, own] for row, own in zip(rows, points, strict=True)]
+
+
 def price_of_rules(words: Words, answer: Comparison) -> str:
     """The sentence that sets two-stage against deferred acceptance without the rules."""
     da = measured(answer).get("da")
+    if answer.baseline != DEFAULT:
+        return (
+            f"two-stage doesn't take this market, so the others are set against {answer.baseline}."
+        )
     if da is None:
         return "The time ran out before the price of the rules was found."
     faults = []
@@ -104,8 +123,11 @@ def price_of_stability(words: Words, answer: Comparison) -> list[str]:
     figures = {
         "first choices": (_got(best, 1, 1), _got(ours, 1, 1)),
         "off their lists": (best.ranks.outside_list, ours.ranks.outside_list),
-        "unassigned": (best.ranks.unassigned, ours.ranks.unassigned),
-        "with justified envy": (best.justified_envy, ours.justified_envy),
+        "unfilled" if words.has_posts else "unassigned": (
+            best.ranks.unassigned,
+            ours.ranks.unassigned,
+        ),
+        "with justified envy": (best.justified_envy or 0, ours.justified_envy or 0),
     }
     changes = [f"{a:,} {what} (two-stage {b:,})" for what, (a, b) in figures.items() if a != b]
     figured = f" It has {listing(changes)}." if changes else ""
@@ -117,15 +139,19 @@ def price_of_stability(words: Words, answer: Comparison) -> list[str]:
 
 
 def findings(words: Words, answer: Comparison) -> list[str]:
-    """Sentences on where two-stage loses to a feasible rival, then on where it wins."""
+    """Sentences on where the baseline loses to a feasible rival, then on where it wins."""
     by_name = measured(answer)
-    ours = by_name.pop("two-stage")
+    ours = by_name.pop(answer.baseline)
     rivals = {name: row for name, row in by_name.items() if row.feasible}
-    measures: dict[str, Callable[[Measured], int]] = {
-        "justified envy": lambda row: row.justified_envy,
-        "free seats left": lambda row: row.could_take_free_seat,
+    left_out = f"{words.doctor.plural} unassigned or off their lists"
+    if words.has_posts:
+        left_out = "posts unfilled or off the lists"
+    measures: dict[str, Callable[[Measured], float]] = {
+        "justified envy": lambda row: row.justified_envy or 0,
+        "free seats left": lambda row: row.could_take_free_seat or 0,
         "first choices": lambda row: -_got(row, 1, 1),
-        f"{words.doctor.plural} unassigned or off their lists": lambda row: sum(_left_out(row)),
+        "points": lambda row: -(row.total_points or 0),
+        left_out: lambda row: sum(_left_out(row)),
         "a head count of who does better": lambda row: row.worse_as_written - row.better_as_written,
         "stability": lambda row: row.stability == "blocked",
     }
@@ -133,7 +159,9 @@ def findings(words: Words, answer: Comparison) -> list[str]:
     for verb, sign in (("loses to", 1), ("beats", -1)):
         for measure, cost in measures.items():
             if names := [n for n, row in rivals.items() if sign * (cost(ours) - cost(row)) > 0]:
-                lines.append(f"On {measure}, two-stage {verb} {listing(names, len(names))}.")
+                lines.append(
+                    f"On {measure}, {answer.baseline} {verb} {listing(names, len(names))}."
+                )
     return lines
 
 
@@ -143,10 +171,22 @@ def legend(words: Words, answer: Comparison) -> list[str]:
     ties = answer.ties_broken
     lines = [
         "Mean rank: of those placed within their lists only, so read it with Off list and "
-        f"Unassigned. Envy: {doctors} who prefer {words.hospital.a} that holds someone it ranks "
+        f"{'Unfilled' if words.has_posts else 'Unassigned'}. "
+        f"Envy: {doctors} who prefer {words.hospital.a} that holds someone it ranks "
         f"lower. Free seat: {doctors} who could move up to one with the rules met. "
         f"Better, Worse: {doctors}, against two-stage, by their lists as written."
     ]
+    if not answer.stability_defined:
+        lines = [
+            "Mean rank: of those within the lists only. "
+            f"Better, Worse: {doctors}, against {answer.baseline}, by their lists as written. "
+            "Stability and envy are not defined with teams, slots or floors on `posts`."
+        ]
+    if words.has_posts:
+        lines.append(
+            f"The first table counts posts. {capital(words.doctor.a)} who gains in one post and "
+            "loses in another is neither better nor worse off."
+        )
     if answer.shortfalls:
         lines.append(f"Rules: soft floors count as met at {levels(answer.shortfalls)}.")
     if answer.reserves:
@@ -155,7 +195,8 @@ def legend(words: Words, answer: Comparison) -> list[str]:
             "seat ranks its type first."
         )
     off_list = any(row.ranks.outside_list for row in measured(answer).values())
-    if ties.doctors or ties.hospitals or answer.priority.tied or off_list:
+    has_order = ties.doctors or ties.hospitals or answer.priority.tied or off_list
+    if has_order and answer.stability_defined:
         note = "Stability, Envy and Free seat follow the lists with their ties broken"
         if off_list:
             note += f", and with unlisted {words.hospital.plural} in the order of the file"
@@ -187,8 +228,12 @@ def show_comparison(page: Page, answer: Comparison) -> None:
     page.lines(price_of_stability(words, answer))
     if answer.recommended:
         page.line(f"Recommended, since no {words.hospital} ranks: {answer.recommended}.")
-    page.table(RANK_HEADERS, rank_rows(answer))
-    page.table(AUDIT_HEADERS, audit_rows(answer))
+    headers = [h.replace("Unassigned", "Unfilled") if words.has_posts else h for h in RANK_HEADERS]
+    page.table(*_with_points(answer, headers, rank_rows(answer)))
+    if answer.stability_defined:
+        page.table(AUDIT_HEADERS, audit_rows(answer))
+    else:
+        page.table(*_without_audit(answer))
     page.paragraph(findings(words, answer))
     page.paragraph(skipped(answer))
     page.paragraph(legend(words, answer) + input_notes(words, answer))
@@ -198,11 +243,13 @@ def comparison_sheets(words: Words, answer: Comparison) -> Sheets:
     """The sheets of `compare`."""
     header = "Mechanism,Floors,Mean rank,Envy,Free seat,Stability,Better,Worse"
     header += ",1st,2nd,3rd,4th-5th,Later,Off list,Unassigned"
-    table: Rows = [[*header.split(",")]]
+    table: Rows = []
     bands = ((1, 1), (2, 2), (3, 3), (4, 5), (6, float("inf")))
     for name, row in measured(answer).items():
         audit = [row.justified_envy, row.could_take_free_seat, row.stability, *_moved(row)]
         ranks = [*(_got(row, *band) for band in bands), *_left_out(row)]
         table.append([name, _rules(row), _mean(row), *audit, *ranks])
+    titles, rows = _with_points(answer, header.split(","), table)
+    table = [[title.lstrip(">") for title in titles], *rows]
     facts = about(words, answer, feasible=answer.feasible)
     return {"comparison": table, "about": facts}

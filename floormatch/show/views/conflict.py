@@ -6,6 +6,7 @@ from floormatch.answers.parts.conflict import Conflict
 from floormatch.errors import listing
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.mends import mend_notes
+from floormatch.show.sentences.own_rules import fixed_pairs, has_own_rules, own_rules_notes
 from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, rule_name
 from floormatch.show.sentences.words import Noun, Words, capital
 
@@ -18,7 +19,7 @@ def show_conflict(page: Page, conflict: Conflict | None) -> None:
         page.line("The rules can't be met.", "no")
         page.line("The time ran out before those that clash were found. " + RAISE_TIME_LIMIT)
         return
-    rules = "rules" if conflict.ceilings or conflict.fixed else "floors"
+    rules = "rules" if conflict.ceilings or conflict.fixed or has_own_rules(conflict) else "floors"
     page.line(f"The {rules} can't be met.", "no")
     page.lines(_notes(page.words, conflict))
     if conflict.details:
@@ -32,8 +33,10 @@ def show_conflict(page: Page, conflict: Conflict | None) -> None:
 
 def _notes(words: Words, conflict: Conflict) -> list[str]:
     """Sentences on which rules clash, and why."""
+    if has_own_rules(conflict):
+        return own_rules_notes(words, conflict)
     types = {floor.type for floor in conflict.details}
-    doctor = words.doctor.of_type(types.pop() if len(types) == 1 else None)
+    doctor = words.counted.of_type(types.pop() if len(types) == 1 else None)
     notes = [f"{_claim(words, conflict)}: {_cause(doctor, conflict)}."]
     if short := conflict.short_of_doctors:
         who = f"Only {doctor.count(short.willing)}" if short.willing else f"No {doctor}"
@@ -42,7 +45,7 @@ def _notes(words: Words, conflict: Conflict) -> list[str]:
             places = f"any of {places}"
         notes.append(f"{who} can go to {places}.")
     if (overall := conflict.short_by_overall or 0) > conflict.short_by:
-        notes.append(f"All the market's floors together are {words.doctor.count(overall)} short.")
+        notes.append(f"All the market's floors together are {words.counted.count(overall)} short.")
     return notes
 
 
@@ -69,16 +72,16 @@ def _claim(words: Words, conflict: Conflict) -> str:
     if not (conflict.ceilings or conflict.fixed):
         one = len(conflict.floors) == 1
         subject = f"The floor of {floors} is" if one else f"Together, {floors} are"
-        return f"{subject} {words.doctor.count(short)} short"
+        return f"{subject} {words.counted.count(short)} short"
     ceilings = listing(list(map(rule_name, conflict.ceiling_details)))
-    pairs = listing([f"{doctor} at {hospital}" for doctor, hospital in conflict.fixed.items()])
+    pairs = fixed_pairs(conflict)
     parts = [
         f"the {_plural(noun, items)} of {names}"
         for noun, items, names in (
             ("floor", conflict.floors, floors),
-            ("fixed pair", conflict.fixed, pairs),
+            ("fixed pair", pairs, listing(pairs)),
             ("ceiling", conflict.ceilings, ceilings),
         )
         if items
     ]
-    return f"{capital(', with '.join(parts))}, can't all hold, by {words.doctor.count(short)}"
+    return f"{capital(', with '.join(parts))}, can't all hold, by {words.counted.count(short)}"

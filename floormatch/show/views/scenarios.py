@@ -2,6 +2,7 @@
 
 import json
 
+from floormatch.answers.changes import fates
 from floormatch.answers.parts.figures import Ranks
 from floormatch.answers.parts.rules import Floor, Reserve
 from floormatch.answers.scenarios import Scenario, Standing, WhatIf
@@ -55,11 +56,22 @@ def _show_scenario(page: Page, answer: WhatIf, baseline: Standing, scenario: Sce
         page.line("Nobody's place changes.", "title")
     if scenario.changes or baseline.ranks is None:
         both = (("As it stands", baseline.ranks), ("Changed", scenario.ranks))
+        nothing = ">Unfilled" if page.words.has_posts else ">Unassigned"
         page.table(
-            ["Market", ">1st choice", ">Later choice", ">Off the list", ">Unassigned"],
+            ["Market", ">1st choice", ">Later choice", ">Off the list", nothing],
             ((label, *_figures(ranks)) for label, ranks in both if ranks),
         )
-    page.paragraph([*_on_soft_floors(baseline, scenario), *_broken(answer)])
+    page.paragraph(
+        [*_on_points(baseline, scenario), *_on_soft_floors(baseline, scenario), *_broken(answer)]
+    )
+
+
+def _on_points(baseline: Standing, scenario: Scenario) -> list[str]:
+    """The sentence that gives the points, if the changed market has them."""
+    if scenario.total_points is None:
+        return []
+    before = "" if baseline.total_points is None else f" (now {baseline.total_points:,})"
+    return [f"Points in all: {scenario.total_points:,}{before}."]
 
 
 def _on_soft_floors(baseline: Standing, scenario: Scenario) -> list[str]:
@@ -134,7 +146,7 @@ def _show_table_of_costs(page: Page, scenarios: list[Scenario]) -> None:
     doctors = page.words.doctor.plural
     page.line(f"A rule's cost is the {doctors} who are then better off, less those worse off.")
     rows = (
-        (*_rule(one), one.cost, one.better, one.worse, len(one.changes), _example(one))
+        (*_rule(one), one.cost, one.better, one.worse, fates(one.changes).total(), _example(one))
         for one in scenarios
     )
     headers = ["Rule", "Eased", ">Cost", ">Better", ">Worse", ">Moved", "For example"]

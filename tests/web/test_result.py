@@ -159,3 +159,8 @@ def test_several_posts_each(she):
     assert "Chess 2 of 2 seats Pupil Email Result Bo 2nd choice Cy 1st choice" in (
         she.reads("/publish/lists", result=1)
     )
+    she.post("/changes/add", {"kind": "withdraw", "person": "Ana"})
+    she.post("/changes/move-up", {"move_up": "yes"})
+    she.post("/changes/accept")
+    posts = {"Bo": ["Robots", "Chess"], "Cy": ["Chess", "Choir"], "Di": ["Robots", "Choir"]}
+    assert she.result(2)["posts"] == posts

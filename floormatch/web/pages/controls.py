@@ -94,6 +94,8 @@ _ROLES = {
     "may close": "may be cancelled",
     "region floor": "minimum of the {region}",
     "region ceiling": "maximum of the {region}",
+    "soft": "kind of minimum",
+    "reserve": "seats reserved",
     "posts": "places each",
     "unused": "not used",
 }

@@ -7,6 +7,8 @@ import floormatch
 from tests.importing.support import line, market, read, warnings
 from tests.support import refusal, write
 
+pytestmark = pytest.mark.usefixtures("folder")
+
 PUPILS = "Name,Home,Choice 1,Choice 2\nIvo,away,Kiln,Loom\nJo,local,Kiln,Loom\nKai,away,Loom,Kiln\n"
 
 

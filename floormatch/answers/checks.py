@@ -6,25 +6,26 @@ from typing import Literal
 
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import NO_ITEMS, Record
-from floormatch.answers.parts.breaches import Breach, breaches_of
+from floormatch.answers.parts.all_breaches import AnyBreach, all_breaches
 from floormatch.answers.parts.names import doctor_names, hospital_names
-from floormatch.answers.parts.rules import NamedRule, naming
+from floormatch.answers.parts.rules import NamedRule, Shortfall, naming, shortfalls_of
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
 from floormatch.answers.parts.witness import Witness, witness_of
 from floormatch.answers.subject import Subject
-from floormatch.errors import require_choice
+from floormatch.errors import NotApplicableError, require_choice
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
 from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.messages import Message, Setting
 from floormatch.preparation import held_to
 from floormatch.preparation.closing import left_empty
-from floormatch.preparation.posts import in_posts
+from floormatch.preparation.posts import by_doctor, in_posts
 from floormatch.stability.audit import audit
 from floormatch.stability.closed import missed
 from floormatch.stability.definition import breaches
 from floormatch.stability.held_back import held_back
-from floormatch.stability.notions import PARETO, TIES, Notion, notion_for
+from floormatch.stability.notions import PARETO, TIES, Notion, notion_for, require_auditable
 from floormatch.stability.wanted_moves import WantedMoves
 from floormatch.study.measures import claiming_free_seat
 
@@ -50,6 +51,10 @@ class Missed(Record):
     doctors: Sequence[str]
 
 
+Unit = Literal["posts", "reserves"]
+"""What is judged as a doctor or a hospital of its own."""
+
+
 class Audit(MarketAnswer):
     """Whether a matching is stable, or Pareto efficient."""
 
@@ -70,10 +75,14 @@ class Audit(MarketAnswer):
     """With those: the doctors who could move up to a free seat with every rule still met."""
     rests_on: Sequence[Unwritten] = ()
     """The orders that nobody wrote, and under which the verdict was reached."""
+    judged_alone: Sequence[Unit] = ()
+    """`posts`: each is judged as a doctor. `reserves`: each is judged as a hospital."""
+    shortfalls: Sequence[Shortfall] = ()
+    """The soft floors that can't be met in full. Every matching is held to their levels."""
     closed: Sequence[str] = NO_ITEMS
     """The hospitals that may close and are empty, which the audit takes as closed."""
     closed_but_wanted: Sequence[Missed] = NO_ITEMS
-    breaches: Sequence[Breach] = ()
+    breaches: Sequence[AnyBreach] = ()
 
 
 def check_stability(market: Market, subject: Subject, notion: str, time_limit: float) -> Audit:
@@ -84,8 +93,30 @@ def check_stability(market: Market, subject: Subject, notion: str, time_limit: f
 def check_pareto(market: Market, subject: Subject, time_limit: float, ties: str = "break") -> Audit:
     """The verdict on whether some feasible matching is a Pareto improvement on the subject."""
     require_choice("way with ties called", ties, TIES)
+    require_auditable(market)
+    if ties == "keep":
+        _require_whole(market)
     result = _check(market, subject, "pareto", PARETO, ties, time_limit)
     return replace(result, verdict=_PARETO_VERDICTS.get(result.verdict, result.verdict))
+
+
+def judged_alone(market: Market) -> tuple[Unit, ...]:
+    """What the market has that an audit takes as a doctor or a hospital of its own."""
+    has: dict[Unit, object] = {"posts": in_posts(market).posts, "reserves": market.reserves}
+    return tuple(unit for unit, present in has.items() if present)
+
+
+def _require_whole(market: Market) -> None:
+    """Raise NotApplicableError if the audit would need an order that ties leave open."""
+    causes = {
+        "posts": "several `posts`, since their order says which post is a doctor's first",
+        "reserves": "a `reserve`, since their order says who sits in it",
+    }
+    if units := judged_alone(market):
+        raise NotApplicableError(
+            f"Ties can't be kept in a market with {causes[units[0]]}.",
+            Message("Use ", Setting("ties", "break"), "."),
+        )
 
 
 def _check(
@@ -108,8 +139,9 @@ def _check(
         result = blank
         if market.constraints.may_close:
             result = replace(result, closed=hospital_names(market, left_empty(market, matching)))
-        if broken := breaches(market, matching):
-            return replace(result, verdict="infeasible", breaches=breaches_of(market, broken))
+        if breaches(market, matching):
+            broken = all_breaches(market, by_doctor(market, matching))
+            return replace(result, verdict="infeasible", breaches=broken)
         return _judged(result, market, matching, notion)
 
     return answered(market, time_limit, blank, work)
@@ -118,6 +150,7 @@ def _check(
 def _judged(result: Audit, market: Market, matching: Matching, notion: Notion) -> Audit:
     """The result with the verdict on a feasible matching, and all that goes with the verdict."""
     keeps_ties = result.ties == "keep"
+    result = replace(result, judged_alone=judged_alone(market), shortfalls=shortfalls_of(market))
     if market.constraints.may_close:
         wanted_back = _missed(AsWritten.of(market) if keeps_ties else in_posts(market), matching)
         result = replace(result, closed_but_wanted=wanted_back)
@@ -126,7 +159,7 @@ def _judged(result: Audit, market: Market, matching: Matching, notion: Notion) -
     finding = audit(wanted, notion)
     result = replace(result, verdict=finding.verdict, none_sure=finding.none_sure)
     if finding.block:
-        result = replace(result, witness=witness_of(wanted, finding.block, finding.minimal))
+        result = replace(result, witness=witness_of(market, wanted, finding.block, finding.minimal))
     elif finding.verdict == "stable" and notion is not PARETO:
         result = replace(result, held_back_by_floors=_held_back(wanted, notion))
         if shared := shared_ceilings(wanted.tally, notion):
@@ -134,7 +167,7 @@ def _judged(result: Audit, market: Market, matching: Matching, notion: Notion) -
             result = replace(result, shared_ceilings=shared, could_take_free_seat=claims)
     if keeps_ties or finding.verdict not in ("stable", "depends"):
         return result
-    orders = unwritten_orders(market, matching, default_priority=notion is PARETO)
+    orders = unwritten_orders(settled, matching, default_priority=notion is PARETO)
     return replace(result, rests_on=orders or ())
 
 
@@ -145,7 +178,7 @@ def shared_ceilings(tally: Tally, notion: Notion) -> tuple[NamedRule, ...]:
     return tuple(
         NamedRule(**naming(rule))
         for index, rule in enumerate(tally.constraints.rules)
-        if rule.ceiling and len(rule.hospitals) > 1 and tally.full(index)
+        if rule.ceiling and len(rule.hospitals) > 1 and tally.full(index) and rule.origin != "once"
     )
 
 
@@ -164,11 +197,14 @@ def _missed(market: Market, matching: Matching) -> list[Missed]:
 def _held_back(wanted: WantedMoves, notion: Notion) -> HeldBack:
     """The pairs that the rules hold back, with those rules by name."""
     held = held_back(wanted, notion.may_fire)
-    constraints = wanted.market.constraints
+    has_ceilings = any(
+        rule.ceiling is not None and rule.origin != "once"
+        for rule in wanted.market.constraints.rules
+    )
     rules = [NamedRule(**naming(rule)) for rule in (*held.floors, *held.ceilings)]
     return HeldBack(
         pairs=held.pairs,
         floors=[rule.name for rule in held.floors],
-        ceilings=[rule.name for rule in held.ceilings] if constraints.has_ceilings else NO_ITEMS,
+        ceilings=[rule.name for rule in held.ceilings] if has_ceilings else NO_ITEMS,
         rules=rules if any(rule.type for rule in rules) else (),
     )

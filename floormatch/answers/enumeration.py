@@ -5,15 +5,15 @@ from dataclasses import replace
 from typing import Literal
 
 from floormatch.answers.base.answer import MarketAnswer, answered, head
-from floormatch.answers.base.record import NO_ITEMS, Record
-from floormatch.answers.checks import shared_ceilings
-from floormatch.answers.parts.names import assignment_of, hospital_names
-from floormatch.answers.parts.rules import NamedRule
+from floormatch.answers.base.record import NO_ENTRIES, NO_ITEMS, Record
+from floormatch.answers.checks import Unit, judged_alone, shared_ceilings
+from floormatch.answers.parts.names import assignment_of, hospital_names, posts_of
+from floormatch.answers.parts.rules import NamedRule, Shortfall, shortfalls_of
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
 from floormatch.errors import InputError, OutOfTimeError
 from floormatch.market import Market, Matching
 from floormatch.market.tally import Tally
-from floormatch.preparation import check_feasible
+from floormatch.preparation import as_audited, check_feasible
 from floormatch.preparation.closing import left_empty
 from floormatch.stability.enumeration import stable_matchings
 from floormatch.stability.notions import Notion, notion_for
@@ -21,6 +21,8 @@ from floormatch.stability.notions import Notion, notion_for
 
 class Listed(Record):
     assignment: Mapping[str, str | None]
+    posts: Mapping[str, Sequence[str]] = NO_ENTRIES
+    """With several posts: each doctor's hospitals, of which `assignment` has the best."""
     verdict: str
     """`stable` or `depends`."""
     closed: Sequence[str] = NO_ITEMS
@@ -38,6 +40,10 @@ class Enumeration(MarketAnswer):
     matchings: Sequence[Listed]
     rests_on: Sequence[Unwritten] = ()
     """The orders that nobody wrote, and under which the verdicts were reached."""
+    judged_alone: Sequence[Unit] = ()
+    """`posts`: each is judged as a doctor. `reserves`: each is judged as a hospital."""
+    shortfalls: Sequence[Shortfall] = ()
+    """The soft floors that can't be met in full. Every matching is held to their levels."""
 
 
 def enumerate_stable(market: Market, notion: str, limit: int, time_limit: float) -> Enumeration:
@@ -52,19 +58,21 @@ def enumerate_stable(market: Market, notion: str, limit: int, time_limit: float)
         stopped_by=None,
         matchings=(),
         rests_on=unwritten_orders(market) or (),
+        judged_alone=judged_alone(market),
     )
 
     def work() -> Enumeration:
         found: list[Listed] = []
         check_feasible(market)  # rules that can't be met are told as such, not as an empty list
+        begun = replace(blank, shortfalls=shortfalls_of(market))
         try:
             for matching, verdict in stable_matchings(market, meaning):
                 if len(found) == limit:
-                    return replace(blank, stopped_by="limit", matchings=found)
+                    return replace(begun, stopped_by="limit", matchings=found)
                 found.append(_listed(market, matching, verdict, meaning))
         except OutOfTimeError:
-            return replace(blank, stopped_by="time", matchings=found, verdict="unknown")
-        return replace(blank, complete=True, matchings=found)
+            return replace(begun, stopped_by="time", matchings=found, verdict="unknown")
+        return replace(begun, complete=True, matchings=found)
 
     return answered(market, time_limit, blank, work)
 
@@ -73,7 +81,8 @@ def _listed(market: Market, matching: Matching, verdict: str, notion: Notion) ->
     closed = hospital_names(market, left_empty(market, matching))
     return Listed(
         assignment=assignment_of(market, matching),
+        posts=posts_of(market, matching) if market.loads else NO_ENTRIES,
         verdict=verdict,
         closed=closed if market.constraints.may_close else NO_ITEMS,
-        shared_ceilings=shared_ceilings(Tally.of(market, matching), notion),
+        shared_ceilings=shared_ceilings(Tally.of(*as_audited(market, matching)), notion),
     )

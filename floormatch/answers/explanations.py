@@ -10,15 +10,15 @@ from floormatch.answers.parts.accounts import (
     DoctorAccount,
     HospitalAccount,
     doctor_account,
-    hospital_account,
+    hospital_accounts,
 )
-from floormatch.answers.parts.breaches import Breach, breaches_of
+from floormatch.answers.parts.all_breaches import AnyBreach, all_breaches
 from floormatch.answers.parts.figures import Size, size_of
 from floormatch.answers.parts.names import hospital_names, numbers_of
-from floormatch.market import Market
+from floormatch.market import Market, Outcome
 from floormatch.mechanisms.running.mechanism import SuppliedMechanism
 from floormatch.preparation import held_to, settle
-from floormatch.stability.definition import breaches
+from floormatch.preparation.posts import by_doctor, in_posts
 from floormatch.study.explain.accounts import accounts
 from floormatch.study.explain.result import Result
 
@@ -39,7 +39,13 @@ class Explanations(MarketAnswer):
     cutoff: int | None = None
     closed: Sequence[str] = NO_ITEMS
     """Where hospitals may close: those that did."""
-    breaches: Sequence[Breach] = ()
+    moved_up: int | None = None
+    """Where the waiting lists moved at the end: how many doctors got a free seat from one."""
+    reserves: bool = False
+    """Whether any hospital reserves a seat."""
+    several_posts: bool = False
+    """Whether any doctor may have more than one hospital."""
+    breaches: Sequence[AnyBreach] = ()
     """The rules that a given matching breaks."""
     doctors: Sequence[DoctorAccount]
     hospitals: Sequence[HospitalAccount]
@@ -64,56 +70,70 @@ def explain(
         mechanism=origin.mechanism.name if origin.mechanism else None,
         given=origin.given,
         size=size_of(market),
+        reserves=bool(market.reserves),
+        several_posts=any(load.ceiling > 1 for load in market.loads or ()),
         doctors=(),
         hospitals=(),
     )
 
     def work() -> Explanations:
-        result = _result_of(market, origin)
+        outcome = origin.outcome(market)
+        result = _result_of(market, origin, outcome)
         most = _MOST_IN_BULK if doctors is None else None
         answer = replace(
             blank,
-            doctors=_doctor_accounts(result, origin, asked, most),
-            hospitals=[hospital_account(market, result, hospital) for hospital in places],
+            doctors=_doctor_accounts(result, origin, outcome, asked, most),
+            hospitals=hospital_accounts(result, places),
+            moved_up=None if outcome.moved_up is None else len(outcome.moved_up),
         )
         if result.second_stage is not None:
-            answer = replace(answer, cutoff=len(market.entrants) - len(result.second_stage))
+            answer = replace(answer, cutoff=len(result.market.entrants) - len(result.second_stage))
         if market.constraints.may_close:
             answer = replace(answer, closed=hospital_names(market, sorted(result.closed)))
         if origin.given:
-            broken = breaches_of(market, breaches(market, result.matching))
+            broken = all_breaches(market, by_doctor(market, result.matching))
             answer = replace(answer, feasible=not broken, breaches=broken)
         return answer
 
     return answered(market, time_limit, blank, work, origin.procedure)
 
 
-def _result_of(market: Market, origin: Origin) -> Result:
+def _result_of(market: Market, origin: Origin, outcome: Outcome) -> Result:
     """The result, under the settled rules that can be its reasons."""
-    procedure, outcome = origin.procedure, origin.outcome(market)
+    procedure = origin.procedure
     if procedure is None or isinstance(procedure.mechanism, SuppliedMechanism):
-        return Result(held_to(market, outcome.matching), outcome.matching)
-    mechanism = procedure.mechanism
-    settled = settle(mechanism.heeded(market), outcome.closed)
-    if outcome.moved_up:  # the turns and the aims no longer explain the places
-        return Result(settled, outcome.matching, published=procedure.published)
+        return Result(market, held_to(market, outcome.matching), outcome.matching)
+    mechanism, published = procedure.mechanism, procedure.published
+    settled = settle(mechanism.heeded(in_posts(market)), outcome.closed)
+    if outcome.moved_up or (procedure.move_up and published is not None):
+        # The turns and the aims no longer explain the places.
+        return Result(market, settled, outcome.matching, published=published)
     return Result(
+        market,
         settled,
         outcome.matching,
         outcome.second_stage,
         holds_back=mechanism.name in HOLD_BACK,
         by_aims=mechanism.optimises,
-        published=procedure.published,
+        by_choosing=mechanism.name == "serial-dictatorship" and published is None,
+        published=published,
     )
 
 
 def _doctor_accounts(
-    result: Result, origin: Origin, asked: Sequence[int], most: int | None
+    result: Result, origin: Origin, outcome: Outcome, asked: Sequence[int], most: int | None
 ) -> list[DoctorAccount]:
-    """The accounts of these doctors, in file order."""
-    names = result.market.doctors
-    earlier = origin.earlier.places if origin.earlier else {}
-    return [
-        doctor_account(result, account, published_at=earlier.get(names[account.doctor]))
-        for account in sorted(accounts(result, set(asked), most), key=lambda one: one.doctor)
-    ]
+    """The accounts of these doctors, with what became of their earlier places."""
+    earlier = origin.earlier
+    moved_up = set(map(result.owner, outcome.moved_up or ()))
+    entries = []
+    for account in accounts(result, asked, most):
+        entry = doctor_account(result, account)
+        if account.doctor in moved_up:
+            entry = replace(entry, moved_up=True)
+        if earlier:
+            entry = replace(entry, published_at=earlier.places.get(entry.doctor))
+        if earlier and result.written.loads:
+            entry = replace(entry, published_posts=list(earlier.posts.get(entry.doctor, ())))
+        entries.append(entry)
+    return entries

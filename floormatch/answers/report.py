@@ -1,13 +1,14 @@
 """`report`: a solution, its audit, what the rules cost, and the comparison of mechanisms."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import starmap
 
 from floormatch.answers.base.record import Record
 from floormatch.answers.checks import Audit, check_stability
 from floormatch.answers.comparison import Comparison, compare
 from floormatch.answers.origin import Given, Origin, Source, origin_of
-from floormatch.answers.parts.figures import Ranks, ranks_from
+from floormatch.answers.parts.all_breaches import AnyBreach, all_breaches
+from floormatch.answers.parts.figures import Ranks, ranks_in
 from floormatch.answers.parts.gains import More
 from floormatch.answers.solution import (
     Solution,
@@ -19,13 +20,16 @@ from floormatch.answers.solution import (
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
 from floormatch.mechanisms.running.registry import mechanism_named
-from floormatch.stability.notions import DEFAULT_NOTION
+from floormatch.preparation.posts import by_doctor, in_posts
+from floormatch.stability.notions import DEFAULT_NOTION, why_not_audited
 from floormatch.study.measures import better_and_worse
-from floormatch.study.ranks import ranks_of
 
 
 class Cost(Record):
-    """The result against that of `da`, which ignores floors and ceilings, by lists as written."""
+    """The result against that of `da`, which ignores floors and ceilings, by lists as written.
+
+    With several posts it counts posts: a doctor's best against her best, and so on.
+    """
 
     worse_off: int
     better_off: int
@@ -39,7 +43,12 @@ class Report(Solution):
     optimal: bool = False
     """Whether an optimal mechanism made it and no hospital ranks, so that its aims are all."""
     audit: Audit | None = None
+    not_audited: str | None = None
+    """In place of `audit`: what in the market the audit doesn't take."""
+    breaches: Sequence[AnyBreach] = ()
+    """With `not_audited`: each way in which the result breaks the rules."""
     cost: Cost | None = None
+    """Left out where `da` doesn't take the market."""
     more: More | None = None
     comparison: Comparison | None = None
     file: str | None = None
@@ -53,11 +62,15 @@ def report(market: Market, source: Source, time_limit: float) -> Report:
     if solution.assignment is None:
         return answer
     matching = matching_of(market, solution)
+    if cause := why_not_audited(market):
+        broken = () if answer.feasible else all_breaches(market, by_doctor(market, matching))
+        answer = replace(answer, not_audited=cause, breaches=broken)
+    else:
+        audit = check_stability(market, matching, DEFAULT_NOTION, time_limit)
+        answer = replace(answer, audit=audit, cost=_cost(market, matching))
     return replace(
         answer,
         optimal=_is_judged_by_aims(market, origin),
-        audit=check_stability(market, matching, DEFAULT_NOTION, time_limit),
-        cost=_cost(market, matching),
         # Where places were kept, any gain would mean moving people.
         more=None if origin.earlier else gains_over(market, solution, origin.mechanism, time_limit),
         comparison=compare(market, (), time_limit),
@@ -88,7 +101,6 @@ def _is_judged_by_aims(market: Market, origin: Origin) -> bool:
 
 def _cost(market: Market, matching: Matching) -> Cost:
     without_rules = mechanism_named("da").run(market).matching
-    better, worse = better_and_worse(AsWritten.of(market), matching, without_rules)
-    choices = starmap(market.choice, enumerate(without_rules))
-    ranks = ranks_from(ranks_of(choices, without_rules))
+    better, worse = better_and_worse(AsWritten.of(in_posts(market)), matching, without_rules)
+    ranks = ranks_in(market, without_rules)
     return Cost(worse_off=worse, better_off=better, ranks_without_rules=ranks)

@@ -37,6 +37,10 @@ class Posts:
         """Each post's doctor."""
         return [doctor for doctor, own in enumerate(self.of) for _ in own]
 
+    def siblings(self, post: int) -> range:
+        """All the posts of this one's doctor, itself among them."""
+        return self.of[self.owner[post]]
+
     def turn(self, post: int) -> int:
         """Which of its doctor's posts this is, from 0."""
         return post - self.of[self.owner[post]].start

@@ -19,10 +19,14 @@ class Missed:
 
 
 def missed(market: Market, matching: Matching) -> list[Missed]:
-    """Each closed hospital that enough doctors would prefer to meet its own floors."""
+    """Each closed hospital that enough doctors would prefer to meet its own floors.
+
+    In a market of posts, one post stands for each such doctor.
+    """
     constraints = market.constraints
     found = []
-    for hospital, doctors in _wanting(market, matching, left_empty(market, matching)).items():
+    for hospital, posts in _wanting(market, matching, left_empty(market, matching)).items():
+        doctors = list({market.doctors[post]: post for post in posts}.values())
         rules = [constraints.rules[index] for index in constraints.containing[hospital]]
         waived = [rule for rule in rules if constraints.may_waive(rule)]
         floor = max([1, *(rule.floor for rule in waived)])

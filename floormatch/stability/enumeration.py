@@ -1,7 +1,8 @@
 """List the stable matchings of a small market, by backtracking over the doctors in file order.
 
 A branch is cut when every way to complete it breaks a rule or is blocked by a pair. Each complete
-matching that is left is feasible, and goes to the audit.
+matching that is left is feasible, and goes to the audit. A doctor's posts are placed best first, so
+that no matching is listed twice.
 """
 
 from collections.abc import Iterator, Mapping
@@ -62,7 +63,8 @@ class _PartialMatching:
         self._preferred: list[list[int]] = []
         """For each doctor placed, the better hospitals that accept her and have no ceiling."""
 
-        rules = [rule for rule in market.constraints.rules if not rule.idle]
+        # A post claims no hospital that its doctor has, so her `once` is in no claimant's way.
+        rules = [r for r in market.constraints.rules if not r.idle and r.origin != "once"]
         self._under_ceiling = {h for r in rules if r.ceiling is not None for h in r.hospitals}
         self._may_fire_anyone: set[int] = set()
         """The hospitals with no fixed doctor, typed rule or reserve, if the notion lets them."""
@@ -82,7 +84,17 @@ class _PartialMatching:
 
         if doctor in market.fixed:
             return [market.fixed[doctor]] if can_take(market.fixed[doctor]) else []
-        return [*filter(can_take, market.order(doctor)), None]
+        places = [*filter(can_take, market.order(doctor)), None]
+        earlier = [post for post in self._earlier_posts() if post not in market.fixed]
+        if not earlier:
+            return places
+        last = self.places[earlier[-1]]
+        return [place for place in places if place is None or market.prefers(doctor, last, place)]
+
+    def _earlier_posts(self) -> range:
+        """The posts that are already placed of the doctor whose post is next."""
+        post, posts = len(self.places), self._market.posts
+        return range(posts.siblings(post).start if posts else post, post)
 
     def push(self, place: int | None) -> None:
         """Give the next doctor this place."""
@@ -90,10 +102,13 @@ class _PartialMatching:
         doctor = len(self.places)
         preferred = []
         if doctor not in market.fixed:
+            held = {self.places[post] for post in self._earlier_posts()}
             preferred = [
                 hospital
                 for hospital in takewhile(lambda h: h != place, market.order(doctor))
-                if hospital not in self._under_ceiling and market.hospital_accepts(hospital, doctor)
+                if hospital not in self._under_ceiling
+                and hospital not in held
+                and market.hospital_accepts(hospital, doctor)
             ]
         self._preferred.append(preferred)
         self.places.append(place)

@@ -47,13 +47,13 @@ def held_back(wanted: WantedMoves, may_fire: bool) -> HeldBack:
         return _effect(wanted, rules[index], profile)
 
     # A floor breaks if a doctor whom it counts goes where she doesn't raise its count again.
-    pairs = 0
-    count_hospitals = _whole_hospitals_among(wanted.market)
+    paired: dict[str, int] = {}  # by a doctor's name, so that all her posts count as one
     broken: set[int] = set()
     sought: dict[int, int] = {}  # for each profile, the hospitals of all its pairs
     for doctor, targets in _targets(wanted, may_fire):
         profile = wanted.profile[doctor]
-        pairs += count_hospitals(targets)
+        name = wanted.market.doctors[doctor]
+        paired[name] = paired.get(name, 0) | targets
         sought[profile] = sought.get(profile, 0) | targets
         for index in wanted.rules_counting(doctor):
             undecided = index in at_floor and index not in broken
@@ -69,6 +69,7 @@ def held_back(wanted: WantedMoves, may_fire: bool) -> HeldBack:
     # A typed floor also breaks if a doctor of its type is fired for one of another.
     broken.update(index for index in at_floor if rules[index].type and some_pair_lowers(index))
     ceilings = [rule for i, rule in enumerate(rules) if tally.full(i) and some_pair_raises(i)]
+    pairs = sum(map(_whole_hospitals_among(wanted.market), paired.values()))
     return HeldBack(pairs, [rules[index] for index in sorted(broken)], ceilings)
 
 
@@ -92,7 +93,7 @@ def _effect(wanted: WantedMoves, rule: Rule, profile: int) -> _Effect:
 def _targets(wanted: WantedMoves, may_fire: bool) -> Iterator[tuple[int, int]]:
     """Each doctor, with the hospitals that she wants and that have a seat or a worse doctor.
 
-    A move between two parts of one hospital changes no count, and is left out.
+    A hospital that she has already, in another part or by another post, is left out.
     """
     market = wanted.market
     has_room = wanted.tally.has_room
@@ -109,10 +110,18 @@ def _targets(wanted: WantedMoves, may_fire: bool) -> Iterator[tuple[int, int]]:
         if end := wanted.tail_end.get(doctor):
             in_tail = takers[wanted.profile[doctor]].of(doctor) & numbered_below(end)
             targets |= in_tail & ~bitset(market.lists.bars.forbidden.get(doctor, ()))
-        if market.lists.parts and (place := wanted.matching[doctor]) is not None:
-            targets &= ~bitset(market.siblings(place))
+        if market.lists.parts or market.posts:
+            targets &= ~_already_held(wanted, doctor)
         if targets:
             yield doctor, targets
+
+
+def _already_held(wanted: WantedMoves, post: int) -> int:
+    """All the parts of all the hospitals that this post's doctor has."""
+    market = wanted.market
+    own = market.posts.siblings(post) if market.posts else (post,)
+    places = (place for one in own if (place := wanted.matching[one]) is not None)
+    return bitset(part for place in places for part in market.siblings(place))
 
 
 class _Takers:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from floormatch.errors import NotApplicableError, require_choice
+from floormatch.messages import Message, Setting
 
 if TYPE_CHECKING:
     from floormatch.market import Market
@@ -50,13 +51,32 @@ TIES = ("break", "keep")
 """Whether a check judges the lists as they were made strict, or as they were written."""
 
 
-def notion_for(name: str, market: "Market") -> Notion:
-    """The notion of this name. Raises NotApplicableError if it isn't defined for the market."""
+def why_not_audited(market: "Market") -> str | None:
+    """Why no notion is defined for the market, as the rest of a sentence on the audit; or None."""
     # Imported here because `--help` reads this module for its names, and needs no market.
     from floormatch.market.features import refusal
     from floormatch.preparation.posts import in_posts
 
+    return refusal(_ANY_RULES, in_posts(market))
+
+
+def require_auditable(market: "Market") -> None:
+    """Raise NotApplicableError if the market ties one post to another, as a team does."""
+    if cause := why_not_audited(market):
+        raise NotApplicableError(
+            f"The audit judges each post alone, and so {cause}.",
+            Message("To see whether a matching meets the rules, give ", Setting("matching"))
+            + " to `validate`.",
+        )
+
+
+def notion_for(name: str, market: "Market") -> Notion:
+    """The notion of this name. Raises NotApplicableError if it isn't defined for the market."""
+    from floormatch.market.features import refusal
+    from floormatch.preparation.posts import in_posts
+
     require_choice("notion", name, NOTIONS)
+    require_auditable(market)
     notion = NOTIONS[name]
     if cause := refusal(notion.takes, in_posts(market)):
         mend = "Use floor-respecting, strong or pairwise."

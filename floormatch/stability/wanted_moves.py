@@ -11,7 +11,7 @@ from floormatch.market.alike import profiles
 from floormatch.market.as_written import AsWritten
 from floormatch.market.first_above import FirstAbove
 from floormatch.market.tally import Tally
-from floormatch.preparation import as_audited
+from floormatch.preparation import as_audited, held_to
 
 
 class WantedMoves:
@@ -32,7 +32,9 @@ class WantedMoves:
     """
 
     def __init__(self, market: Market, matching: Matching) -> None:
-        market, matching = as_audited(market, matching)
+        self.whole_market = held_to(market, matching)
+        """The same market with whole hospitals."""
+        market, matching = as_audited(self.whole_market, matching)
         self.market = market
         self.matching = matching
         self.hospital_count = len(market.hospitals)

@@ -30,7 +30,7 @@ def envious(wanted: WantedMoves) -> int:
 def claiming_free_seat(wanted: WantedMoves) -> int:
     """The doctors who could move up to a free seat with the rules met."""
     pairs = blocking_pairs(Openings(wanted, Notion(may_fire=False)))
-    return len({doctor for moves in pairs for doctor in moves})
+    return len({wanted.market.doctors[doctor] for moves in pairs for doctor in moves})
 
 
 def better_and_worse(market: Market, matching: Matching, baseline: Matching) -> tuple[int, int]:

@@ -143,7 +143,7 @@ def test_the_first_lines_of_a_report_are_true_as_they_are_worded(model, unranked
     matching = dict(result.assignment)
     if model.document.get("place") != "most" and not model.may_close:
         assert headline(result).startswith(("All", "Solved")) == (matching in model.feasible)
-    finding = findings.audit_lines(Words(), result, result.audit)[0]
+    finding = findings.audit_lines(Words(), result)[0]
     ranks = "'ranking'" in str(model.document)
     assert result.optimal == (name in optimal.AIMS and not ranks)
     if result.optimal:

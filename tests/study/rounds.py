@@ -5,12 +5,13 @@ from random import Random
 
 from hypothesis import strategies as st
 
-from floormatch.errors import NotApplicableError
+from floormatch.errors import InputError, NotApplicableError
 from floormatch.mechanisms.running.registry import NAMES, mechanism_named
-from tests.markets import EXTRAS, models, ruled_models
+from tests.markets import EXTRAS, UNLISTED, models, ruled_market, ruled_models, with_posts
 from tests.stability.checking import with_ties
 from tests.support import build
 from tests.twins.model import Model
+from tests.twins.posts import PostsModel
 
 INPUTS = Path(__file__).parent / "letters"
 """Small markets about which something untrue or misleading is easily said."""
@@ -39,6 +40,25 @@ def rounds(draw, markets=None):
     if draw(st.booleans()):
         document = with_ties(Random(draw(st.integers(0, 2**32))), document)
     return document, strict(document)
+
+
+def round_with_posts(seed, extras, most_doctors):
+    """The model of a feasible market with posts, and some of the `extras` of `with_posts`."""
+    rng = Random(seed)
+    while True:
+        rules = rng.choice([(), ("ceilings",), ("types",), ("bars", "fixed"), EXTRAS])
+        plain = ruled_market(rng, rng.random() < 0.2, rng.choice(UNLISTED), rules, most_doctors, 3)
+        document = with_posts(rng, plain, rng.sample(extras, rng.randint(0, len(extras))))
+        try:
+            build(document)
+        except InputError:  # as when a team's members are fixed at different hospitals
+            continue
+        if (model := PostsModel(document)).feasible:
+            return model
+
+
+def rounds_with_posts(extras=("loads", "slots", "teams", "apart", "points"), most_doctors=4):
+    return st.integers(0, 2**32).map(lambda seed: round_with_posts(seed, extras, most_doctors))
 
 
 def strict(document):

@@ -17,6 +17,7 @@ from floormatch.study.explain.refusal import Cause
 from tests.study.rounds import RULED, mechanisms_taking, rounds, strict
 from tests.support import EXAMPLES, ROOT, answer, refusal, write
 from tests.twins import keeping
+from tests.twins.post_reasons import POST_CLAIMS
 from tests.twins.reasons import CLAIMS, Round, check_letter
 
 
@@ -52,7 +53,8 @@ def check_prose(round_, entry):
     for said in entry.preferred:
         if said.reason in ("free-seat", "passed-over") and said.rank not in (None, entry.rank):
             assert (sharing if said.shared_ceilings else unfilled)(Words())[mechanism] in text
-            assert mechanism != "two-stage" or said.shared_ceilings or not model.nested
+            crosses = not model.nested or ("reserves" in round_.written and model.rules)
+            assert mechanism != "two-stage" or said.shared_ceilings or crosses
 
 
 def everyone(model):
@@ -60,9 +62,9 @@ def everyone(model):
 
 
 def test_each_reason_has_a_sentence_a_twin_and_a_line_in_the_manual():
-    assert set(get_args(Cause)) == set(WORDINGS) == set(CLAIMS)
+    assert set(get_args(Cause)) == set(WORDINGS) == set(CLAIMS) | set(POST_CLAIMS)
     manual = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
-    assert [cause for cause in CLAIMS if f"`{cause}`" not in manual] == []
+    assert [cause for cause in WORDINGS if f"`{cause}`" not in manual] == []
 
 
 @given(rounds())

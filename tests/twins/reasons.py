@@ -9,6 +9,7 @@ from functools import cached_property
 
 from tests.twins import ceilings, mechanisms, optimal
 from tests.twins.model import Model
+from tests.twins.reserves import Larger
 
 BY_RANK_UNDER_CEILINGS = ("two-stage", "max-cutoff", "plda")
 
@@ -40,6 +41,18 @@ class Round:
             return []
         return self.model.closed(optimal.optimum("min-rank", self.model, self.written["doctors"]))
 
+    @cached_property
+    def reserve_of(self):
+        """The type of the reserve in which each doctor sits, or None."""
+        if "reserves" not in self.written:
+            return dict.fromkeys(self.matching)
+        seated = Larger(self.model.document).seated(self.matching)
+        return {d: (part and part.split("/")[1]) or None for d, part in seated.items()}
+
+    def is_favoured(self, d, holder):
+        """Whether the holder's seat is reserved for a type that the doctor has."""
+        return d in self.model.types.get(self.reserve_of[holder], ())
+
     @property
     def revised(self):
         return self.published is not None
@@ -69,8 +82,12 @@ class Case:
         self.rank = lambda d, h=self.h: self.model.order_of(h).index(d) + 1
         staff = [d for d, h in self.places.items() if h == self.h]
         self.admitted = [d for d in staff if d not in self.model.fixed]
-        self.lower = [d for d in self.admitted if self.rank(d) > self.rank(self.d)]
+        self.lower = [d for d in self.admitted if self.claim(d, d) > self.claim(self.d, d)]
+        """Those whose seats put her before them."""
         self.free = len(staff) < self.model.capacity[self.h]
+
+    def claim(self, d, holder):
+        return not self.round.is_favoured(d, holder), self.rank(d)
 
     @property
     def moves(self):
@@ -121,7 +138,7 @@ def meets(model, floor, matching):
         assert least == floor.floor
         return sum(map(places.count, hospitals)) >= least
     rule = rule_named(model, floor)
-    assert rule.floor == floor.floor
+    assert rule.floor == (floor.floor if floor.level is None else floor.level)
     return model.count(rule, matching) >= rule.floor
 
 
@@ -161,7 +178,17 @@ def filled(case):
     assert case.admitted
     assert not case.free
     assert not case.lower
+    assert max(map(case.rank, case.admitted)) < case.rank(case.d)
     assert case.said.fixed_seats == case.model.capacity[case.h] - len(case.admitted)
+
+
+def reserved(case):
+    """It is full, and all whom it ranks below her have reserves of types that she lacks."""
+    below = [d for d in case.admitted if case.rank(d) > case.rank(case.d)]
+    assert below
+    assert not case.free
+    assert not case.lower
+    assert {case.round.reserve_of[d] for d in below} <= {one.type for one in case.said.reserves}
 
 
 def filled_before_turn(case):
@@ -271,6 +298,7 @@ CLAIMS = {
     "fixed-seats": fixed_seats,
     "filled": filled,
     "filled-before-turn": filled_before_turn,
+    "reserved": reserved,
     "ceiling": ceiling,
     "kept-for-type": kept_for_type,
     "needed-for-floors": needed_for_floors,
@@ -289,7 +317,9 @@ def check_facts(case):
     if said.last_admitted_rank:
         last = max(case.admitted, key=case.rank)
         assert said.last_admitted_rank == case.rank(last)
-        assert (said.tied_with_last, said.decided_by) == decider(case, last)
+        if said.reason != "reserved":
+            assert (said.tied_with_last, said.decided_by) == decider(case, last)
+    check_reserves(case)
     for floor in said.kept_for:
         assert case.h in rule_named(model, floor).hospitals
         assert case.d not in rule_named(model, floor).doctors
@@ -303,6 +333,24 @@ def check_facts(case):
         if said.last_admitted_rank and said.reason != "passed-over":
             assert last in rule.doctors
             assert not case.lower
+
+
+def check_reserves(case):
+    """A cut-off beside reserves is the rank that she had to beat, neither higher nor lower."""
+    round_, said = case.round, case.said
+    if said.own_reserve:
+        assert case.d in case.model.types[said.own_reserve.type]
+        assert any(round_.reserve_of[d] == said.own_reserve.type for d in case.lower)
+    elif said.reason == "passed-over":
+        assert any(case.rank(d) > case.rank(case.d) for d in case.lower)
+    if said.reason not in ("filled", "reserved"):
+        return
+    kept = [d for d in case.admitted if round_.is_favoured(d, d) > round_.is_favoured(case.d, d)]
+    assert {one.type for one in said.reserves} == {round_.reserve_of[d] for d in kept}
+    rival = max(set(case.admitted) - set(kept), key=case.rank, default=None)
+    assert said.cutoff == (case.rank(rival) if kept and rival else None)
+    if said.reason == "reserved" and rival:
+        assert (said.tied_with_last, said.decided_by) == decider(case, rival)
 
 
 def decider(case, other):
@@ -331,7 +379,11 @@ def check_cutoff(case, rule, full):
     """A cut-off is given just when all whom the ceiling admitted rank higher than she does."""
     ranks = [case.rank(d, case.round.matching[d]) for d in counted_under(case, rule)]
     by_rank = not case.at_turn and case.round.mechanism not in optimal.AIMS
-    is_true = by_rank and ranks and max(ranks) < case.rank(case.d)
+    specs = case.model.document["hospitals"]
+    seats = (
+        own.get("reserve") for h in rule.hospitals for own in specs[h].get("types", {}).values()
+    )
+    is_true = by_rank and not any(seats) and ranks and max(ranks) < case.rank(case.d)
     assert full.cutoff == (max(ranks) if is_true else None)
     if full.one_ranking:
         assert len({tuple(case.model.order_of(h)) for h in rule.hospitals}) == 1
@@ -391,11 +443,13 @@ def check_letter(round_, entry):
     if entry.remaining_at_turn is not None:
         assert entry.remaining_at_turn == len(model.doctors) - len(places_before(round_, d))
     check_held_back(round_, entry)
+    seat = entry.reserve and (entry.reserve.type, entry.reserve.of_its_type)
+    assert seat == (round_.reserve_of[d] and (round_.reserve_of[d], round_.is_favoured(d, d)))
     for said in entry.preferred:
         case = Case(round_, entry, said)
         CLAIMS[said.reason](case)
         check_facts(case)
-        if round_.revised or case.at_turn:
+        if round_.revised or case.at_turn or "reserves" in round_.written:
             continue
         under_ceilings = said.ceilings or said.shared_ceilings
         if under_ceilings and round_.mechanism in BY_RANK_UNDER_CEILINGS and model.nested:

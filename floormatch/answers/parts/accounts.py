@@ -1,62 +1,47 @@
 """The parts of an explanation. A doctor's names no other doctor."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal
 
 from floormatch.answers.base.record import NO_ITEMS, Record
 from floormatch.answers.parts.names import place_name
-from floormatch.answers.parts.rules import Ceiling, Floor, naming
-from floormatch.market import Market, Rule
-from floormatch.study.explain.accounts import Account, turned_away
+from floormatch.answers.parts.refusals import Preferred, held_floors, preferred
+from floormatch.answers.parts.rules import (
+    Ceiling,
+    HeldFloor,
+    Reserve,
+    ReserveCount,
+    naming,
+    reserve_named,
+)
+from floormatch.market import Market
+from floormatch.market.posts import in_points
+from floormatch.mechanisms.running.moving_up import waiting_lists
+from floormatch.study.explain.accounts import Account, held_for, turned_away
 from floormatch.study.explain.refusal import Cause, Refusal
 from floormatch.study.explain.result import Result
 
-Decider = Literal["ranking", "priority", "lottery", "file"]
 
-_BY_RANK: tuple[Cause, ...] = ("filled", "filled-before-turn", "passed-over")
-"""The reasons that set the doctor against the last whom the hospital admitted."""
+class ReservedSeat(Reserve):
+    """The reserve in which a doctor sits."""
 
-
-class ShortFloor(Floor):
-    short_by: int
-    """At the doctor's turn; without a turn, had the doctor moved."""
+    of_its_type: bool
+    """If false, the seat was open to her because too few of the type came."""
 
 
-class FullCeiling(Ceiling):
-    cutoff: int | None = None
-    """The worst rank that anyone admitted under it has there, if the doctor's rank is worse."""
-    one_ranking: bool | None = None
-    """With `cutoff`: whether its hospitals all rank alike."""
-
-
-class Preferred(Record):
-    """A hospital that the doctor prefers to the one assigned, and why it wasn't given."""
+class Post(Record):
+    """One of a doctor's hospitals."""
 
     hospital: str
     rank: int | None
-    reason: Cause
-    capacity: int | None = None
-    fixed_seats: int = 0
-    her_rank: int | None = None
-    """The doctor's place in the hospital's ranking."""
-    last_admitted_rank: int | None = None
-    tied_with_last: bool | None = None
-    decided_by: Decider | None = None
-    """What set the order of the doctor and the last whom it admitted."""
-    eligible: Sequence[str] = ()
-    """The only types that it takes."""
-    free_seat: bool | None = None
-    ceilings: Sequence[FullCeiling] = ()
-    """Those that were full, and that the doctor's going there would exceed."""
-    shared_ceilings: Sequence[FullCeiling] = ()
-    """Those that are full and count the doctor already, so that a move would only shift a seat."""
-    kept_for: Sequence[Floor] = ()
-    """Floors for other types, which held the seats that the doctor might have had."""
-    floors: Sequence[ShortFloor] = NO_ITEMS
-    more_floors: int | None = None
+    stage: int | None
+    tied_with: int = 0
+    held_for: Sequence[HeldFloor] = ()
+    reserve: ReservedSeat | None = None
 
 
 class DoctorAccount(Record):
+    """With several posts, the keys that describe one place describe the doctor's best."""
+
     doctor: str
     hospital: str | None
     rank: int | None
@@ -69,54 +54,105 @@ class DoctorAccount(Record):
     """How many other hospitals share this one's choice number on the doctor's list."""
     priority_tied: bool = False
     fixed_at: str | None = None
-    held_for: Sequence[Floor] = ()
+    held_for: Sequence[HeldFloor] = ()
     """Of a doctor who was held back for stage 2: the floors that would be short without her."""
+    reserve: ReservedSeat | None = None
+    posts: Sequence[Post] = NO_ITEMS
+    """With several posts: each hospital that the doctor has, best first."""
+    most_posts: int | None = None
+    """With several posts: how many the doctor may have."""
+    team_size: int | None = None
+    """How many doctors, this one among them, have the same hospitals as a team."""
+    points: int | float | None = None
+    """Where the market has points: what the doctor's hospitals are worth to her."""
+    moved_up: bool = False
+    """Whether the doctor got a free seat from a waiting list."""
     published_at: str | None = None
     """In a revised result: the place that the doctor had before."""
+    published_posts: Sequence[str] = NO_ITEMS
+    """In a revised result with several posts: all the places that the doctor had before."""
     text: str = ""
+
+
+class Ranked(Record):
+    doctor: str
+    rank: int
 
 
 class Member(Record):
     doctor: str
     stage: int | None
     rank: int
+    reserve: str | None = None
+    """The type of the reserve in which the doctor sits, if she has that type."""
 
 
 class HospitalAccount(Record):
     hospital: str
     capacity: int
     floor: int
+    level: int | None = None
+    """If the floor is soft, and can't be met in full: how far it can."""
     closed: bool = False
     staff: Sequence[Member]
+    reserves: Sequence[ReserveCount] = ()
     empty_seats: int
+    waiting_list: Sequence[Ranked]
+    """In its order: those whom it accepts, and who list it above a place that they have or lack."""
     turned_away: Mapping[Cause, int]
     """The doctors who would rather be there, by the reason that each is given."""
     floors: Sequence[str]
     """Those that needed the first doctor who was turned away for floors."""
     ceilings: Sequence[Ceiling] = ()
-    kept_for: Sequence[Floor] = ()
+    kept_for: Sequence[HeldFloor] = ()
     text: str = ""
 
 
-def doctor_account(result: Result, account: Account, published_at: str | None) -> DoctorAccount:
-    """The doctor's place, and the reason for missing each hospital that is preferred to it."""
-    market, doctor = result.market, account.doctor
-    place = result.matching[doctor]
-    rank, tiers = market.choice(doctor, place), market.doctor_tiers.get(doctor)
+def doctor_account(result: Result, account: Account) -> DoctorAccount:
+    """The doctor's places, and the reason for missing each hospital that is preferred to one."""
+    written, market, doctor = result.written, result.market, account.doctor
+    own = sorted(result.posts_of(doctor), key=lambda d: market.doctor_key(d, result.matching[d]))
+    posts = [_post(result, d, place) for d in own if (place := result.matching[d]) is not None]
+    best = posts[0] if posts else None
+    turn = result.turns.get(own[0]) if own else None
+    team = result.team_of.get(own[0]) if own else None
+    points = written.points
+    worth = sum(points.worth(doctor, post.rank) for post in posts) if points else None
     return DoctorAccount(
-        doctor=market.doctors[doctor],
-        hospital=place_name(market, place),
-        rank=rank,
-        stage=result.stage(doctor),
-        priority=market.position[doctor] + 1,
-        remaining_at_turn=account.remaining,
-        preferred=[_preferred(result, doctor, refusal) for refusal in account.refusals],
+        doctor=written.doctors[doctor],
+        hospital=best.hospital if best else None,
+        rank=best.rank if best else None,
+        stage=result.stage(own[0]) if own else None,
+        priority=written.position[doctor] + 1,
+        remaining_at_turn=None if turn is None else len(result.turns) - turn,
+        preferred=[preferred(result, post, refusal) for post, refusal in account.refusals],
         more_preferred=account.more_refusals,
+        tied_with=best.tied_with if best else 0,
+        priority_tied=_is_tied_in_priority(written, doctor),
+        fixed_at=place_name(written, written.fixed.get(doctor)),
+        held_for=best.held_for if best else (),
+        reserve=best.reserve if best else None,
+        posts=posts if written.loads else NO_ITEMS,
+        most_posts=len(own) if written.loads else None,
+        team_size=len(team) if team else None,
+        points=None if worth is None else in_points(worth),
+    )
+
+
+def _post(result: Result, post: int, hospital: int) -> Post:
+    market = result.market
+    rank, tiers = market.choice(post, hospital), market.doctor_tiers.get(post)
+    seat = None
+    if reserve := result.seats[hospital].reserve_of.get(post):
+        named = vars(reserve_named(market, reserve))
+        seat = ReservedSeat(**named, of_its_type=post in reserve.type.doctors)
+    return Post(
+        hospital=market.hospitals[hospital],
+        rank=rank,
+        stage=result.stage(post),
         tied_with=tiers.count(rank) - 1 if tiers and rank else 0,
-        priority_tied=_is_tied_in_priority(market, doctor),
-        fixed_at=place_name(market, market.fixed.get(doctor)),
-        held_for=_floors(account.held_for),
-        published_at=published_at,
+        held_for=held_floors(held_for(result, post)),
+        reserve=seat,
     )
 
 
@@ -129,127 +165,69 @@ def _is_tied_in_priority(market: Market, doctor: int) -> bool:
     return with_neighbours.count(tiers[position]) > 1
 
 
-def _preferred(result: Result, doctor: int, refusal: Refusal) -> Preferred:
-    """The refusal by name, with the facts that bear it out."""
-    market, hospital = result.market, refusal.hospital
-    facts: dict[str, Any] = {}
-    if refusal.cause == "ineligible":
-        facts["eligible"] = [one.name for one in market.lists.bars.eligible[hospital]]
-    if refusal.cause in _BY_RANK:
-        facts |= _against_the_last(result, doctor, hospital)
-        facts["capacity"] = market.capacities[hospital]
-        facts["fixed_seats"] = len(result.staffs[hospital]) - len(result.admitted[hospital])
-    if refusal.ceilings or refusal.shared:
-        facts |= _under_ceilings(result, doctor, refusal)
-    if refusal.kept:
-        facts["kept_for"] = _floors(refusal.kept)
-    if refusal.floors:
-        facts["floors"] = [
-            ShortFloor(**naming(rule), floor=rule.floor, short_by=lack)
-            for rule, lack in refusal.floors
-        ]
-        facts["more_floors"] = refusal.more_floors
-    return Preferred(
-        hospital=market.hospitals[hospital],
-        rank=market.choice(doctor, hospital),
-        reason=refusal.cause,
-        free_seat=refusal.free,
-        **facts,
-    )
+def hospital_accounts(result: Result, hospitals: Sequence[int]) -> list[HospitalAccount]:
+    """For each hospital: its staff, its waiting list, and why it turned doctors away."""
+    waiting = waiting_lists(result.market, result.matching) if hospitals else []
+    return [_hospital_account(result, hospital, waiting[hospital]) for hospital in hospitals]
 
 
-def _against_the_last(result: Result, doctor: int, hospital: int) -> dict[str, Any]:
-    """The fields that set the doctor against the last whom the hospital admitted."""
-    market, last = result.market, result.admitted[hospital][-1]
-    tied, decider = _between(market, hospital, doctor, last)
-    return {
-        "her_rank": market.hospital_rank(hospital, doctor),
-        "last_admitted_rank": market.hospital_rank(hospital, last),
-        "tied_with_last": tied,
-        "decided_by": decider,
-    }
-
-
-def _under_ceilings(result: Result, doctor: int, refusal: Refusal) -> dict[str, Any]:
-    """The fields of a refusal's ceilings, with each cut-off that the doctor truly falls below.
-
-    A ceiling has one if all whom it admitted rank higher where they are than she does here. The
-    hospital has one if its last is above her, and is someone whose seat the ceilings would let her
-    have. There is none where her turn or a mechanism's aims decided, and not her rank.
-    """
-    hospital = refusal.hospital
-    by_rank = not (result.by_aims or doctor in result.turns)
-    her_rank = result.market.hospital_rank(hospital, doctor)
-
-    def with_cutoff(rule: Rule) -> FullCeiling:
-        cutoff = result.cutoffs.get(rule) if by_rank else None
-        if cutoff is not None and her_rank <= cutoff.rank:
-            cutoff = None
-        return FullCeiling(
-            **naming(rule),
-            ceiling=rule.ceiling or 0,
-            cutoff=cutoff.rank if cutoff else None,
-            one_ranking=cutoff.one_ranking if cutoff else None,
-        )
-
-    facts: dict[str, Any] = {
-        "ceilings": tuple(map(with_cutoff, refusal.ceilings)),
-        "shared_ceilings": tuple(map(with_cutoff, refusal.shared)),
-    }
-    if not by_rank:
-        return facts
-    admitted, ceilings = result.admitted[hospital], (*refusal.ceilings, *refusal.shared)
-    could_replace_last = bool(admitted) and all(rule.counts(admitted[-1]) for rule in ceilings)
-    if could_replace_last and not result.admitted_below(doctor, hospital):
-        return facts | _against_the_last(result, doctor, hospital)
-    return facts | {"her_rank": her_rank}
-
-
-def _between(market: Market, hospital: int, one: int, other: int) -> tuple[bool, Decider]:
-    """Whether the hospital's list ties these two doctors, and what put one before the other."""
-    listed, tiers = market.listed_rank[hospital], market.lists.rankings.tiers.get(hospital)
-    both = one in listed and other in listed
-    tied = bool(tiers and both and tiers[listed[one]] == tiers[listed[other]])
-    if not tied and (one in listed or other in listed):
-        return False, "ranking"
-    priority, position = market.lists.priority, market.position
-    if priority.tiers and priority.tiers[position[one]] == priority.tiers[position[other]]:
-        return tied, "lottery"
-    return tied, "priority" if priority.source == "list" else priority.source
-
-
-def _floors(rules: Sequence[Rule]) -> tuple[Floor, ...]:
-    return tuple(Floor(**naming(rule), floor=rule.floor) for rule in rules)
-
-
-def hospital_account(market: Market, result: Result, hospital: int) -> HospitalAccount:
-    """The hospital's staff, and how many doctors it turned away for each reason.
-
-    `market` is as written, so that a closed hospital is shown with its own capacity and floor.
-    """
-    away, staff = turned_away(result, hospital), result.staffs[hospital]
+def _hospital_account(result: Result, hospital: int, waiting: Sequence[int]) -> HospitalAccount:
+    """The hospital's account. A closed one is shown with the capacity and floor that it wrote."""
+    written, market = result.written, result.market
+    away = turned_away(result, hospital)
+    staff = [_member(result, hospital, post) for post in result.staffs[hospital]]
+    filled = [member.reserve for member in staff]
 
     def first(cause: Cause) -> Refusal:
         return away.first.get(cause, Refusal(hospital, cause))
 
     return HospitalAccount(
         hospital=market.hospitals[hospital],
-        capacity=market.capacities[hospital],
-        floor=market.constraints.own_floors[hospital],
+        capacity=written.capacities[hospital],
+        floor=written.constraints.own_floors[hospital],
+        level=_own_level(market, hospital),
         closed=hospital in result.closed,
-        staff=[
-            Member(
-                doctor=market.doctors[doctor],
-                stage=result.stage(doctor),
-                rank=market.hospital_rank(hospital, doctor),
-            )
-            for doctor in staff
-        ],
-        empty_seats=max(0, market.capacities[hospital] - len(staff)),
+        staff=staff,
+        reserves=tuple(
+            ReserveCount(**vars(reserve_named(market, one)), filled=filled.count(one.type.name))
+            for one in market.reserves.at.get(hospital, ())
+        ),
+        empty_seats=max(0, written.capacities[hospital] - len(staff)),
+        waiting_list=_once_each(result, hospital, waiting),
         turned_away=dict(sorted(away.counts.items())),
         floors=[rule.name for rule, _ in first("needed-for-floors").floors],
         ceilings=tuple(
-            Ceiling(**naming(rule), ceiling=rule.ceiling or 0) for rule in first("ceiling").ceilings
+            Ceiling(**naming(rule), ceiling=rule.ceiling or 0)
+            for rule in first("ceiling").ceilings
+            if not rule.is_personal
         ),
-        kept_for=_floors(first("kept-for-type").kept),
+        kept_for=held_floors(rule for rule in first("kept-for-type").kept if not rule.is_personal),
     )
+
+
+def _member(result: Result, hospital: int, post: int) -> Member:
+    reserve = result.seats[hospital].reserve_of.get(post)
+    return Member(
+        doctor=result.market.doctors[post],
+        stage=result.stage(post),
+        rank=result.rank(hospital, post),
+        reserve=reserve.type.name if reserve and post in reserve.type.doctors else None,
+    )
+
+
+def _own_level(market: Market, hospital: int) -> int | None:
+    """The level of the hospital's own soft floor, if that falls short."""
+    for rule in market.constraints.rules:
+        is_own = rule.origin == "hospital" and rule.hospitals == (hospital,) and not rule.type
+        if is_own and rule.soft and rule.floor < rule.written_floor:
+            return rule.floor
+    return None
+
+
+def _once_each(result: Result, hospital: int, waiting: Sequence[int]) -> list[Ranked]:
+    """The doctors of the waiting posts, without those who are at the hospital by another."""
+    ranks: dict[str, int] = {}
+    for post in waiting:
+        if hospital not in result.held_with(post):
+            ranks.setdefault(result.market.doctors[post], result.rank(hospital, post))
+    return [Ranked(doctor=doctor, rank=rank) for doctor, rank in ranks.items()]

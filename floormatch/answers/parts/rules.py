@@ -25,6 +25,13 @@ class Floor(NamedRule):
     floor: int
 
 
+class HeldFloor(Floor):
+    """A floor as a matching is held to it."""
+
+    level: int | None = None
+    """Of a soft floor that can't be met in full: how far it can, which is what must hold."""
+
+
 class Ceiling(NamedRule):
     ceiling: int
 
@@ -84,6 +91,18 @@ def naming(rule: Rule) -> Naming:
     """The fields of every `NamedRule`."""
     counted = rule.type.name if rule.type else None
     return Naming(name=rule.name, kind=rule.origin, entry=rule.entry or None, type=counted)
+
+
+class FloorFigures(Naming):
+    floor: int
+    level: int | None
+
+
+def floor_figures(rule: Rule) -> FloorFigures:
+    """The fields of a `HeldFloor`, from a rule of a settled market."""
+    if rule.soft and rule.floor < rule.written_floor:
+        return FloorFigures(**naming(rule), floor=rule.written_floor, level=rule.floor)
+    return FloorFigures(**naming(rule), floor=rule.floor, level=None)
 
 
 def is_floor(rule: Rule) -> bool:

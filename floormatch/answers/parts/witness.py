@@ -1,15 +1,21 @@
-"""A block, with everything needed to tell it as a story."""
+"""A block, with everything needed to tell it as a story.
+
+The audit finds it among posts and the parts of hospitals. It is told of doctors and whole ones.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal, NamedTuple
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal, NamedTuple, TypedDict
 
-from floormatch.answers.base.record import NO_ITEMS, Record
-from floormatch.answers.parts.names import doctor_names, hospital_names, place_name
-from floormatch.answers.parts.rules import Ceiling, Floor, is_floor, naming
+from floormatch.answers.base.record import NO_ENTRIES, NO_ITEMS, Record
+from floormatch.answers.parts.names import doctor_names, hospital_names, place_name, posts_of
+from floormatch.answers.parts.rules import Ceiling, HeldFloor, floor_figures, is_floor, naming
 from floormatch.market import Market, Matching
 from floormatch.market.tally import Tally
 from floormatch.stability.definition import Block
 from floormatch.stability.wanted_moves import WantedMoves
+from floormatch.study.written_ranks import written_rank
 
 Movement = Literal["moves up", "moves level", "fired", "reassigned"]
 
@@ -30,9 +36,16 @@ class Step(Record):
 
 
 class Consent(Record):
-    """Whom a hospital hires and loses, each with its rank of that doctor."""
+    """Whom a hospital hires and loses, each with its rank of that doctor.
+
+    A hospital with reserves has one for each reserve that must agree, and one for its open seats.
+    """
 
     hospital: str
+    reserve: str | None = None
+    """If these seats are a reserve: its type, whom they rank before all others."""
+    open_seats: bool = False
+    """Whether these are the seats that a hospital with reserves doesn't reserve."""
     hires: Mapping[str, int]
     loses: Mapping[str, int]
     dominates: bool
@@ -44,11 +57,13 @@ class Staffs(Record):
     """Two staffs that a hospital's ranking can't compare."""
 
     hospital: str
+    reserve: str | None = None
+    open_seats: bool = False
     new_staff: Sequence[str]
     old_staff: Sequence[str]
 
 
-class FloorChange(Floor):
+class FloorChange(HeldFloor):
     before: int
     after: int
 
@@ -60,7 +75,11 @@ class CeilingChange(Ceiling):
 
 class Witness(Record):
     moves: Mapping[str, str | None]
-    """The new places of the doctors whose place changes."""
+    """The new places of the doctors whose place changes; with several posts, the best of each."""
+    posts: Mapping[str, Sequence[str]] = NO_ENTRIES
+    """With several posts: all the hospitals that each of those doctors then has, best first."""
+    reseated: Mapping[str, str] = NO_ENTRIES
+    """Doctors who only take another seat of their hospital, as reserves allow, and where."""
     coalition: Agents
     """Those who move up or level, and the hospitals that hire them."""
     steps: Sequence[Step]
@@ -74,6 +93,12 @@ class Witness(Record):
     """Doctors who move between two hospitals that they leave out, which follow in file order."""
     minimal: bool
     """False only if the time ran out while shrinking it."""
+
+
+class _Seats(TypedDict):
+    hospital: str
+    reserve: str | None
+    open_seats: bool
 
 
 class _StaffChange(NamedTuple):
@@ -94,36 +119,88 @@ class _StaffChange(NamedTuple):
         return [doctor for doctor in self.old if doctor not in new]
 
 
-def witness_of(wanted: WantedMoves, block: Block, minimal: bool) -> Witness:
-    """The block by name: who moves, why each hospital agrees, and what becomes of the rules."""
-    market = wanted.market
-    new = block.applied_to(wanted.matching)
-    moves = dict(sorted(block.moves.items()))
-    hired = [doctor for doctor, hospital in moves.items() if hospital in block.hospitals]
-    steps = [
-        _step(market, doctor, wanted.matching[doctor], place, doctor in hired)
-        for doctor, place in moves.items()
-    ]
-    staffs = market.staffs(new)
+@dataclass(frozen=True)
+class _Markets:
+    """One market in three forms."""
+
+    written: Market
+    whole: Market
+    """Its entrants are posts, and its hospitals are whole."""
+    audited: Market
+    """Its entrants are posts, and its hospitals are parts."""
+
+    def whole_hospital(self, part: int) -> int:
+        parts = self.audited.lists.parts
+        return parts.whole[part] if parts else part
+
+    def folded(self, matching: Matching) -> Matching:
+        """A matching of parts as one of whole hospitals."""
+        return [None if part is None else self.whole_hospital(part) for part in matching]
+
+    def seats(self, part: int) -> _Seats:
+        """The fields that name a part."""
+        parts = self.audited.lists.parts
+        favoured = parts.reserved_for[part] if parts else None
+        return _Seats(
+            hospital=self.audited.hospitals[part],
+            reserve=favoured.name if favoured else None,
+            open_seats=not favoured and len(self.audited.siblings(part)) > 1,
+        )
+
+
+def witness_of(market: Market, wanted: WantedMoves, block: Block, minimal: bool) -> Witness:
+    """The block by name: who moves, why each hospital agrees, and what becomes of the rules.
+
+    `market` is as written, and `block` is of the market of `wanted`.
+    """
+    audited = wanted.market
+    markets = _Markets(market, wanted.whole_market, audited)
+    after_block = block.applied_to(wanted.matching)
+    old, new = markets.folded(wanted.matching), markets.folded(after_block)
+    movers = [doctor for doctor in sorted(block.moves) if old[doctor] != new[doctor]]
+    hired = [doctor for doctor in movers if after_block[doctor] in block.hospitals]
+    steps = [_step(markets.whole, d, old[d], new[d], d in hired) for d in movers]
+    hiring = (part for part in block.hospitals if part in block.moves.values())
+    staffs = audited.staffs(after_block)
     changes = [_StaffChange(h, wanted.staffs[h], staffs[h]) for h in block.hospitals]
-    tied_hospitals = [change.hospital for change in changes if _rests_on_tie(market, change)]
+    tied = [change.hospital for change in changes if _rests_on_tie(audited, change)]
     within_ties, among_unlisted = _level_movers(steps)
-    floors, ceilings = _rule_changes(wanted, new, moves)
+    floors, ceilings = _rule_changes(wanted, after_block, movers)
+    places = posts_of(market, new)
+    moved = {step.doctor: places[step.doctor] for step in steps}
     return Witness(
-        moves={step.doctor: step.to for step in steps},
+        moves={doctor: own[0] if own else None for doctor, own in moved.items()},
+        posts=moved if market.loads else NO_ENTRIES,
+        reseated=_reseated(audited, block, movers) or NO_ENTRIES,
         coalition=Agents(
-            doctors=doctor_names(market, hired),
-            hospitals=hospital_names(market, (h for h in block.hospitals if h in moves.values())),
+            doctors=_once_each(doctor_names(audited, hired)),
+            hospitals=_once_each(hospital_names(audited, hiring)),
         ),
         steps=steps,
-        hospitals=[_consent(market, change) for change in changes],
-        comparisons=_comparisons(market, changes),
+        hospitals=[_consent(markets, change) for change in changes],
+        comparisons=_comparisons(markets, changes),
         floors=floors,
         ceilings=ceilings if market.constraints.has_ceilings else NO_ITEMS,
-        rests_on_ties=Agents(doctors=within_ties, hospitals=hospital_names(market, tied_hospitals)),
-        rests_on_file_order=among_unlisted or (),
+        rests_on_ties=Agents(
+            doctors=_once_each(within_ties), hospitals=_once_each(hospital_names(audited, tied))
+        ),
+        rests_on_file_order=_once_each(among_unlisted),
         minimal=minimal,
     )
+
+
+def _once_each(names: Iterable[str]) -> Sequence[str]:
+    """The names without repeats. A post has its doctor's name, and a part its hospital's."""
+    return tuple(dict.fromkeys(names))
+
+
+def _reseated(audited: Market, block: Block, movers: Sequence[int]) -> dict[str, str]:
+    """The hospital of each doctor who goes only from one of its parts to another."""
+    return {
+        audited.doctors[doctor]: audited.hospitals[part]
+        for doctor, part in sorted(block.moves.items())
+        if part is not None and doctor not in movers
+    }
 
 
 def _step(market: Market, doctor: int, old: int | None, new: int | None, hired: bool) -> Step:
@@ -163,9 +240,11 @@ def _rule_changes(
     floors, ceilings = [], []
     for index in sorted({index for h in touched for index in constraints.containing[h]}):
         rule = constraints.rules[index]
+        if rule.is_personal:
+            continue
         before, after = wanted.tally.totals[index], tally.totals[index]
         if is_floor(rule) and tally.entry_met(rule.entry):
-            floors.append(FloorChange(**naming(rule), floor=rule.floor, before=before, after=after))
+            floors.append(FloorChange(**floor_figures(rule), before=before, after=after))
         if rule.ceiling is not None:
             ceilings.append(
                 CeilingChange(**naming(rule), ceiling=rule.ceiling, before=before, after=after)
@@ -173,15 +252,18 @@ def _rule_changes(
     return floors, ceilings
 
 
-def _consent(market: Market, change: _StaffChange) -> Consent:
+def _consent(markets: _Markets, change: _StaffChange) -> Consent:
     """Whom the hospital gains and loses, and how its two staffs compare."""
-    hospital = change.hospital
+    market, hospital = markets.audited, change.hospital
+    rank_of = partial(
+        written_rank, markets.written, markets.whole, markets.whole_hospital(hospital)
+    )
 
     def ranked(doctors: list[int]) -> dict[str, int]:
-        return {market.doctors[d]: market.hospital_rank(hospital, d) for d in doctors}
+        return {market.doctors[doctor]: rank_of(doctor) for doctor in doctors}
 
     return Consent(
-        hospital=market.hospitals[hospital],
+        **markets.seats(hospital),
         hires=ranked(change.hires),
         loses=ranked(change.leavers),
         dominates=market.dominates(hospital, change.new, change.old),
@@ -189,11 +271,12 @@ def _consent(market: Market, change: _StaffChange) -> Consent:
     )
 
 
-def _comparisons(market: Market, changes: Sequence[_StaffChange]) -> list[Staffs]:
+def _comparisons(markets: _Markets, changes: Sequence[_StaffChange]) -> list[Staffs]:
     """The staffs of each hospital whose ranking doesn't show the new one to be as good."""
+    market = markets.audited
     return [
         Staffs(
-            hospital=market.hospitals[hospital],
+            **markets.seats(hospital),
             new_staff=doctor_names(market, new),
             old_staff=doctor_names(market, old),
         )
@@ -204,15 +287,17 @@ def _comparisons(market: Market, changes: Sequence[_StaffChange]) -> list[Staffs
 
 def _rests_on_tie(market: Market, change: _StaffChange) -> bool:
     """Whether a hire beats the leaver in the same place only by the way their tie was broken."""
-    hospital = change.hospital
-    listed = market.listed_rank[hospital]
+    hospital, parts = change.hospital, market.lists.parts
+    lists, whole = market.lists.of_whole_hospitals, parts.whole[hospital] if parts else hospital
+    listed = lists.rankings.listed_rank[whole]
+    favoured = parts.reserved_for[hospital] if parts else None
 
-    def tier(doctor: int) -> tuple[bool, int]:
-        """Whether the hospital lists the doctor, and her number there or else in the priority."""
+    def tier(doctor: int) -> tuple[bool, bool, int]:
+        """Whether the seats are reserved for her, whether she is listed, and her number there."""
         own = doctor in listed
-        tiers = market.lists.rankings.tiers.get(hospital) if own else market.lists.priority.tiers
+        tiers = lists.rankings.tiers.get(whole) if own else lists.priority.tiers
         place = listed[doctor] if own else market.position[doctor]
-        return own, tiers[place] if tiers else place
+        return bool(favoured and doctor in favoured.doctors), own, tiers[place] if tiers else place
 
     return any(
         tier(hire) == tier(leaver)

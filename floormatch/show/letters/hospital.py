@@ -15,20 +15,40 @@ def hospital_lines(words: Words, entry: HospitalAccount) -> list[str]:
         lines = [f"{entry.hospital} is closed: it may have nobody, in place of meeting a floor."]
     else:
         lines = list(_staff(words, entry))
-    return [*lines, *_turned_away(words, entry)]
+    return [*lines, *_turned_away(words, entry), *_waiting(entry)]
 
 
 def _staff(words: Words, entry: HospitalAccount) -> Iterator[str]:
     staff, seats = entry.staff, count(entry.capacity, "seat")
     floor = f", with a floor of {entry.floor:,}" if entry.floor else ""
+    if entry.level is not None:
+        floor = f", with a soft floor of {entry.floor:,}, of which {entry.level:,} can be met"
     yield f"{entry.hospital} has {words.doctor.count(len(staff))} for its {seats}{floor}."
     for label, fixed in (("Fixed in advance", True), ("Admitted", False)):
         came = [member for member in staff if (member.stage == 0) == fixed]
         if names := [f"{member.doctor} (its {nth(member.rank)})" for member in came]:
             yield f"{label}: {listing(names, len(names))}."
+    yield from _reserves(entry)
     if entry.empty_seats:
         why = "" if entry.turned_away else f": no other {words.doctor} would rather be there"
         yield f"{count(entry.empty_seats, 'seat')} stayed empty{why}."
+
+
+def _reserves(entry: HospitalAccount) -> Iterator[str]:
+    for reserve in entry.reserves:
+        names = [member.doctor for member in entry.staff if member.reserve == reserve.type]
+        taken = listing(names, len(names)) if names else "nobody of that type"
+        if left := reserve.seats - len(names):
+            taken += f", which left {left:,} open to others"
+        yield f"Reserved for {reserve.type}: {count(reserve.seats, 'seat')}, taken by {taken}."
+
+
+def _waiting(entry: HospitalAccount) -> Iterator[str]:
+    names = [f"{one.doctor} (its {nth(one.rank)})" for one in entry.waiting_list]
+    if names:
+        yield f"Waiting list, in its order: {listing(names, len(names))}."
+    if names and entry.reserves:
+        yield "A reserved seat that comes free is offered first to those of its type."
 
 
 def _turned_away(words: Words, entry: HospitalAccount) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from floormatch.answers.parts.rules import Ceiling, Floor, NamedRule
+from floormatch.answers.parts.rules import Ceiling, HeldFloor, NamedRule
 from floormatch.errors import count, listing
 from floormatch.show.sentences.words import Words
 
@@ -29,22 +29,34 @@ def owner(words: Words, ceiling: Ceiling) -> str:
     return "it" if ceiling.kind == "hospital" else f"the {words.region} {ceiling.name}"
 
 
-def minimums(words: Words, floors: Sequence[Floor], more: int = 0) -> str:
+def figure(words: Words, floor: HeldFloor) -> str:
+    """The doctors whom the floor holds to, and for a soft one that falls short, what was asked."""
+    if floor.level is None:
+        return counted(words, floor.floor, floor)
+    return f"{counted(words, floor.level, floor)}, lowered from the {floor.floor:,} asked for"
+
+
+def minimums(words: Words, floors: Sequence[HeldFloor], more: int = 0) -> str:
     """`the minimum for Rural (2 doctors)`, or `the minimums for Hills, Rural and 5 others`."""
     if len(floors) == 1 and not more:
         (floor,) = floors
-        return f"the minimum for {floor.name} ({counted(words, floor.floor, floor)})"
+        return f"the minimum for {floor.name} ({figure(words, floor)})"
     names = [_name(floor) for floor in floors[:_MOST_FLOORS]]
     if others := more + len(floors[_MOST_FLOORS:]):
         names.append(count(others, "other"))
     return f"the minimums for {listing(names)}"
 
 
-def _name(floor: Floor) -> str:
-    return f"{floor.name} (category {floor.type})" if floor.type else floor.name
+def _name(floor: HeldFloor) -> str:
+    notes = [f"category {floor.type}"] if floor.type else []
+    if floor.level is not None:
+        notes.append(f"{floor.level:,}, lowered from {floor.floor:,}")
+    return f"{floor.name} ({'; '.join(notes)})" if notes else floor.name
 
 
-def unmet(words: Words, floors: Sequence[Floor], more: int, verb: Literal["would", "could"]) -> str:
+def unmet(
+    words: Words, floors: Sequence[HeldFloor], more: int, verb: Literal["would", "could"]
+) -> str:
     """The clause that these floors, and `more`, `would` or `could` not all have been met."""
     written = [floor for floor in floors if floor.kind != "most"]
     fewer_placed = f"fewer {words.doctor.plural} would have had a place"

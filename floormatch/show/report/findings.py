@@ -8,6 +8,7 @@ from floormatch.answers.parts.figures import Ranks
 from floormatch.answers.report import Cost, Report
 from floormatch.errors import count, listing
 from floormatch.messages import Text
+from floormatch.show.sentences.breaches import any_breach_line
 from floormatch.show.sentences.glossary import aims, sharing
 from floormatch.show.sentences.phrases import rule_name
 from floormatch.show.sentences.words import Words
@@ -30,16 +31,25 @@ def provenance(answer: Report) -> str:
     return f"This result was supplied, and was not computed for this report. {revised}".strip()
 
 
-def optimum(words: Words, mechanism: str) -> str:
+def optimum(words: Words, answer: Report) -> str:
     """The sentence that leads the report of an optimal outcome."""
     return (
         "This is the best result possible within the rules. The aims, in order, were "
-        f"{aims(words)[mechanism]}."
+        f"{aims(words, words.has_posts)[str(answer.mechanism)]}."
     )
 
 
-def summary(words: Words, ranks: Ranks, doctors: int) -> str:
+def summary(words: Words, answer: Report, ranks: Ranks) -> str:
     """Two sentences on how many doctors have a place, and how good a one."""
+    doctors = answer.size.doctors
+    if answer.posts is not None:
+        placed, filled = sum(map(bool, answer.posts.values())), sum(map(len, answer.posts.values()))
+        return (
+            f"{placed:,} of {words.doctor.count(doctors)} {'has' if doctors == 1 else 'have'} a "
+            f"place. Posts filled: {filled:,} of {answer.size.posts or 0:,}, with "
+            f"{ranks.by_choice.get('1', 0):,} at a first choice, and {ranks.outside_list:,} at a "
+            "place that was not on the list."
+        )
     return (
         f"{doctors - ranks.unassigned:,} of {words.doctor.count(doctors)} "
         f"{'has' if doctors == 1 else 'have'} a place. {ranks.by_choice.get('1', 0):,} got a first "
@@ -52,12 +62,14 @@ def cost_of_rules(words: Words, answer: Report, cost: Cost) -> str:
     if cost.worse_off or cost.better_off:
         text = (
             f"Against a round with no floors or ceilings, this result leaves "
-            f"{words.doctor.count(cost.worse_off)} worse off and {cost.better_off:,} better off, "
+            f"{words.counted.count(cost.worse_off)} worse off and {cost.better_off:,} better off, "
             "by their own lists."
         )
     else:
         text = f"Every {words.doctor} does as well here as in a round with no floors or ceilings."
-    if answer.mechanism in DA_WITHOUT_RULES and answer.kept is None:
+    if answer.size.apart:
+        text += " That round keeps nobody apart, either."
+    if answer.mechanism in DA_WITHOUT_RULES and answer.kept is None and not answer.moved_up:
         return text
     text += f" In that round, each {words.hospital} takes the applicants who come first for it."
     if cost.worse_off or cost.better_off:
@@ -66,7 +78,7 @@ def cost_of_rules(words: Words, answer: Report, cost: Cost) -> str:
     return text
 
 
-def cost_rows(*both: Ranks) -> list[list[object]]:
+def cost_rows(words: Words, *both: Ranks) -> list[list[object]]:
     """The rows of a table of ranks, with a column for each result."""
     first = [ranks.by_choice.get("1", 0) for ranks in both]
     later = [sum(ranks.by_choice.values()) - ranks.by_choice.get("1", 0) for ranks in both]
@@ -74,12 +86,40 @@ def cost_rows(*both: Ranks) -> list[list[object]]:
         ["First choice", *first],
         ["A later choice", *later],
         ["Off the list", *(ranks.outside_list for ranks in both)],
-        ["Unassigned", *(ranks.unassigned for ranks in both)],
+        ["Unfilled" if words.has_posts else "Unassigned", *(ranks.unassigned for ranks in both)],
     ]
 
 
-def audit_lines(words: Words, answer: Report, audit: Audit) -> list[Text]:
+def reserve_rows(answer: Report) -> list[list[object]]:
+    """The rows of the table of reserves."""
+    return [
+        [one.hospital, one.type, one.seats, one.filled, one.seats - one.filled]
+        for one in answer.reserves
+    ]
+
+
+def further_terms(words: Words, answer: Report) -> dict[str, str]:
+    """The meanings of the terms that only some markets bring into a report."""
+    doctor, hospital = words.doctor, words.hospital
+    found = {}
+    if answer.posts is not None:
+        found["Post, draft order"] = (
+            f"A post is one of the places that {doctor.a} may have, each at another {hospital}. In "
+            "draft order, first posts go in priority order, second posts in reverse, and so on."
+        )
+    if any(floor.soft for floor in answer.floors):
+        found["Soft floor, level"] = (
+            "A soft floor is met as nearly as the other rules allow. Its level is how far that is; "
+            "floors that compete for too few share the shortfall in proportion."
+        )
+    return found
+
+
+def audit_lines(words: Words, answer: Report) -> list[Text]:
     """The audit's finding, then the sentences that bear it out."""
+    audit = answer.audit
+    if audit is None:
+        return _at_most_a_page(list(_without_an_audit(words, answer)))
     if answer.optimal:
         return list(_of_an_optimum(words, audit))
     lines = [
@@ -87,17 +127,44 @@ def audit_lines(words: Words, answer: Report, audit: Audit) -> list[Text]:
         *_held_back(words, audit),
         *checks.details(words, replace(audit, held_back_by_floors=None)),
     ]
-    how_shared = sharing(words).get(answer.mechanism or "")
+    how_shared = sharing(words, bool(answer.reserves)).get(answer.mechanism or "")
     if how_shared and audit.could_take_free_seat and answer.kept is None:
         lines.append(how_shared)
-    if len(lines) > _MOST_LINES:
-        lines[_MOST_LINES:] = [f"... and {len(lines) - _MOST_LINES:,} more."]
-    return lines
+    return _at_most_a_page(lines)
+
+
+def _at_most_a_page(lines: list[Text]) -> list[Text]:
+    if len(lines) <= _MOST_LINES:
+        return lines
+    return [*lines[:_MOST_LINES], f"... and {len(lines) - _MOST_LINES:,} more."]
+
+
+def _keeps_rules(feasible: bool | None, has_shortfall: bool) -> str:
+    if not feasible:
+        return "The result breaks the rules."
+    soft = ", with each soft floor met as far as it can be" if has_shortfall else ""
+    return f"The result keeps every rule{soft}."
+
+
+def _without_an_audit(words: Words, answer: Report) -> Iterator[Text]:
+    """Whether the rules are kept, and why nothing more was checked."""
+    yield _keeps_rules(answer.feasible, any(floor.short_by for floor in answer.floors))
+    yield from (any_breach_line(words, breach) for breach in answer.breaches)
+    yield (
+        f"It was not checked whether a group of {words.doctor.plural} and "
+        f"{words.hospital.plural} could do better together. {not_audited(answer)}"
+    )
+
+
+def not_audited(answer: Report) -> str:
+    """The sentence that names what in the market keeps the audit out."""
+    cause = str(answer.not_audited).replace("`", "")
+    return f"The audit judges each post alone, and so {cause}."
 
 
 def _of_an_optimum(words: Words, audit: Audit) -> Iterator[str]:
     """What stands in place of a verdict on stability, which is about rankings that nobody gave."""
-    yield "The result breaks the rules." if audit.breaches else "The result keeps every rule."
+    yield _keeps_rules(not audit.breaches, bool(audit.shortfalls))
     doctor, hospital = words.doctor, words.hospital
     yield (
         f"No {hospital} ranks the {doctor.plural}, so no ranking is overruled. The priority order "

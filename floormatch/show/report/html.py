@@ -5,6 +5,7 @@ from importlib.resources import files
 
 from floormatch.answers.base.answer import tone
 from floormatch.answers.report import Report
+from floormatch.answers.solution import rows_of
 from floormatch.errors import inert
 from floormatch.messages import Message, Spelling, as_flag
 from floormatch.show.pages.page import Page
@@ -31,7 +32,8 @@ def as_html(answer: Report, words: Words, command: str, spelling: Spelling = as_
     """The report as one self-contained page. `command` reproduces the outcome, or checks it."""
     from jinja2 import Environment, StrictUndefined
 
-    assert answer.audit and answer.cost and answer.ranks
+    assert answer.ranks
+    audit, cost = answer.audit, answer.cost
     environment = Environment(
         autoescape=True,
         undefined=StrictUndefined,
@@ -49,17 +51,19 @@ def as_html(answer: Report, words: Words, command: str, spelling: Spelling = as_
         provenance=findings.provenance(answer),
         origin=origin_note(answer.mechanism, answer.given),
         reproducible=is_reproducible(answer),
-        optimum=findings.optimum(words, str(answer.mechanism)) if answer.optimal else None,
-        summary=findings.summary(words, answer.ranks, answer.size.doctors),
-        cost=findings.cost_of_rules(words, answer, answer.cost),
-        cost_rows=findings.cost_rows(answer.ranks, answer.cost.ranks_without_rules),
-        audit=findings.audit_lines(words, answer, answer.audit),
-        verdict=checks.verdict_line(words, answer.audit),
+        optimum=findings.optimum(words, answer) if answer.optimal else None,
+        summary=findings.summary(words, answer, answer.ranks),
+        cost=cost and findings.cost_of_rules(words, answer, cost),
+        cost_rows=cost and findings.cost_rows(words, answer.ranks, cost.ranks_without_rules),
+        audit=findings.audit_lines(words, answer),
+        verdict=audit and checks.verdict_line(words, audit),
+        posts={(post.hospital, post.doctor): post for post in rows_of(answer)},
+        reserve_rows=findings.reserve_rows(answer),
         roster=roster_of(words, answer),
         regions=regions_by_hospital(answer),
         comparison=comparison,
         descriptions=descriptions,
-        terms=terms,
+        terms=terms(words) | findings.further_terms(words, answer),
         outcome=outcome,
         phrases=phrases,
         more=more_notes(words, answer.more),
@@ -73,13 +77,15 @@ def is_reproducible(answer: Report) -> bool:
 
 def show_report(page: Page, answer: Report) -> None:
     """Show the report's main findings, and name its file."""
-    if answer.audit is None:
+    if answer.assignment is None:
         page.line(phrases.OUT_OF_TIME, "undecided")
         return
     if answer.optimal:
-        page.line(findings.optimum(page.words, str(answer.mechanism)), "yes")
+        page.line(findings.optimum(page.words, answer), "yes")
     page.line(outcome.headline(answer, "" if answer.mechanism else "The matching"), tone(answer))
-    if not answer.optimal:
+    if answer.audit is None:
+        page.line(f"The report has no audit. {findings.not_audited(answer)}")
+    elif not answer.optimal:
         page.line(checks.verdict_line(page.words, answer.audit), tone(answer.audit))
     page.line(origin_note(answer.mechanism, answer.given))
     page.lines(more_notes(page.words, answer.more))

@@ -30,8 +30,15 @@ def _command_line(answer: Report, reading: Reading, matching_file: str | None) -
     """The command that gives the outcome again, or that checks the given matching."""
     market_file = Path(reading.path).name
     if matching_file and not is_reproducible(answer):
-        words = ["floormatch", "check-stability", market_file, Path(matching_file).name]
+        check = (
+            ["check-stability", market_file]
+            if answer.audit
+            else ["validate", market_file, "--matching"]
+        )
+        words = ["floormatch", *check, Path(matching_file).name]
     else:
         words = ["floormatch", "solve", market_file, "--mechanism", str(answer.mechanism)]
+        if answer.moved_up is not None:
+            words.append("--move-up")
     settings = replace(reading, seed=answer.seed).settings()
     return " ".join([shlex.join(words), *map(as_flag, settings)])

@@ -8,10 +8,17 @@ from floormatch.answers.parts.all_breaches import (
     SlotBreach,
     TeamBreach,
 )
-from floormatch.answers.parts.breaches import FixedBreach
+from floormatch.answers.parts.breaches import (
+    BarBreach,
+    Breach,
+    CapacityBreach,
+    CeilingBreach,
+    FixedBreach,
+    FloorBreach,
+    PairBreach,
+)
 from floormatch.errors import count, listing
 from floormatch.show.sentences.words import Words
-from floormatch.show.views.checks import breach_line
 
 
 def any_breach_line(words: Words, breach: AnyBreach) -> str:
@@ -39,4 +46,41 @@ def any_breach_line(words: Words, breach: AnyBreach) -> str:
             return f"{listing(breach.doctors)} are to be apart, and share {breach.hospital}."
         case FixedBreach() if words.has_posts:
             return f"{breach.doctor} is fixed at {breach.hospital}, but isn't there."
-    return breach_line(words, breach)
+    return _of_counts_and_pairs(words, breach)
+
+
+def _of_counts_and_pairs(words: Words, breach: Breach) -> str:
+    """The sentence for a breach that a market without posts or teams can have."""
+    match breach:
+        case FloorBreach() | CeilingBreach():
+            return _miscounted(words, breach)
+        case CapacityBreach():
+            present = words.doctor.count(breach.count)
+            return f"{breach.hospital} has {present}, above its capacity of {breach.capacity:,}."
+        case FixedBreach():
+            placed = "has no place" if breach.placed is None else f"is at {breach.placed}"
+            return f"{breach.doctor} is fixed at {breach.hospital}, but {placed}."
+    return f"{breach.doctor} is at {breach.hospital}, {_why_not_a_pair(breach)}."
+
+
+def _miscounted(words: Words, breach: FloorBreach | CeilingBreach) -> str:
+    present = words.counted.of_type(breach.type).count(breach.count)
+    if isinstance(breach, CeilingBreach):
+        return f"{breach.name} has {present}, above its ceiling of {breach.ceiling:,}."
+    if breach.kind == "most":
+        return f"It places {present}, and `place: most` asks for {breach.floor:,}."
+    if breach.level is not None and breach.level < breach.floor:
+        reach = f"{breach.level:,} of its soft floor of {breach.floor:,}"
+        return f"{breach.name} has {present}, though {reach} can be met."
+    entry = f" (any_of {breach.entry})" if breach.entry else ""
+    return f"{breach.name}{entry} has {present}, below its floor of {breach.floor:,}."
+
+
+def _why_not_a_pair(breach: PairBreach | BarBreach) -> str:
+    if isinstance(breach, PairBreach):
+        if breach.unlisted_by == "doctor":
+            return "and doesn't list it"
+        return f"which doesn't list {breach.doctor}"
+    if breach.breach == "forbidden":
+        return "and that pair is forbidden"
+    return "and has no type that is eligible there"

@@ -2,7 +2,7 @@
 
 from floormatch.show.sentences.words import Words, capital
 
-OPTIMAL = ("min-rank", "greedy", "generous")
+OPTIMAL = ("min-rank", "greedy", "generous", "max-points")
 """The mechanisms that read lists as written, and use no hospital's ranking."""
 
 
@@ -38,15 +38,21 @@ def descriptions(words: Words) -> dict[str, str]:
         "min-rank": f"{most} makes the sum of their choice numbers least.",
         "greedy": f"{most} gives the most first choices, then the most second, and so on.",
         "generous": f"{most} gives the fewest last choices, then the fewest next to last.",
+        "max-points": f"{most} makes the points of their choices greatest.",
     }
 
 
-def aims(words: Words) -> dict[str, str]:
+def aims(words: Words, several_posts: bool = False) -> dict[str, str]:
     """What each optimal mechanism seeks, in order, as the words after `the aims are`."""
     shared = (
         f"to place as many {words.doctor.plural} as possible; to give as many as possible a place "
         "on their own lists; and"
     )
+    if several_posts:
+        shared = (
+            f"to give as many {words.doctor.plural} as possible one place, then as many as "
+            "possible two, and so on; to give as many places as possible from their own lists; and"
+        )
     return {
         "min-rank": (
             f"{shared} to make the total of their choices as low as possible, counting 1 for a "
@@ -55,10 +61,11 @@ def aims(words: Words) -> dict[str, str]:
         "greedy": f"{shared} to give the most first choices, then the most second, and so on",
         "generous": f"{shared} to give the fewest last choices, then the fewest next to last, "
         "and so on",
+        "max-points": f"{shared} to give the most points in all, by what each choice is worth",
     }
 
 
-def sharing(words: Words) -> dict[str, str]:
+def sharing(words: Words, reserves: bool = False) -> dict[str, str]:
     """How the seats under a full ceiling are shared, by each mechanism that has a way."""
     hospital, hospitals, region = words.hospital, words.hospital.plural, words.region
     by_rank = (
@@ -66,6 +73,11 @@ def sharing(words: Words) -> dict[str, str]:
         f"{hospital} applied to, unless a minimum needed them; between equal ranks, a set order of "
         f"the {hospitals} decided."
     )
+    if reserves:
+        by_rank += (
+            f" Places reserved for a category counted as {hospital.a} of their own, which ranks "
+            "that category first."
+        )
     return {
         "two-stage": by_rank,
         "max-cutoff": by_rank,

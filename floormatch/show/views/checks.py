@@ -5,23 +5,16 @@ from collections.abc import Iterator
 from floormatch.answers.base.answer import tone
 from floormatch.answers.base.record import NO_ITEMS
 from floormatch.answers.checks import Audit, HeldBack
-from floormatch.answers.parts.breaches import (
-    BarBreach,
-    Breach,
-    CapacityBreach,
-    CeilingBreach,
-    FixedBreach,
-    FloorBreach,
-    PairBreach,
-)
+from floormatch.answers.enumeration import Enumeration
 from floormatch.answers.parts.witness import Witness
 from floormatch.errors import count, listing
 from floormatch.messages import Message, Setting, Text
 from floormatch.show.pages.page import Page
+from floormatch.show.sentences.breaches import any_breach_line
 from floormatch.show.sentences.glossary import sharing
-from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, rests_on, rule_name
+from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, levels, rests_on, rule_name
 from floormatch.show.sentences.witness import gainers, story
-from floormatch.show.sentences.words import Words
+from floormatch.show.sentences.words import Words, capital
 
 _MOST_LINES = 40
 
@@ -105,8 +98,27 @@ def details(words: Words, answer: Audit) -> list[Text]:
         lines.append(_held_back(answer.held_back_by_floors))
     if answer.could_take_free_seat:
         lines += _free_seats(words, answer, answer.could_take_free_seat)
-    lines += [breach_line(words, breach) for breach in answer.breaches]
+    lines += [any_breach_line(words, breach) for breach in answer.breaches]
+    lines += terms_of_judging(words, answer)
     return [*lines, *_orders(words, answer), *closing_lines(words, answer)]
+
+
+def terms_of_judging(words: Words, answer: Audit | Enumeration) -> Iterator[str]:
+    """Sentences on how soft floors, reserves and several posts were read."""
+    doctor, hospital = words.doctor, words.hospital
+    if answer.shortfalls:
+        yield (
+            "Where a soft floor can't be met in full, a matching is held to its level: "
+            f"{levels(answer.shortfalls)}."
+        )
+    if "reserves" in answer.judged_alone:
+        yield f"Each reserve is judged as {hospital.a} of its own, which ranks its type first."
+    if "posts" in answer.judged_alone:
+        yield (
+            f"Each post is judged alone, so {doctor.a}'s trade of one better {hospital} for one "
+            f"worse is not counted. {capital(hospital.a)} ranks those whom it doesn't list in "
+            "draft order."
+        )
 
 
 def _free_seats(words: Words, answer: Audit, doctors: int) -> Iterator[str]:
@@ -117,7 +129,7 @@ def _free_seats(words: Words, answer: Audit, doctors: int) -> Iterator[str]:
         f"That is not counted against the result, since each {words.hospital} keeps its share of a "
         f"ceiling that is full: {ceilings}."
     )
-    if how := sharing(words).get(answer.mechanism or ""):
+    if how := sharing(words, "reserves" in answer.judged_alone).get(answer.mechanism or ""):
         yield how
 
 
@@ -154,40 +166,3 @@ def _held_back(held: HeldBack) -> str:
     parts = {"a floor": names[: len(held.floors)], "a ceiling": names[len(held.floors) :]}
     causes = "; or for ".join(f"{kind}: {listing(own)}" for kind, own in parts.items() if own)
     return f"{count(held.pairs, 'pair')} would block but for {causes}."
-
-
-def breach_line(words: Words, breach: Breach) -> str:
-    """The sentence for one broken rule."""
-    match breach:
-        case FloorBreach() | CeilingBreach():
-            return _miscounted(words, breach)
-        case CapacityBreach():
-            present = words.doctor.count(breach.count)
-            return f"{breach.hospital} has {present}, above its capacity of {breach.capacity:,}."
-        case FixedBreach():
-            placed = "has no place" if breach.placed is None else f"is at {breach.placed}"
-            return f"{breach.doctor} is fixed at {breach.hospital}, but {placed}."
-    return f"{breach.doctor} is at {breach.hospital}, {_why_not_a_pair(breach)}."
-
-
-def _miscounted(words: Words, breach: FloorBreach | CeilingBreach) -> str:
-    present = words.doctor.of_type(breach.type).count(breach.count)
-    if isinstance(breach, CeilingBreach):
-        return f"{breach.name} has {present}, above its ceiling of {breach.ceiling:,}."
-    if breach.kind == "most":
-        return f"It places {present}, and `place: most` asks for {breach.floor:,}."
-    if breach.level is not None and breach.level < breach.floor:
-        reach = f"{breach.level:,} of its soft floor of {breach.floor:,}"
-        return f"{breach.name} has {present}, though {reach} can be met."
-    entry = f" (any_of {breach.entry})" if breach.entry else ""
-    return f"{breach.name}{entry} has {present}, below its floor of {breach.floor:,}."
-
-
-def _why_not_a_pair(breach: PairBreach | BarBreach) -> str:
-    if isinstance(breach, PairBreach):
-        if breach.unlisted_by == "doctor":
-            return "and doesn't list it"
-        return f"which doesn't list {breach.doctor}"
-    if breach.breach == "forbidden":
-        return "and that pair is forbidden"
-    return "and has no type that is eligible there"

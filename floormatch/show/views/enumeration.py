@@ -2,12 +2,13 @@
 
 from floormatch.answers.base.answer import tone
 from floormatch.answers.base.record import NO_ITEMS
-from floormatch.answers.enumeration import Enumeration
+from floormatch.answers.enumeration import Enumeration, Listed
 from floormatch.errors import count
 from floormatch.messages import Message, Setting
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.phrases import rests_on
 from floormatch.show.sentences.words import Words
+from floormatch.show.views.checks import terms_of_judging
 
 
 def count_line(words: Words, answer: Enumeration) -> str:
@@ -40,12 +41,16 @@ def show_matchings(page: Page, answer: Enumeration) -> None:
         page.line(Message("The list was cut short by ", limit, "; raise it to see more."))
     if rests := rests_on(page.words, answer.rests_on):
         page.line(f"It {rests}.")
+    page.lines(terms_of_judging(page.words, answer))
     if any(listed.closed for listed in found):
         empty = f"{page.words.hospital.plural} that may close and are empty"
         page.line(f"Each verdict takes the {empty} as closed.")
     if found:
-        rows = (
-            (number, one.verdict, ", ".join(f"{d}: {h or '-'}" for d, h in one.assignment.items()))
-            for number, one in enumerate(found, 1)
-        )
+        rows = ((number, one.verdict, _places(one)) for number, one in enumerate(found, 1))
         page.table([">#", "Verdict", "Assignment"], rows)
+
+
+def _places(listed: Listed) -> str:
+    """The matching in one cell: `ada: kiln + loom, ben: -`."""
+    several = {doctor: " + ".join(own) for doctor, own in listed.posts.items()}
+    return ", ".join(f"{d}: {h or '-'}" for d, h in (several or listed.assignment).items())

@@ -5,17 +5,18 @@ from dataclasses import replace
 
 from floormatch.answers.explanations import Explanations, explain
 from floormatch.answers.origin import Source
+from floormatch.answers.parts.accounts import DoctorAccount
 from floormatch.errors import count, inert
 from floormatch.market import Market
 from floormatch.messages import Message, Setting
 from floormatch.show.letters.hospital import hospital_lines
 from floormatch.show.letters.letter import doctor_letter
 from floormatch.show.pages.page import Page
+from floormatch.show.sentences.breaches import any_breach_line
 from floormatch.show.sentences.origin import origin_note
 from floormatch.show.sentences.phrases import OUT_OF_TIME
 from floormatch.show.sentences.words import Words
 from floormatch.show.spreadsheets.rows import Rows, Sheets, about, with_details
-from floormatch.show.views.checks import breach_line
 
 _MOST_BREACHES = 10
 
@@ -50,7 +51,7 @@ def _show_faults(page: Page, answer: Explanations) -> None:
         page.line(OUT_OF_TIME, "undecided")
     if answer.breaches:
         page.line("This matching breaks the rules.", "no")
-        page.lines((breach_line(page.words, one) for one in answer.breaches), _MOST_BREACHES)
+        page.lines((any_breach_line(page.words, one) for one in answer.breaches), _MOST_BREACHES)
         page.line()
 
 
@@ -86,10 +87,15 @@ def show_count(page: Page, answer: Explanations) -> None:
         _show_origin(page, answer)
 
 
+def _places(entry: DoctorAccount) -> str | None:
+    """All the doctor's hospitals in one cell, best first."""
+    return ", ".join(post.hospital for post in entry.posts) or entry.hospital
+
+
 def explanation_sheets(words: Words, answer: Explanations) -> Sheets:
     """The sheets of `explain`, with a row for each letter."""
     rows: Rows = [[str(words.doctor), str(words.hospital), "rank", "stage", "explanation"]]
-    rows += [[one.doctor, one.hospital, one.rank, one.stage, one.text] for one in answer.doctors]
+    rows += [[one.doctor, _places(one), one.rank, one.stage, one.text] for one in answer.doctors]
     rows += [[None, one.hospital, None, None, one.text] for one in answer.hospitals]
     facts = about(
         words, answer, mechanism=answer.mechanism, feasible=answer.feasible, cutoff=answer.cutoff

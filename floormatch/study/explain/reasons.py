@@ -1,7 +1,8 @@
 """The checks that find a doctor's reason. They are tried in order, and the first refusal is given.
 
 A doctor who chose in turn is told what held at her turn. Any other is told what stops her taking a
-free seat, or the seat of someone ranked lower, while everyone else stays.
+free seat, or the seat of someone ranked lower, while everyone else stays. With several posts,
+each wish is that of one post, which would give up its hospital.
 """
 
 from collections.abc import Callable, Sequence
@@ -11,8 +12,9 @@ from itertools import islice
 from floormatch.market import Rule
 from floormatch.market.tally import Tally
 from floormatch.study.explain.moves import Change, floors_broken_by, full_ceilings
-from floormatch.study.explain.refusal import Cause, Refusal
+from floormatch.study.explain.refusal import UNSTOPPED, Cause, Refusal
 from floormatch.study.explain.result import Result
+from floormatch.study.explain.seats import Seats
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,10 @@ class Wish:
     doctor: int
     hospital: int
     turn: Turn | None
+
+    @property
+    def seats(self) -> Seats:
+        return self.result.seats[self.hospital]
 
     @property
     def has_free_seat(self) -> bool:
@@ -66,33 +72,75 @@ def _nothing_on_offer(wish: Wish) -> Refusal | None:
         return Refusal(hospital, "closed")
     if not result.market.capacities[hospital]:
         return Refusal(hospital, "no-seats")
-    if not (result.admitted[hospital] or result.tally.has_room(hospital)):
+    if not (wish.seats.admitted or result.tally.has_room(hospital)):
         return Refusal(hospital, "fixed-seats")
     return None
 
 
-def _decided_by_aims(wish: Wish) -> Refusal | None:
-    """The refusal of an optimal mechanism: its aims, unless a rule keeps a free seat from her.
+def _her_own_posts(wish: Wish) -> Refusal | None:
+    """A refusal because this post is fixed, or the hospital clashes with her other posts."""
+    result, post, hospital = wish.result, wish.doctor, wish.hospital
+    if result.market.posts is None:
+        return None
+    if post in result.market.fixed:
+        return Refusal(hospital, "all-posts")
+    tally = wish.turn.tally if wish.turn else result.tally
+    slots = [rule for rule in full_ceilings(tally, post, hospital) if rule.origin == "per_doctor"]
+    given_up = None if wish.turn else result.matching[post]
+    if all(given_up in rule.hospitals for rule in slots):
+        return None
+    return Refusal(hospital, "clash", ceilings=slots)
 
-    Where published places were kept, the aims decided only for those who had none.
-    """
-    result = wish.result
-    if not result.by_aims or wish.doctor in (result.published or ()):
+
+def _her_team(wish: Wish) -> Refusal | None:
+    """A refusal because she goes only where her whole team does."""
+    result, hospital = wish.result, wish.hospital
+    team = result.team_of.get(wish.doctor)
+    if team is None:
+        return None
+    market, refusal = result.market, Refusal(hospital, "team", free=wish.has_free_seat)
+    if not all(market.acceptable(member, hospital) for member in team):
+        return refusal
+    if result.by_choosing:
+        return None if result.owner(team[0]) == result.owner(wish.doctor) else refusal
+    free_seats = market.capacities[hospital] - result.tally.counts[hospital]
+    if _aims_decided(wish):
+        return refusal if 0 < free_seats < len(team) else None
+    return refusal if free_seats > 0 or wish.seats.with_lesser_claim(wish.doctor) else None
+
+
+def _out_of_reach(wish: Wish) -> Refusal | None:
+    """The refusal of a doctor who chose in turn, where the counts at her turn don't explain it."""
+    if wish.result.by_choosing and wish.turn is None:
+        return Refusal(wish.hospital, "out-of-reach", free=wish.has_free_seat)
+    return None
+
+
+def _aims_decided(wish: Wish) -> bool:
+    """Whether a mechanism's aims placed her. Beside published places, only if she had none."""
+    return wish.result.by_aims and wish.doctor not in (wish.result.published or ())
+
+
+def _decided_by_aims(wish: Wish) -> Refusal | None:
+    """The refusal of an optimal mechanism: its aims, unless a rule keeps a free seat from her."""
+    if not _aims_decided(wish):
         return None
     if wish.has_free_seat:
         refusal = _taking_a_seat(wish, leaver=None)
         if refusal.cause != "free-seat":
             return refusal
-    elif _all_kept_their_places(result, result.admitted[wish.hospital]):
+    elif _all_kept_their_places(wish.result, wish.seats.admitted):
         return Refusal(wish.hospital, "places-kept", free=False)
     return Refusal(wish.hospital, "aim", free=wish.has_free_seat)
 
 
 def _filled(wish: Wish) -> Refusal | None:
-    """A refusal because the hospital was full of doctors whom it ranks higher."""
-    if wish.has_free_seat or wish.result.admitted_below(wish.doctor, wish.hospital):
+    """A refusal because the hospital was full of doctors with better claims to their seats."""
+    seats = wish.seats
+    if wish.has_free_seat or seats.with_lesser_claim(wish.doctor):
         return None
-    return Refusal(wish.hospital, "filled")
+    by_a_reserve = seats.ranks_lower(seats.admitted[-1], wish.doctor)
+    return Refusal(wish.hospital, "reserved" if by_a_reserve else "filled")
 
 
 def _at_her_turn(wish: Wish) -> Refusal | None:
@@ -103,7 +151,7 @@ def _at_her_turn(wish: Wish) -> Refusal | None:
     if not wish.has_free_seat:
         return Refusal(hospital, "filled-before-turn")
     if full := full_ceilings(turn.tally, doctor, hospital):
-        return Refusal(hospital, "ceiling", free=True, ceilings=full)
+        return Refusal(hospital, _cause_of(full), free=True, ceilings=full)
     if kept := _kept_for_other_types(turn.tally, doctor, hospital):
         return Refusal(hospital, "kept-for-type", free=True, kept=kept)
     return _needed_elsewhere(wish, turn)
@@ -112,10 +160,17 @@ def _at_her_turn(wish: Wish) -> Refusal | None:
 _CHECKS: tuple[Callable[[Wish], Refusal | None], ...] = (
     _ruled_out,
     _nothing_on_offer,
+    _her_own_posts,
+    _her_team,
     _decided_by_aims,
+    _out_of_reach,
     _filled,
     _at_her_turn,
 )
+
+
+def _cause_of(ceilings: Sequence[Rule]) -> Cause:
+    return "apart" if all(rule.origin == "apart" for rule in ceilings) else "ceiling"
 
 
 def _kept_for_other_types(tally: Tally, doctor: int, hospital: int) -> list[Rule]:
@@ -125,9 +180,10 @@ def _kept_for_other_types(tally: Tally, doctor: int, hospital: int) -> list[Rule
         return []
     kept: list[Rule] = []
     seats_needed = 0
-    for index in sorted(constraints.containing[hospital], key=tally.lack, reverse=True):
+    short = filter(tally.lack, constraints.containing[hospital])
+    for index in sorted(short, key=tally.lack, reverse=True):
         rule = constraints.rules[index]
-        if not (rule.type and len(rule.hospitals) == 1 and tally.lack(index)):
+        if not (rule.type and len(rule.hospitals) == 1):
             continue
         others = (other.type.doctors for other in kept if other.type)
         if not rule.counts(doctor) and all(map(rule.type.doctors.isdisjoint, others)):
@@ -154,9 +210,10 @@ def _alone(wish: Wish) -> Refusal:
     """The refusal that covers each seat that she might take: a free one, or a lower doctor's."""
     obstacles: list[Refusal] = []
     leavers: list[int | None] = [None] if wish.has_free_seat else []
-    for leaver in (*leavers, *wish.result.admitted_below(wish.doctor, wish.hospital)):
+    leavers += sorted(wish.seats.with_lesser_claim(wish.doctor), key=wish.result.is_in_team)
+    for leaver in leavers:
         refusal = _taking_a_seat(wish, leaver)
-        if refusal.cause in ("free-seat", "passed-over"):
+        if refusal.cause in UNSTOPPED:
             return _published_places_stand(wish, refusal) or refusal
         if leaver is None and refusal.floors:
             return refusal  # she is needed where she is, whichever seat she would take
@@ -174,7 +231,7 @@ def _taking_a_seat(wish: Wish, leaver: int | None) -> Refusal:
     # A ceiling that counts her where she is keeps its total, so it doesn't stop the move.
     counting_her = full_ceilings(tally, doctor, source) if gaining and source is not None else []
     if exceeded := [rule for rule in gaining if rule not in counting_her]:
-        return Refusal(hospital, "ceiling", free=free, ceilings=exceeded)
+        return Refusal(hospital, _cause_of(exceeded), free=free, ceilings=exceeded)
 
     changes: list[Change] = [(source, -1, doctor), (hospital, +1, doctor)]
     if leaver is not None:
@@ -184,7 +241,12 @@ def _taking_a_seat(wish: Wish, leaver: int | None) -> Refusal:
         return Refusal(hospital, "kept-for-type", free=free, kept=kept)
     if broken:
         return Refusal(hospital, "needed-for-floors", free=free, floors=list(broken.items()))
-    return Refusal(hospital, "free-seat" if leaver is None else "passed-over", shared=gaining)
+    shared = [rule for rule in gaining if not rule.is_personal]
+    if leaver is None:
+        return Refusal(hospital, "free-seat", shared=shared)
+    claimed = None if wish.seats.ranks_lower(leaver, doctor) else wish.seats.reserve_of[leaver]
+    to_a_team = wish.result.is_in_team(leaver)
+    return Refusal(hospital, "passed-over", shared=shared, claimed=claimed, to_a_team=to_a_team)
 
 
 def _together(wish: Wish, obstacles: Sequence[Refusal]) -> Refusal:
@@ -194,7 +256,7 @@ def _together(wish: Wish, obstacles: Sequence[Refusal]) -> Refusal:
     floors = list(dict(floor for one in obstacles for floor in one.floors).items())
     cause: Cause = "needed-for-floors"
     if ceilings:
-        cause = "ceiling"
+        cause = _cause_of(ceilings)
     elif kept:
         cause = "kept-for-type"
     free = wish.has_free_seat
@@ -208,8 +270,9 @@ def _published_places_stand(wish: Wish, unstopped: Refusal) -> Refusal | None:
         return None
     stands = result.keeps_published_place(doctor)
     if not stands and unstopped.cause == "passed-over":
-        key = result.market.hospital_key
-        lower = [d for d in result.admitted[hospital] if key(hospital, d) > key(hospital, doctor)]
+        lower = [
+            other for other in wish.seats.admitted if wish.seats.has_better_claim(doctor, other)
+        ]
         stands = _all_kept_their_places(result, lower)
     return Refusal(hospital, "places-kept", free=wish.has_free_seat) if stands else None
 

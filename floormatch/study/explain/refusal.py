@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from floormatch.market import Rule
+from floormatch.market.reserves import ReservedSeats
 
 Cause = Literal[
     "forbidden",
@@ -15,6 +16,7 @@ Cause = Literal[
     "fixed-seats",
     "filled",
     "filled-before-turn",
+    "reserved",
     "ceiling",
     "kept-for-type",
     "needed-for-floors",
@@ -22,6 +24,11 @@ Cause = Literal[
     "passed-over",
     "aim",
     "places-kept",
+    "all-posts",
+    "clash",
+    "apart",
+    "team",
+    "out-of-reach",
 ]
 """docs/commands.md says what each one claims."""
 
@@ -43,3 +50,14 @@ class Refusal:
     floors: Sequence[tuple[Rule, int]] = ()
     """Floors that her going there would leave unmet, and by how many each was or would be short."""
     more_floors: int = 0
+    claimed: ReservedSeats | None = None
+    """Of `passed-over`: the reserve for her type, if that alone puts her before its holder."""
+    to_a_team: bool = False
+    """Of `passed-over`: whether that holder is in a team, and so can't leave alone."""
+
+
+TOLD_LAST: tuple[Cause, ...] = ("needed-for-floors", "clash")
+"""The causes that rest on which of her posts she would give up, from the more telling."""
+
+UNSTOPPED: tuple[Cause, ...] = ("free-seat", "passed-over")
+"""The causes which say that no rule stops her."""

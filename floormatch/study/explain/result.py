@@ -7,6 +7,9 @@ from functools import cached_property
 from floormatch.market import Market, Matching, Rule
 from floormatch.market.features import features
 from floormatch.market.tally import Tally
+from floormatch.preparation.reserves import constraints_in_parts
+from floormatch.study.explain.seats import Seats
+from floormatch.study.written_ranks import written_rank
 
 
 @dataclass(frozen=True)
@@ -21,8 +24,12 @@ class Cutoff:
 
 @dataclass(frozen=True)
 class Result:
-    """A matching, and the settled market whose rules it was held to."""
+    """A matching, and the settled market whose rules it was held to.
 
+    With several posts, `market` is the market of posts, and each "doctor" of it is one post.
+    """
+
+    written: Market
     market: Market
     matching: Matching
     second_stage: Sequence[int] | None = None
@@ -31,6 +38,8 @@ class Result:
     """Whether stage 2 is of doctors who were held back because the floors need them."""
     by_aims: bool = False
     """Whether an optimal mechanism made it, which reads no hospital's ranking."""
+    by_choosing: bool = False
+    """Whether everyone in turn chose the best that some feasible matching would give her."""
     published: Mapping[int, int | None] | None = None
     """If it moves the fewest from an earlier result: the places of those who had one there."""
 
@@ -48,31 +57,52 @@ class Result:
         return self.market.staffs(self.matching)
 
     @cached_property
-    def admitted(self) -> list[list[int]]:
-        """Each hospital's doctors without those who are fixed there, best first."""
-        fixed = self.market.fixed
-        return [[d for d in staff if fixed.get(d) != h] for h, staff in enumerate(self.staffs)]
+    def seats(self) -> list[Seats]:
+        """Who holds each hospital's seats."""
+        return [Seats(self.market, h, staff, self.team_of) for h, staff in enumerate(self.staffs)]
+
+    def rank(self, hospital: int, doctor: int) -> int:
+        """The doctor's rank at the hospital, as people read it."""
+        return written_rank(self.written, self.market, hospital, doctor)
+
+    def posts_of(self, doctor: int) -> range:
+        """The posts of a doctor of the market as written."""
+        return self.market.posts.of[doctor] if self.market.posts else range(doctor, doctor + 1)
+
+    def owner(self, post: int) -> int:
+        """The post's doctor, in the market as written."""
+        return self.market.posts.owner[post] if self.market.posts else post
+
+    def held_with(self, post: int) -> list[int]:
+        """All the hospitals of this post's doctor."""
+        places = (self.matching[one] for one in self.posts_of(self.owner(post)))
+        return [place for place in places if place is not None]
 
     @cached_property
-    def _last_of_each_group(self) -> list[list[int]]:
-        """For each hospital, the lowest whom it admitted of each group that rules tell apart."""
-        group = self.market.group
-        return [list({group[d]: d for d in admitted}.values()) for admitted in self.admitted]
+    def team_of(self) -> dict[int, list[int]]:
+        """For each post of a doctor in a team: a post of each member, the first-named first."""
+        return {
+            post: [min(one.doctors) for one in team.members if one.doctors]
+            for team in self.market.constraints.teams
+            for member in team.members
+            for post in member.doctors
+        }
 
-    def admitted_below(self, doctor: int, hospital: int) -> list[int]:
-        """Of those whom the hospital admitted and ranks below the doctor, one of each group."""
-        key = self.market.hospital_key
-        own = key(hospital, doctor)
-        return [other for other in self._last_of_each_group[hospital] if key(hospital, other) > own]
+    def is_in_team(self, post: int) -> bool:
+        return post in self.team_of
 
     @cached_property
     def turns(self) -> dict[int, int]:
-        """Each stage 2 doctor's turn, from 0, where the turns explain the places.
+        """Each stage 2 doctor's turn, from 0, where the counts at the turns explain the places.
 
         They don't where doctors were held back under rules that cross, since blocking pairs then
-        move after stage 2.
+        move after stage 2. Nor do they with teams, or floors on doctors, which are others' affairs.
         """
-        if self.holds_back and "crossing" in features(self.market):
+        market = self.market
+        if market.reserves:
+            market = market.with_constraints(constraints_in_parts(market))
+        has = features(market) if self.second_stage else frozenset()
+        if (self.holds_back and "crossing" in has) or not has.isdisjoint(("teams", "loads")):
             return {}
         return {doctor: turn for turn, doctor in enumerate(self.second_stage or ())}
 
@@ -95,12 +125,17 @@ class Result:
 
     @cached_property
     def cutoffs(self) -> dict[Rule, Cutoff]:
-        """The cut-off of each full ceiling under which anyone was admitted."""
-        market, cutoffs = self.market, {}
+        """The cut-off of each full ceiling under which anyone was admitted by her rank alone."""
+        market = self.market
+        cutoffs: dict[Rule, Cutoff] = {}
+        if market.posts:
+            return cutoffs
         for index, rule in enumerate(market.constraints.rules):
-            if not self.tally.full(index):
+            if rule.is_personal or not self.tally.full(index):
                 continue
-            lowest = ((h, d) for h in rule.hospitals for d in self._last_of_each_group[h])
+            if not market.reserves.at.keys().isdisjoint(rule.hospitals):
+                continue
+            lowest = ((h, d) for h in rule.hospitals for d in self.seats[h].lowest)
             if ranks := [market.hospital_rank(h, d) for h, d in lowest if rule.counts(d)]:
                 first, *others = (market.rankings[hospital] for hospital in rule.hospitals)
                 cutoffs[rule] = Cutoff(max(ranks), all(other == first for other in others))

@@ -143,7 +143,7 @@ def audit(round_: Round) -> Shown:
     matching = matching_of(file.market, solution)
     answer = check_stability(file.market, matching, DEFAULT_NOTION, file.time_limit)
     optimal = file.mechanism.optimises and no_hospital_ranks(file.market) and solution.kept is None
-    lines = audit_lines(file.words, Report(**vars(solution), optimal=optimal), answer)
+    lines = audit_lines(file.words, Report(**vars(solution), optimal=optimal, audit=answer))
     return round_.page("audit.html", lines=lines, tone=tone(solution if optimal else answer))
 
 

@@ -1,0 +1,78 @@
+"""One letter covers all of a doctor's posts, and each reason in it is held to a twin."""
+
+import json
+import re
+from collections import Counter
+from random import Random
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+import floormatch
+from tests.study.rounds import mechanisms_taking, rounds_with_posts
+from tests.twins.post_reasons import check_posts_letter
+
+CAMP = {
+    "doctors": {"ada": ["kiln", "loom", "lake"], "ben": ["kiln", "lake", "loom"]},
+    "hospitals": {name: {"capacity": 2} for name in ("kiln", "loom", "lake")},
+    "unlisted": "unacceptable",
+    "posts": 2,
+}
+
+
+def check_all(model, matching, /, **source):
+    market = floormatch.from_dict(model.document)
+    explained = floormatch.explain(
+        market, doctors=model.doctors, hospitals=model.hospitals, **source
+    )
+    told = Counter()
+    for entry in explained.doctors:
+        reasons = check_posts_letter(model, matching, entry)
+        told.update(zip((said.hospital for said in entry.preferred), reasons, strict=True))
+        assert set(re.findall(r"\bd\d+", json.dumps(entry.to_dict()))) == {entry.doctor}
+        assert not re.search(r"None|per_doctor|[`{}]|  |\.\.", entry.text)
+        assert all(hospital in entry.text for hospital in matching[entry.doctor])
+    heard = {(e.hospital, why): n for e in explained.hospitals for why, n in e.turned_away.items()}
+    assert heard == told
+    for entry in explained.hospitals:
+        waiting = [one.doctor for one in entry.waiting_list]
+        assert len(set(waiting)) == len(waiting)
+        assert not any(entry.hospital in matching[doctor] for doctor in waiting)
+
+
+@given(rounds_with_posts())
+def test_under_every_mechanism_each_reason_is_true(model):
+    market = floormatch.from_dict(model.document)
+    for mechanism in set(mechanisms_taking(model.document)) - {"da", "hospital-da"}:
+        posts = floormatch.solve(market, mechanism).posts
+        matching = {d: tuple(h for h in model.hospitals if h in own) for d, own in posts.items()}
+        check_all(model, matching, mechanism=mechanism)
+
+
+@given(rounds_with_posts(), st.integers(0, 2**32))
+def test_of_a_given_matching_only_what_is_true_is_said(model, seed):
+    matching = Random(seed).choice(model.feasible)
+    check_all(model, matching, matching={d: list(own) for d, own in matching.items()})
+
+
+def letter_to(doctor, document, matching):
+    answer = floormatch.explain(floormatch.from_dict(document), matching=matching, doctors=[doctor])
+    return answer.doctors[0].text
+
+
+def test_a_clash_names_her_own_place_and_the_slot():
+    morning = {"regions": {"morning": {"hospitals": ["kiln", "loom"], "per_doctor": 1}}}
+    text = letter_to("ada", CAMP | morning, {"ada": ["kiln", "lake"], "ben": ["kiln", "lake"]})
+    assert text.splitlines()[2:] == [
+        "You have been placed at kiln (your 1st choice) and lake (your 3rd choice). That is as "
+        "many places as you may have.",
+        "- loom (your 2nd choice) clashes with your place at kiln, as you may have only 1 in "
+        "morning.",
+    ]
+
+
+def test_whoever_is_kept_apart_is_not_named():
+    apart = CAMP | {"apart": [["ada", "ben"]]}
+    text = letter_to("ben", apart, {"ada": ["kiln"], "ben": ["lake", "loom"]})
+    assert "had a free place, but it had someone from whom you were to be kept apart." in text
+    assert "ada" not in text

@@ -19,20 +19,19 @@ from floormatch.answers.solution import (
 )
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
-from floormatch.mechanisms.running.registry import mechanism_named
+from floormatch.mechanisms.running.registry import mechanism_named, takers_of
 from floormatch.preparation.posts import by_doctor, in_posts
 from floormatch.stability.notions import DEFAULT_NOTION, why_not_audited
-from floormatch.study.measures import better_and_worse
+from floormatch.study.measures import fates_against
 
 
 class Cost(Record):
-    """The result against that of `da`, which ignores floors and ceilings, by lists as written.
-
-    With several posts it counts posts: a doctor's best against her best, and so on.
-    """
+    """The result against that of `da`, which ignores floors and ceilings, by lists as written."""
 
     worse_off: int
     better_off: int
+    mixed: int = 0
+    """The doctors with one post that is better, and another that is worse."""
     ranks_without_rules: Ranks
 
 
@@ -51,6 +50,7 @@ class Report(Solution):
     """Left out where `da` doesn't take the market."""
     more: More | None = None
     comparison: Comparison | None = None
+    """Left out where a matching was given, and no mechanism takes the market."""
     file: str | None = None
 
 
@@ -73,7 +73,7 @@ def report(market: Market, source: Source, time_limit: float) -> Report:
         optimal=_is_judged_by_aims(market, origin),
         # Where places were kept, any gain would mean moving people.
         more=None if origin.earlier else gains_over(market, solution, origin.mechanism, time_limit),
-        comparison=compare(market, (), time_limit),
+        comparison=compare(market, (), time_limit) if takers_of(market) else None,
     )
 
 
@@ -101,6 +101,11 @@ def _is_judged_by_aims(market: Market, origin: Origin) -> bool:
 
 def _cost(market: Market, matching: Matching) -> Cost:
     without_rules = mechanism_named("da").run(market).matching
-    better, worse = better_and_worse(AsWritten.of(in_posts(market)), matching, without_rules)
+    fates = fates_against(AsWritten.of(in_posts(market)), matching, without_rules)
     ranks = ranks_in(market, without_rules)
-    return Cost(worse_off=worse, better_off=better, ranks_without_rules=ranks)
+    return Cost(
+        worse_off=fates["worse"],
+        better_off=fates["better"],
+        mixed=fates["mixed"],
+        ranks_without_rules=ranks,
+    )

@@ -59,20 +59,23 @@ def summary(words: Words, answer: Report, ranks: Ranks) -> str:
 
 def cost_of_rules(words: Words, answer: Report, cost: Cost) -> str:
     """The sentences on who does worse, and who better, than under `da`, which has no rules."""
-    if cost.worse_off or cost.better_off:
+    differs = cost.worse_off or cost.better_off or cost.mixed
+    if differs:
         text = (
             f"Against a round with no floors or ceilings, this result leaves "
-            f"{words.counted.count(cost.worse_off)} worse off and {cost.better_off:,} better off, "
+            f"{words.doctor.count(cost.worse_off)} worse off and {cost.better_off:,} better off, "
             "by their own lists."
         )
     else:
         text = f"Every {words.doctor} does as well here as in a round with no floors or ceilings."
+    if cost.mixed:
+        text += f" For {cost.mixed:,} more, one place is better and another worse."
     if answer.size.apart:
         text += " That round keeps nobody apart, either."
     if answer.mechanism in DA_WITHOUT_RULES and answer.kept is None and not answer.moved_up:
         return text
     text += f" In that round, each {words.hospital} takes the applicants who come first for it."
-    if cost.worse_off or cost.better_off:
+    if differs:
         made = "was made in another way" if answer.mechanism else "was supplied"
         text += f" This result {made}, so not all of the difference need be due to the rules."
     return text

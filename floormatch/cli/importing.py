@@ -64,6 +64,13 @@ def import_market(
     soft_floors: Annotated[
         bool, Option("--soft-floors", help="Write the floors as soft.", rich_help_panel=_ROUND)
     ] = False,
+    posts: Annotated[
+        int | None,
+        Option(metavar="N", help="The most hospitals for a doctor.", rich_help_panel=_ROUND),
+    ] = None,
+    points: Annotated[
+        str | None, _text(_ROUND, "LIST", "Each choice's worth: 10,6,2, or `scores`.")
+    ] = None,
     priority: Annotated[
         str | None,
         _text(_ROUND, "HEADER", "The column that sets the priority, or `lottery`, or `file`."),
@@ -187,6 +194,8 @@ def import_market(
         floor=floor,
         may_close=may_close,
         soft_floors=soft_floors,
+        posts=posts,
+        points=points,
         unlisted=unlisted,
         seed=seed,
         name=name,

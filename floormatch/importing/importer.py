@@ -14,10 +14,10 @@ from floormatch.importing.dialogue.job import Job
 from floormatch.importing.dialogue.questions import OpenQuestionsError, Question, likeliest_settings
 from floormatch.importing.dialogue.request import Request
 from floormatch.importing.doubts.finished_market import judge_market
-from floormatch.importing.market_file import market_file
+from floormatch.importing.market_file import market_file, with_mechanism
+from floormatch.importing.mechanism import fitting_mechanism
 from floormatch.importing.tables.loading import Loader
 from floormatch.market import Market
-from floormatch.mechanisms.running.registry import mechanism_named
 from floormatch.messages import Setting
 
 _MOST_CELLS_TRIED = 1_500_000
@@ -60,8 +60,8 @@ class Importer:
             error.questions = self._with_samples(error.questions)
             raise
         market = market_of(document_of("the imported market", data))
-        if market.mechanism:
-            mechanism_named(market.mechanism).check_applies(market)
+        if mechanism := fitting_mechanism(job, market):
+            data, market = with_mechanism(data, mechanism), replace(market, mechanism=mechanism)
         judge_market(job, market)
         return Imported(data, market, job)
 

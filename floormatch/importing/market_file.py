@@ -15,6 +15,8 @@ from floormatch.importing.other_tools.formats import read_other_tool
 from floormatch.importing.reading.all_tables import read_all_tables
 from floormatch.importing.reading.hospitals import with_defaults
 from floormatch.importing.reading.nouns import written_words
+from floormatch.importing.reading.points import written_points
+from floormatch.importing.reading.posts import written_posts
 from floormatch.importing.reading.priority import written_priority
 from floormatch.importing.reading.soft_floors import settle_soft
 from floormatch.importing.tables.loading import Loader
@@ -27,6 +29,10 @@ _KEYS = (
     "types",
     "hospitals",
     "regions",
+    "posts",
+    "together",
+    "apart",
+    "points",
     "fixed",
     "forbidden",
     "priority",
@@ -41,6 +47,8 @@ def market_file(job: Job, loader: Loader) -> dict[str, Any]:
     read = _read_sources(job, loader)
     read["hospitals"] = with_defaults(job, read["hospitals"])
     settle_soft(job, read)
+    read["posts"] = written_posts(job, read)
+    read["points"] = written_points(job, read)
     read["words"] = written_words(job)
     check_settings_were_met(job)
     unlisted = _meaning_of_unlisted(job, read)
@@ -51,6 +59,12 @@ def market_file(job: Job, loader: Loader) -> dict[str, Any]:
     if job.request.mechanism:
         job.understood.append(f"The mechanism is {job.request.mechanism}.")
     return _in_order(job.request, read, unlisted)
+
+
+def with_mechanism(data: dict[str, Any], mechanism: str) -> dict[str, Any]:
+    """The market file with this mechanism, in its usual place after the name."""
+    head = {key: data[key] for key in ("format", "name") if key in data}
+    return head | {"mechanism": mechanism} | data
 
 
 def _read_sources(job: Job, loader: Loader) -> dict[str, Any]:

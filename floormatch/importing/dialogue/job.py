@@ -50,6 +50,10 @@ class Job:
     """The hospitals, regions and types that no table declared, each as an ordered set."""
     hospital_columns: dict[str, str] = field(default_factory=dict)
     """For each hospital that was inferred from a header, how a setting names its column."""
+    periods: list[str] = field(default_factory=list)
+    """Those of a grid of capacities, or else those for which the doctors' table has choices."""
+    made: set[str] = field(default_factory=set)
+    """The names of sessions and periods, which are alike by design and so are never doubted."""
     judged: list[Doubt] = field(default_factory=list)
     """The doubts that concern names of the market, and are kept as data."""
 

@@ -11,7 +11,14 @@ from floormatch.errors import InputError, quote, require_choice, suggest
 from floormatch.files.markets.plurals import both_forms
 from floormatch.files.tables.separators import separator_named
 from floormatch.files.tables.spelling import folded
-from floormatch.importing.dialogue.settings import CHOICES, REPEATABLE, ROLES, TABLES, TERMS
+from floormatch.importing.dialogue.settings import (
+    CHOICES,
+    MOST_POSTS,
+    REPEATABLE,
+    ROLES,
+    TABLES,
+    TERMS,
+)
 from floormatch.messages import Message, Setting
 
 
@@ -65,6 +72,9 @@ class Request:
     floor: int | None = None
     may_close: bool = False
     soft_floors: bool = False
+    posts: int | None = None
+    points: str | None = None
+    """A list such as `10,6,2`, or `scores`."""
     unlisted: str | None = None
     seed: int | None = None
     name: str | None = None
@@ -80,6 +90,7 @@ class Request:
             if number and (type(number) is not int or number < 0):
                 why = f" is {quote(number)}. Give a whole number, 0 or more."
                 raise InputError(Message(Setting(name), why))
+        _check_posts(self.posts)
         for _, row in _pairs("header_row", self.header_row, TABLES):
             if not re.fullmatch("[0-9]{1,8}", row):
                 why = " takes a row's number, as in doctors=3, or 0 for none."
@@ -205,7 +216,9 @@ def _plain(name: str, value: Any) -> Any:
         return _several(value)
     if name == "unlisted" and isinstance(value, Mapping):
         return ",".join(f"{side}={meaning}" for side, meaning in value.items())
-    if name in ("capacity", "floor", "seed") and isinstance(value, Integral):
+    if name == "points":
+        return ",".join(_several(value))
+    if name in ("capacity", "floor", "posts", "seed") and isinstance(value, Integral):
         return int(value)  # it may be one of numpy's
     return value
 
@@ -214,6 +227,12 @@ def _several(value: Any) -> tuple[str, ...]:
     """The values as text, where a single value counts as a list of one."""
     is_many = isinstance(value, Iterable) and not isinstance(value, str)
     return tuple(map(str, value if is_many else [value]))
+
+
+def _check_posts(posts: object) -> None:
+    if posts is not None and (type(posts) is not int or not 1 <= posts <= MOST_POSTS):
+        why = f" is {quote(posts)}. Give a whole number from 1 to {MOST_POSTS:,}."
+        raise InputError(Message(Setting("posts"), why))
 
 
 def _with_table(text: str) -> str:

@@ -7,6 +7,9 @@ TERMS = ("doctor", "hospital", "region")
 
 TABLES = ("doctors", "hospitals", "rankings", "regions", "supervisors", "eligibility")
 
+MOST_POSTS = 1000
+"""For one doctor. A larger figure is rather an id or a year."""
+
 _LISTS = ("doctors", "rankings", "eligibility")
 _GROUPS = ("regions", "supervisors")
 ROLES = {
@@ -16,11 +19,16 @@ ROLES = {
     "veto": ("doctors",),
     "fixed": ("doctors",),
     "type": ("doctors",),
+    "posts": ("doctors",),
+    "together": ("doctors",),
+    "apart": ("doctors",),
     "hospital": ("hospitals", *_LISTS, *_GROUPS),
     "capacity": ("hospitals", *_GROUPS),
     "floor": ("hospitals", *_GROUPS),
     "soft": ("hospitals", *_GROUPS),
     "reserve": ("hospitals",),
+    "slot": ("hospitals",),
+    "period": ("hospitals",),
     "target": ("hospitals",),
     "eligible": ("hospitals", "doctors"),
     "may close": ("hospitals",),
@@ -36,7 +44,7 @@ _LAYOUTS = ("choices", "matrix", "transposed", "pairs", "list", "columns", "tick
 _VALUES = ("ranks", "scores")
 CHOICES = {
     "peer": ("graphmatching", "matchingproblems", "algmatch", "preflib"),
-    "doctors_layout": _LAYOUTS,
+    "doctors_layout": (*_LAYOUTS, "periods"),
     "rankings_layout": _LAYOUTS,
     "doctors_values": _VALUES,
     "rankings_values": _VALUES,

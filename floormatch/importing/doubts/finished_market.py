@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from floormatch.errors import count, listing
 from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.job import Job
 from floormatch.market import Market
@@ -16,8 +17,22 @@ def judge_market(job: Job, market: Market) -> None:
     names = (*market.hospitals, *(named.name for named in market.regions))
     names += tuple(one.name for one in market.types)
     confirmed = {name for name in names if meant and folded(name) in meant}
-    origins = Origins(job.inferred, bool(job.hospital_columns), confirmed)
+    origins = Origins(job.inferred, bool(job.hospital_columns), confirmed | job.made)
     job.judged += (_with_settings(job, doubt) for doubt in doubts_about(market, origins))
+    _doubt_large_teams(job, market)
+
+
+def _doubt_large_teams(job: Job, market: Market) -> None:
+    """Doubt the largest team if no hospital can hold it, as a long chain of friends may make it."""
+    most = max(market.capacities, default=0)
+    teams = ([member.name for member in team.members] for team in market.constraints.teams)
+    largest = max(teams, key=len, default=[])
+    if len(largest) > most:
+        job.doubt(
+            f"The team of {listing(largest, 5)}",
+            f"it has {len(largest):,} members, and no {job.noun('hospital')} has more than "
+            f"{count(most, 'seat')}, so it gets no place. Remove some of the wishes.",
+        )
 
 
 def _with_settings(job: Job, doubt: Doubt) -> Doubt:

@@ -5,11 +5,13 @@ from collections.abc import Iterable
 
 from floormatch.errors import listing, quote
 from floormatch.files.tables.spelling import folded
-from floormatch.importing.tables.column import Column
+from floormatch.importing.doubts.unread_company import company_role
+from floormatch.importing.tables.column import Column, joined_cells
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers
 from floormatch.importing.wording.bounds import type_bound
 from floormatch.importing.wording.cells import figure, parts_of, yes_or_no
+from floormatch.importing.wording.names import Known
 from floormatch.messages import Message, Setting, Text
 from floormatch.study.doubts.doubt import Doubt
 
@@ -27,11 +29,15 @@ def doubt_unread_rules(
 ) -> set[Column]:
     """The `unused` columns that get a doubt here. `people` is the doctors' table."""
     kinds = _kinds_of_doctors(people) if people and unused else {}
+    doctors = _doctors_of(table)
     suspects: dict[_Suspicion, list[Column]] = {}
     for column in unused:
         if headers.is_remark(column.header):
             continue
-        found = _of_doctors(table, column) if table is people else _of_places(table, column, kinds)
+        if table is people:
+            found = _of_doctors(table, column, doctors)
+        else:
+            found = _of_places(table, column, kinds)
         if found:
             suspects.setdefault(found, []).append(column)
     for (why, mend, settings), columns in suspects.items():
@@ -41,13 +47,16 @@ def doubt_unread_rules(
     return {column for columns in suspects.values() for column in columns}
 
 
-def _of_doctors(table: HeadedTable, column: Column) -> _Suspicion | None:
+def _of_doctors(table: HeadedTable, column: Column, doctors: Known) -> _Suspicion | None:
     """The suspicion of a column in the doctors' table."""
     job = table.job
-    if _asks_how_many(column):
-        doctor = job.noun("doctor")
-        why = f"it asks how many, and each {doctor} gets one {job.noun('hospital')}."
-        return why, f"If some {doctor} needs more, this market doesn't say so.", ()
+    if _asks_how_many(column) and "posts" not in table.uses.values():
+        why = f"it asks how many, and may give each {job.noun('doctor')}'s number of posts."
+        return _giving(why, table.giving("posts", [column]))
+    if role := company_role(column, doctors):
+        why = f"it may say who is to be kept {role}."
+        stated = [own for own, use in table.uses.items() if use == role]
+        return _giving(why, table.giving(role, [*stated, column]))
     if _mostly_among(_values(column), set(map(folded, job.inferred.get("type", ())))):
         typed = [own for own, use in table.uses.items() if use == "type"]
         return _giving("it holds the names of types.", table.giving("type", [*typed, column]))
@@ -77,6 +86,13 @@ def _of_places(table: HeadedTable, column: Column, kinds: dict[str, Column]) -> 
         why = f"it seems to say who is eligible, as in {quote(column.sample[0])}."
         return why, Message("Name the doctors' column with ", Setting("column", "type="), "."), ()
     return None
+
+
+def _doctors_of(table: HeadedTable) -> Known:
+    """The doctors that name the table's rows, if any do."""
+    naming = [column for column, use in table.uses.items() if use == "doctor"]
+    rows = range(len(table.rows) if naming and table.unused else 0)
+    return Known(table.job, "doctor", (joined_cells(naming, row) for row in rows))
 
 
 def _giving(why: str, settings: list[Setting]) -> _Suspicion:

@@ -12,6 +12,7 @@ from floormatch.importing.other_tools.preflib import Preflib
 from floormatch.importing.reading.hospitals import ask_for_hospitals, read_hospitals
 from floormatch.importing.reading.priority import unordered
 from floormatch.importing.reading.rules import Rules
+from floormatch.importing.reading.slots import read_slots
 from floormatch.importing.reading.types import Types
 from floormatch.importing.wording.names import Known
 from floormatch.messages import Message, Setting
@@ -62,6 +63,8 @@ def _with_hospitals(job: Job, source: Source, tables: dict[str, Table]) -> dict[
     specs = places.specs if places else {name: {} for name in names.values()}
     rules = Rules(job, tables, places, specs, Known(job, "doctor", doctors), Types(None, ()))
     data = rules.read()
+    if places:
+        read_slots(places, data)
     rules.read_details()
     rules.account_for_tables()
     return data | {"doctors": doctors}

@@ -6,13 +6,19 @@ from floormatch.errors import listing, quote
 from floormatch.files.tables.grid import Table
 from floormatch.importing.dialogue.job import Job
 from floormatch.importing.doubts.duplicates import doubt_later_rows
+from floormatch.importing.reading.company import Company
 from floormatch.importing.reading.details import read_details
 from floormatch.importing.reading.doctors import read_doctors
+from floormatch.importing.reading.grid import Grid
 from floormatch.importing.reading.hospitals import ask_for_hospitals, read_hospitals
 from floormatch.importing.reading.lists import table_of_lists
+from floormatch.importing.reading.points import own_points
+from floormatch.importing.reading.posts import read_posts
 from floormatch.importing.reading.priority import read_priority
 from floormatch.importing.reading.ranges import column_of_ranges
 from floormatch.importing.reading.rules import Rules
+from floormatch.importing.reading.sessions import Sessions, offers_in_lists
+from floormatch.importing.reading.slots import read_slots
 from floormatch.importing.reading.types import Types
 from floormatch.importing.recognising.mentioned_names import mentioned_names
 from floormatch.importing.recognising.reading import Side
@@ -23,15 +29,18 @@ def read_all_tables(job: Job, tables: dict[str, Table]) -> dict[str, Any]:
     """The parts of a market file, by their keys.
 
     The hospitals' names come first, since they help to recognise the doctors' lists. The rules
-    come last, since they may name doctors and their types.
+    come last, since they may name doctors and their types. Sessions then take the place of any
+    hospitals that run in several periods.
     """
-    places = None
+    places = grid = None
     if "hospitals" in tables:
         mentioned = mentioned_names(job, tables["doctors"], tables["hospitals"])
         places = read_hospitals(job, tables["hospitals"], mentioned)
+        grid = Grid(places)
     side = Side("doctors", "doctor", "hospital", None, places.known if places else None)
     table = table_of_lists(job, tables["doctors"], side)
     responses, specs = read_doctors(table, side)
+    offers = grid.offers(len(responses)) if grid else {}
     graded = column_of_ranges(table, places.table) if places else None
     table.use("type", graded)  # before the priority, which would take a column such as `Grade`
     priority = read_priority(table, responses)
@@ -46,9 +55,19 @@ def read_all_tables(job: Job, tables: dict[str, Table]) -> dict[str, Any]:
     data = rules.read()
     data["doctors"] = {response.name: response.entries for response in responses}
     data["priority"] = priority
+    data["points"] = own_points(table, responses)
+    data["posts"] = read_posts(table, responses, most=len(specs))
+    company = Company(table, responses, doctors)
+    data["together"], data["apart"] = company.teams(), company.apart()
+    job.periods = job.periods or [period for one in responses[:1] for period in one.by_period]
+    has_slots = bool(places and read_slots(places, data, has_grid=bool(offers)))
     data["details"] = read_details(table, responses)
     rules.read_details()
     rows = {r.name: [r.row, *r.later_rows] for r in responses if r.later_rows and r.row is not None}
     doubt_later_rows(table, rows)
     rules.account_for_tables(table)
+    if job.periods and not (offers or has_slots):
+        offers = offers_in_lists(job, responses, list(specs))
+    if offers:
+        Sessions(job, offers).rewrite(data, responses)
     return data

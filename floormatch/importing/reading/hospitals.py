@@ -107,7 +107,7 @@ class Hospitals:
         table, job = self.table, self.table.job
         capacities = bound_column(table, "capacity")
         floors = bound_column(table, "floor")
-        if capacities is None and job.request.capacity is None:
+        if capacities is None and job.request.capacity is None and not job.periods:
             capacities = self._unheaded_capacities(doctors)
         targets = next(iter(table.stated("target")), None)
         table.use("target", targets)

@@ -1,8 +1,8 @@
 """Read a table of preferences as its `Reading` says. Nothing is guessed here."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from operator import itemgetter
 
@@ -35,6 +35,10 @@ class Response:
     entries: Entries
     later_rows: Sequence[int] = ()
     """The indices of its other rows, in a table with a row for each pair."""
+    scores: Sequence[float] = ()
+    """The score of each entry, if the request keeps scores."""
+    by_period: Mapping[str, Entries] = field(default_factory=dict)
+    """Its list for each period, if it has such. `entries` then ties the periods' nth choices."""
 
 
 def table_of_lists(job: Job, raw: Table, side: Side) -> HeadedTable:
@@ -89,6 +93,7 @@ class _Lists:
         """Each owner's response, once."""
         readers = {
             "choices": self._read_choices,
+            "periods": self._read_periods,
             "list": self._read_list,
             "columns": self._read_columns,
             "matrix": self._read_matrix,
@@ -146,6 +151,9 @@ class _Lists:
                     tier.append(target)
             tiers.append(tier)
         response = Response(name, place, row, entries_of(tiers))
+        if self._job.request.points == "scores" and self._reading.scale.direction == "scores":
+            best = {target: key for key, target, _, _ in reversed(marks)}
+            response.scores = [-best[tier[0]][0] for tier in tiers if tier]
         if name and marks:
             self._job.first_lists.setdefault(self._side.table, (name, response.entries))
         return response
@@ -170,6 +178,21 @@ class _Lists:
             if lists > max(4, len(self._table.rows) / 3):
                 mend = f"Check that {span(columns)} are one series of choices."
                 self._job.doubt(self._table.name, f"{lists:,} lists have {flaw}. {mend}")
+
+    def _read_periods(self) -> Iterator[Response]:
+        for index in range(len(self._table.rows)):
+            by_period = {}
+            best: dict[str, Mark] = {}
+            for period, columns in self._reading.periods.items():
+                marks = [
+                    mark
+                    for rank, column in enumerate(columns)
+                    for mark in self._marks.tie(column.cells[index], rank, index, column)
+                ]
+                by_period[period] = self._response("", "", index, marks).entries
+                for mark in marks:
+                    best[mark[1]] = min(best.get(mark[1], mark), mark, key=itemgetter(0))
+            yield replace(self._of_row(index, list(best.values())), by_period=by_period)
 
     def _read_list(self) -> Iterator[Response]:
         column = self._reading.columns[0]

@@ -142,7 +142,7 @@ def _listed(cells: list[str], separator: str) -> Iterable[str]:
 
 def _sharing_names(table: HeadedTable, columns: list[Column]) -> list[list[Column]]:
     """Groups of columns that draw on the same names, and seldom repeat one within a list."""
-    stated = table.job.request.doctors_layout in ("choices", "columns")
+    stated = table.job.request.doctors_layout in ("choices", "periods", "columns")
     columns = [c for c in columns[:2000] if stated or not (c.numeric and _heads_figures(c))]
     found = []
     for group in _overlapping(columns):

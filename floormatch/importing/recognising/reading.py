@@ -78,6 +78,8 @@ class Reading:
     """For a matrix: whom each column stands for."""
     wording: str = ""
     """What the headers say beside that, such as a form's question."""
+    periods: dict[str, list[Column]] = field(default_factory=dict)
+    """For a series of choices in each period: its columns, the best first."""
     figure: Column | None = None
     """For pairs: the rank or score."""
     separator: str = ";"
@@ -107,6 +109,7 @@ class Reading:
 
 _LAYOUTS = {
     "choices": "a column for each choice",
+    "periods": "a series of choices for each period",
     "matrix": "a row for each {owner} and a column for each {target}",
     "transposed": "a column for each {owner} and a row for each {target}",
     "pairs": "a row for each pair",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from floormatch.answers.imports import Demand, Import, Inferred, Repair, Replaced
-from floormatch.errors import listing
+from floormatch.errors import count, listing
 from floormatch.importing.dialogue.entries import in_words
 from floormatch.messages import Message, Setting, Text
 from floormatch.show.pages.page import Page
@@ -44,7 +44,10 @@ def account(words: Words, answer: Import, every_name: bool) -> Iterator[str]:
         yield "The floors can't be met; `floormatch validate` says which."
     elif answer.size.floors:
         yield "The floors can be met."
-    if (short := answer.size.doctors - answer.size.seats) > 0:
+    if answer.size.posts is not None:
+        if (short := answer.size.posts - answer.size.seats) > 0:
+            yield f"There are too few seats for {count(short, 'post')}."
+    elif (short := answer.size.doctors - answer.size.seats) > 0:
         yield f"There are too few seats for {words.doctor.count(short)}."
 
 

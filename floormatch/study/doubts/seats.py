@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from floormatch.errors import listing, quote
+from floormatch.errors import count, listing, quote
 from floormatch.market import Market
 from floormatch.study.doubts.doubt import Doubt, counted
 from floormatch.study.doubts.mentions import Mentions
@@ -26,7 +26,7 @@ def wanted_without_seats(hospitals: Mentions) -> Iterator[Doubt]:
 
 
 def far_more_seats(market: Market) -> Iterator[Doubt]:
-    """A doubt if the seats are several times the doctors, as when ids were read as capacities."""
+    """A doubt if the seats are several times the posts, as when ids were read as capacities."""
     doctors = len(market.doctors)
     limited = {
         name: capacity
@@ -34,12 +34,14 @@ def far_more_seats(market: Market) -> Iterator[Doubt]:
         if not _stands_for_no_limit(capacity, doctors)
     }
     seats = sum(limited.values())
-    if seats > _SEATS_FOR_A_DOCTOR * doctors and seats - doctors > _SPARE_SEATS:
+    posts = sum(load.ceiling for load in market.loads) if market.loads else doctors
+    if seats > _SEATS_FOR_A_DOCTOR * posts and seats - posts > _SPARE_SEATS:
+        with_posts = "" if posts == doctors else f" with {count(posts, 'post')}"
         largest = max(limited, key=limited.__getitem__)
         who = "each" if len(set(market.capacities)) == 1 else quote(largest)
         cause = (
-            f"There are {sum(market.capacities):,} seats for {counted(market, doctors, 'doctor')}, "
-            f"in {counted(market, len(market.hospitals), 'hospital')}; "
+            f"There are {sum(market.capacities):,} seats for {counted(market, doctors, 'doctor')}"
+            f"{with_posts}, in {counted(market, len(market.hospitals), 'hospital')}; "
             f"{who} has {limited[largest]:,}."
         )
         mend = "Check the capacities, and that nobody is missing."

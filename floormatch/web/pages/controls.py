@@ -48,6 +48,7 @@ _LABELS = {
 _FIGURES = {"ranks": "ranks, where 1 is best", "scores": "scores, where higher is better"}
 _LAYOUTS = {
     "choices": "a column for each choice",
+    "periods": "a series of choices for each period",
     "matrix": "a grid, with a row for each list",
     "transposed": "a grid, with a column for each list",
     "pairs": "a row for each pair",

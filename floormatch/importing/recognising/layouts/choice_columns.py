@@ -131,6 +131,9 @@ class ChoiceColumns:
             others = [column for column in everything if column not in run]
             replies.append(reply(f"only {span(run)}", *table.ignoring(others)))
         replies.append(reply("all in one list, left to right", *table.giving("choice", everything)))
+        if len(wanted) > 1 and self._side.table == "doctors":
+            by_period = Setting("doctors_layout", "periods")
+            replies.append(reply("each is for a period, with a post in each", by_period))
         self._ask(f"the numbering starts again at {runs[1][0]}. Which series is meant?", *replies)
         return (wanted or runs)[0]
 

@@ -8,6 +8,7 @@ from floormatch.importing.recognising.layouts.columns import as_columns
 from floormatch.importing.recognising.layouts.matrix import as_matrix, as_transposed
 from floormatch.importing.recognising.layouts.one_cell import as_list
 from floormatch.importing.recognising.layouts.pairs import as_pairs
+from floormatch.importing.recognising.layouts.periods import as_periods
 from floormatch.importing.recognising.layouts.survey import Survey
 from floormatch.importing.recognising.reading import Reading
 from floormatch.messages import Message, Setting
@@ -24,6 +25,10 @@ _LAYOUTS: dict[str, Callable[[Survey], Reading | None]] = {
 
 def fitting_readings(survey: Survey) -> list[Reading]:
     """A reading for each layout that fits. A stated layout, or a form tool's, is tried alone."""
+    if survey.stated in (None, "periods") and (by_period := as_periods(survey)):
+        return [by_period]
+    if survey.stated == "periods":
+        return []
     if survey.stated:
         layouts = [survey.stated]
     elif survey.table.export.values:
@@ -39,6 +44,9 @@ def why_none_fits(survey: Survey) -> Message:
     if not survey.table.rows:
         no_header = Setting("header_row", f"{side.table}=0")
         return Message("no row is under this header. If it is data, give ", no_header, ".")
+    if survey.stated == "periods":
+        cause = "the headers show no two periods. Head the choices like `Monday choice 1`, or drop "
+        return Message(cause, Setting(side.layout_setting), ".")
     if survey.names or side.owners is None:
         cause = f"neither the headers nor the cells name the {side.target}s"
     else:

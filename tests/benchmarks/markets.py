@@ -25,6 +25,8 @@ RECIPES = {
     "optional": Recipe(40_000, 5_000, 12, 80, unlisted="unacceptable"),
     "tenfold": Recipe(400_000, 50_000, 12, 800, unlisted="last"),
     "cohort": Recipe(600, 200, 8, unlisted="unacceptable"),
+    "term": Recipe(1_000, 80, 12, unlisted="unacceptable"),
+    "week": Recipe(300, 20, 8, unlisted="unacceptable"),
 }
 
 
@@ -96,10 +98,25 @@ def capped(market):
     return _each(market, "regions", lambda region: {"ceiling": 9 * len(region["hospitals"])})
 
 
-def typed(market):
+def _with_a_fifth(market, name, rule):
+    """The market in which a fifth of the doctors have a type, with this rule at each hospital."""
     rng = Random(0)
-    market = market | {"types": {"senior": [d for d in market["doctors"] if rng.random() < 0.2]}}
-    return _each(market, "hospitals", lambda _: {"types": {"senior": {"floor": 1}}})
+    market = market | {"types": {name: [d for d in market["doctors"] if rng.random() < 0.2]}}
+    return _each(market, "hospitals", lambda _: {"types": {name: dict(rule)}})
+
+
+def typed(market):
+    return _with_a_fifth(market, "senior", {"floor": 1})
+
+
+def reserved(market):
+    return _with_a_fifth(market, "local", {"reserve": 2})
+
+
+def stretched(market):
+    """Soft floors that ask for nine doctors on average, where an even share is eight."""
+    rng = Random(0)
+    return _each(market, "hospitals", lambda _: {"floor": rng.randint(6, 12), "soft": True})
 
 
 def subjects(market):
@@ -118,6 +135,55 @@ def projects(market):
     }
 
 
+def teams(market):
+    """Sixty pairs and twenty trios stay together. Each team has its first member's list."""
+    drawn = Random(0).sample(list(market["doctors"]), 180)
+    pairs = [drawn[start : start + 2] for start in range(0, 120, 2)]
+    trios = [drawn[start : start + 3] for start in range(120, 180, 3)]
+    lists = market["doctors"]
+    shared = {member: list(lists[team[0]]) for team in pairs + trios for member in team}
+    return market | {"doctors": lists | shared, "together": pairs + trios}
+
+
+def loaded(market):
+    """Three posts each, at hospitals with floors."""
+
+    def limits(spec):
+        return {"capacity": 50, "floor": min(25, len(spec["ranking"]) // 2)}
+
+    return _each(market, "hospitals", limits) | {"posts": 3}
+
+
+def _one_each(groups):
+    """Regions in each of which a doctor may hold one post."""
+    return {name: {"hospitals": group, "per_doctor": 1} for name, group in groups.items()}
+
+
+def electives(market):
+    """Two to four sections each, of which no two share a time slot or a course."""
+    rng, sections = Random(0), list(market["hospitals"])
+    slots = {name: sections[start::9] for start, name in enumerate(names("slot", 9))}
+    courses = {name: sections[2 * n : 2 * n + 2] for n, name in enumerate(names("course", 40))}
+    return market | {
+        "posts": {doctor: rng.randint(2, 4) for doctor in market["doctors"]},
+        "hospitals": {name: {"capacity": 45, "floor": 12} for name in sections},
+        "regions": _one_each(slots | courses),
+    }
+
+
+def camp(market):
+    """The lists name activities. Each is offered on four days, and a sitting may be cancelled."""
+    activities, days = list(market["hospitals"]), ("mon", "tue", "wed", "thu")
+    by_activity = {activity: [f"{activity}-{day}" for day in days] for activity in activities}
+    by_day = {day: [f"{activity}-{day}" for activity in activities] for day in days}
+    sittings = [sitting for own in by_activity.values() for sitting in own]
+    return market | {
+        "posts": len(days),
+        "hospitals": {name: {"capacity": 20, "floor": 8, "may_close": True} for name in sittings},
+        "regions": _one_each(by_activity | by_day),
+    }
+
+
 VARIATIONS = {
     "short": (short, "overlap"),
     "crossed": (crossed, "national"),
@@ -125,6 +191,12 @@ VARIATIONS = {
     "typed": (typed, "national"),
     "subjects": (subjects, "district"),
     "projects": (projects, "cohort"),
+    "reserved": (reserved, "national"),
+    "stretched": (stretched, "national"),
+    "teams": (teams, "projects"),
+    "loaded": (loaded, "term"),
+    "electives": (electives, "term"),
+    "camp": (camp, "week"),
 }
 
 
@@ -172,4 +244,9 @@ def deeply_nested(market):
     }
 
 
-UNKIND = (same_list, one_hospital, every_doctor_needed, deeply_nested)
+UNKIND = {
+    same_list: "Everyone has the same list",
+    one_hospital: "One hospital has all the seats",
+    every_doctor_needed: "The floors take every doctor",
+    deeply_nested: "Regions nested 300 deep",
+}

@@ -1,5 +1,6 @@
-"""Whole processes, timed side by side. Needs Linux or macOS."""
+"""Whole processes, timed side by side in processor time. Needs Linux or macOS."""
 
+import os
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -7,15 +8,16 @@ from statistics import median
 
 # A child's peak memory starts from its parent's, so a small process does the measuring.
 _MEASURE = """
-import resource, subprocess, sys, time
-start, code = time.perf_counter(), "late"
+import resource, subprocess, sys
+code = "late"
 try:
     run = subprocess.run(sys.argv[2:], stdout=subprocess.DEVNULL, timeout=float(sys.argv[1]))
     code = run.returncode
 except subprocess.TimeoutExpired:
     pass
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(time.perf_counter() - start, peak / (2**20 if sys.platform == "darwin" else 2**10), code)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+megabytes = used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+print(used.ru_utime + used.ru_stime, megabytes, code)
 """
 
 
@@ -28,20 +30,24 @@ class Cost:
 
 
 def measure(arguments, patience=600):
+    """The cost of one run. What it writes to standard error is shown only if it fails."""
     command = [sys.executable, "-S", "-c", _MEASURE, str(patience), *map(str, arguments)]
-    seconds, megabytes, code = subprocess.check_output(command, text=True).split()
+    # floormatch sets this for itself. Idle threads would count against any peer that loads numpy.
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    run = subprocess.run(command, capture_output=True, text=True, env=environment)
+    if run.returncode or not run.stdout.endswith(" 0\n"):
+        print(run.stderr, end="", file=sys.stderr)
+    run.check_returncode()
+    seconds, megabytes, code = run.stdout.split()
     return Cost(float(seconds), float(megabytes), None if code == "late" else int(code))
 
 
 def side_by_side(commands, repeats):
     """The median cost of each command. They take turns, so that a busy moment slows all alike."""
-    rounds = [
-        {name: measure(command) for name, command in commands.items()} for _ in range(repeats)
-    ]
-    costs = {}
-    for name, command in commands.items():
-        runs = [one[name] for one in rounds]
+    rounds = [[measure(command) for command in commands] for _ in range(repeats)]
+    costs = []
+    for command, runs in zip(commands, zip(*rounds, strict=True), strict=True):
         if any(run.exit_code != 0 for run in runs):
             raise SystemExit(f"This did not end with 0: {' '.join(map(str, command))}")
-        costs[name] = Cost(median(r.seconds for r in runs), median(r.megabytes for r in runs), 0)
+        costs.append(Cost(median(r.seconds for r in runs), median(r.megabytes for r in runs), 0))
     return costs

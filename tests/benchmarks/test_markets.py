@@ -1,4 +1,6 @@
 import runpy
+from dataclasses import astuple, replace
+from unittest.mock import patch
 
 import pytest
 
@@ -7,10 +9,20 @@ from tests.support import SHARED, build, needs_shared, run
 
 
 @needs_shared
-@pytest.mark.parametrize("name", ["class", "short", "subjects", "projects", "typed"])
+@pytest.mark.parametrize("name", ["class", *markets.VARIATIONS])
 def test_these_are_the_reference_markets(name):
-    reference = runpy.run_path(SHARED / "make_market.py")["market"]
-    assert markets.named(name) == reference(name)
+    """The largest markets are drawn by the same steps at a tenth of their size, to save time."""
+    reference = runpy.run_path(SHARED / "make_market.py")
+    tenth = {"doctors": 4_000, "hospitals": 500}
+    smaller = {base: replace(markets.RECIPES[base], **tenth) for base in ("national", "optional")}
+    for base in smaller:
+        assert reference["MARKETS"][base][:2] == astuple(markets.RECIPES[base])[:2]
+        reference["MARKETS"][base] = (*tenth.values(), *reference["MARKETS"][base][2:])
+    with patch.dict(markets.RECIPES, smaller):
+        ours, theirs = markets.named(name), reference["market"](name)
+    assert ours == theirs
+    for section in ("doctors", "hospitals", "regions"):  # file order settles ties
+        assert list(ours.get(section, ())) == list(theirs.get(section, ()))
 
 
 @pytest.mark.parametrize("shape", markets.UNKIND)

@@ -21,13 +21,10 @@ from floormatch.messages import Message, Setting
 from floormatch.preparation import held_to
 from floormatch.preparation.closing import left_empty
 from floormatch.preparation.posts import by_doctor, in_posts
-from floormatch.stability.audit import audit
 from floormatch.stability.closed import missed
 from floormatch.stability.definition import breaches
-from floormatch.stability.held_back import held_back
 from floormatch.stability.notions import PARETO, TIES, Notion, notion_for, require_auditable
 from floormatch.stability.wanted_moves import WantedMoves
-from floormatch.study.measures import claiming_free_seat
 
 _PARETO_VERDICTS = {"stable": "efficient", "blocked": "dominated"}
 
@@ -149,6 +146,10 @@ def _check(
 
 def _judged(result: Audit, market: Market, matching: Matching, notion: Notion) -> Audit:
     """The result with the verdict on a feasible matching, and all that goes with the verdict."""
+    # Imported here, since `solve` needs this module's records but seldom the search.
+    from floormatch.stability.audit import audit
+    from floormatch.study.measures import claiming_free_seat
+
     keeps_ties = result.ties == "keep"
     result = replace(result, judged_alone=judged_alone(market), shortfalls=shortfalls_of(market))
     if market.constraints.may_close:
@@ -196,6 +197,8 @@ def _missed(market: Market, matching: Matching) -> list[Missed]:
 
 def _held_back(wanted: WantedMoves, notion: Notion) -> HeldBack:
     """The pairs that the rules hold back, with those rules by name."""
+    from floormatch.stability.held_back import held_back
+
     held = held_back(wanted, notion.may_fire)
     has_ceilings = any(
         rule.ceiling is not None and rule.origin != "once"

@@ -158,6 +158,8 @@ def _run() -> None:
     gc.set_threshold(4_000_000)  # a large market is millions of objects, and none is garbage
     # Nothing here uses BLAS, which reserves memory for each core and exits with 1 if it can't.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # No plugin of pydantic is of use here, and the search for them reads every installed package.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     prepare_streams()
     # Another library's warning is shown as ours are, without its file and line of source.
     warnings.showwarning = lambda message, *_, **__: warn(str(message))

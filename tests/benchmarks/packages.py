@@ -11,7 +11,7 @@ from tests.benchmarks.processes import measure, side_by_side
 
 PEERS = ("Package", "Market", "Its time over floormatch's", "Its memory over floormatch's")
 OPTIMA = ("Market", "Mechanism", "floormatch", "Its time over floormatch's")
-FLOWS = ("Market", "OR-Tools", "`min-rank`'s time over that", "Its memory over that")
+FLOWS = ("Market", "OR-Tools", "`min-rank`'s time over it", "`min-rank`'s memory over it")
 
 _OPTIMAL = ("min-rank", "greedy", "generous")
 _CASES = [(name, mechanism) for name in ("cohort", "projects") for mechanism in _OPTIMAL]

@@ -8,8 +8,8 @@ from statistics import median
 
 # A child's peak memory starts from its parent's, so a small process does the measuring.
 _MEASURE = """
-import resource, subprocess, sys
-code = "late"
+import resource, subprocess, sys, time
+start, code = time.perf_counter(), "late"
 try:
     run = subprocess.run(sys.argv[2:], stdout=subprocess.DEVNULL, timeout=float(sys.argv[1]))
     code = run.returncode
@@ -17,14 +17,17 @@ except subprocess.TimeoutExpired:
     pass
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
 megabytes = used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-print(used.ru_utime + used.ru_stime, megabytes, code)
+print(used.ru_utime + used.ru_stime, megabytes, time.perf_counter() - start, code)
 """
 
 
 @dataclass(frozen=True)
 class Cost:
     seconds: float
+    """Of processor time."""
     megabytes: float
+    elapsed: float
+    """Seconds by the clock."""
     exit_code: int | None
     """None if it was stopped unfinished."""
 
@@ -38,8 +41,8 @@ def measure(arguments, patience=600):
     if run.returncode or not run.stdout.endswith(" 0\n"):
         print(run.stderr, end="", file=sys.stderr)
     run.check_returncode()
-    seconds, megabytes, code = run.stdout.split()
-    return Cost(float(seconds), float(megabytes), None if code == "late" else int(code))
+    *figures, code = run.stdout.split()
+    return Cost(*map(float, figures), None if code == "late" else int(code))
 
 
 def side_by_side(commands, repeats):
@@ -49,5 +52,6 @@ def side_by_side(commands, repeats):
     for command, runs in zip(commands, zip(*rounds, strict=True), strict=True):
         if any(run.exit_code != 0 for run in runs):
             raise SystemExit(f"This did not end with 0: {' '.join(map(str, command))}")
-        costs.append(Cost(median(r.seconds for r in runs), median(r.megabytes for r in runs), 0))
+        figures = [(run.seconds, run.megabytes, run.elapsed) for run in runs]
+        costs.append(Cost(*map(median, zip(*figures, strict=True)), exit_code=0))
     return costs

@@ -15,6 +15,7 @@ from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_ope
 from werkzeug.datastructures import FileStorage
 from werkzeug.test import encode_multipart
 
+from tests.benchmarks import targets
 from tests.benchmarks.processes import measure
 from tests.support import SHARED
 from tests.web.support import serving
@@ -26,6 +27,8 @@ WPI_TABLES = {
     "rankings": "project_preference.csv",
 }
 COMPARED = ("two-stage", "serial-dictatorship", "min-rank", "greedy", "generous")
+STEPS = ("Step", "Its command", "The page's time over the command's")
+PAGES = ("Market", "Its largest page", "Size")
 
 
 class Browser:
@@ -70,7 +73,7 @@ def commands_on(page):
 
 
 def seconds_of_steps():
-    """For each step of one round on wpi-2019, the seconds of its page and of its command."""
+    """For each step of one round on wpi-2019, its command, and the seconds of page and command."""
     seconds = {}
 
     def step(name, ask, command=None):
@@ -80,7 +83,7 @@ def seconds_of_steps():
         words = shlex.split(command or commands_on(page)[0].replace("market.yaml", "out.yaml"))
         cost = measure([sys.executable, "-m", "floormatch", *words])
         assert cost.exit_code == 0, words
-        seconds[name] = ours, cost.seconds
+        seconds[name] = words[0], ours, cost.elapsed
         return page
 
     with new_round() as browser:
@@ -124,15 +127,18 @@ def sizes_of_pages(market):
 
 
 def compare_steps(benchmark):
+    """Each step's time by the clock, since the server is one process for all, and pages' sizes."""
     if WPI.is_dir():
         rounds = [seconds_of_steps() for _ in range(benchmark.options.repeats)]
         for name in rounds[0]:
-            ours, theirs = (median(one[name][side] for one in rounds) for side in (0, 1))
-            benchmark.ratio(
-                f"serve wpi-2019: {name} ({ours:.2f} s) / its command", ours / theirs, 2
-            )
+            commands, pages, processes = zip(*(one[name] for one in rounds), strict=True)
+            ratio = median(pages) / median(processes)
+            benchmark.row(STEPS, name.capitalize(), f"`{commands[0]}`", f"{ratio:.1f}")
+            benchmark.at_most(f"The page's {name} over its command", ratio, targets.PAGE_TIME)
     else:
-        benchmark.line("serve wpi-2019", "no data")
+        print(f"The page's steps are not timed, since there is no {WPI}.", file=sys.stderr)
     sizes = sizes_of_pages(benchmark.market("national").resolve())
     largest = max(sizes, key=sizes.get)
-    benchmark.ratio(f"serve national: MB of the largest page, {largest}", sizes[largest] / 1e6, 1)
+    megabytes = sizes[largest] / 1e6
+    benchmark.row(PAGES, "`national`", largest.capitalize(), f"{megabytes:.2f} MB")
+    benchmark.at_most("The megabytes of the largest page", megabytes, targets.PAGE_MEGABYTES)

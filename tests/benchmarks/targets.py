@@ -62,6 +62,11 @@ RIVALS = 10
 FOURFOLD = 6
 """An unkind shape over the same at a quarter of the size. Quadratic work would give 16."""
 
+PAGE_TIME = 2
+"""Each step of `serve` over the whole process of its command, by the clock."""
+PAGE_MEGABYTES = 1
+"""The largest page of a round on `national`."""
+
 OR_TOOLS = {"national": (2, 2), "district": (2, None)}
 """By market: the time and the memory of `min-rank` over those of OR-Tools' min-cost flow."""
 

@@ -35,6 +35,7 @@ WORK = [
     Work("solve", "projects", 4),
     Work("solve", "reserved", 4, 3),
     Work("solve", "stretched", 4, 3),
+    Work("solve", "loaded", 4),
     Work("solve", "national", 4, 3, mechanism="adaptive-da"),
     Work("solve", "national", None, mechanism="min-rank"),  # see OR_TOOLS
     Work("solve", "district", 4, mechanism="min-rank"),

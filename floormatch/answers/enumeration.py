@@ -15,7 +15,6 @@ from floormatch.market import Market, Matching
 from floormatch.market.tally import Tally
 from floormatch.preparation import as_audited, check_feasible
 from floormatch.preparation.closing import left_empty
-from floormatch.stability.enumeration import stable_matchings
 from floormatch.stability.notions import Notion, notion_for
 
 
@@ -48,6 +47,9 @@ class Enumeration(MarketAnswer):
 
 def enumerate_stable(market: Market, notion: str, limit: int, time_limit: float) -> Enumeration:
     """The matchings that are stable under the named notion, up to `limit` of them."""
+    # Imported here, since the views that `solve` loads need only this module's records.
+    from floormatch.stability.enumeration import stable_matchings
+
     meaning = notion_for(notion, market)
     if limit < 1:
         raise InputError(f"The limit is {limit}. Give 1 or more.")

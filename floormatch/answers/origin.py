@@ -14,6 +14,7 @@ from floormatch.files.results.placements import Placements
 from floormatch.market import Market, Outcome
 from floormatch.mechanisms.running.mechanism import Mechanism
 from floormatch.mechanisms.running.registry import NAMES, mechanism_named
+from floormatch.preparation.posts import by_doctor
 from floormatch.study.procedure import Procedure
 
 Source = Placements | Mechanism
@@ -80,7 +81,7 @@ def origin_of(market: Market, source: Source, time_limit: float) -> Origin:
         return Origin(None, as_given, given("unknown"), earlier)
     except (InfeasibleError, NotApplicableError):  # it gives no places in the market as it now is
         return Origin(None, as_given, given("different"), earlier)
-    if list(again.matching) != list(as_given.matching):
+    if by_doctor(market, again.matching) != by_doctor(market, as_given.matching):
         return Origin(None, as_given, given("different"), earlier)
     return Origin(procedure, again, given("same"), earlier)
 

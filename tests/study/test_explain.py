@@ -15,7 +15,7 @@ from floormatch.show.sentences.glossary import sharing, unfilled
 from floormatch.show.sentences.words import Words
 from floormatch.study.explain.refusal import Cause
 from tests.study.rounds import RULED, mechanisms_taking, rounds, strict
-from tests.support import EXAMPLES, ROOT, answer, refusal, write
+from tests.support import EXAMPLES, ROOT, answer, build, refusal, write
 from tests.twins import keeping
 from tests.twins.post_reasons import POST_CLAIMS
 from tests.twins.reasons import CLAIMS, Round, check_letter
@@ -52,7 +52,8 @@ def check_prose(round_, entry):
     # A seat that no rule kept from her is never left unexplained.
     for said in entry.preferred:
         if said.reason in ("free-seat", "passed-over") and said.rank not in (None, entry.rank):
-            assert (sharing if said.shared_ceilings else unfilled)(Words())[mechanism] in text
+            sentences = sharing if said.shared_ceilings else unfilled
+            assert sentences(Words(), bool(build(round_.written).reserves))[mechanism] in text
             crosses = not model.nested or ("reserves" in round_.written and model.rules)
             assert mechanism != "two-stage" or said.shared_ceilings or crosses
 

@@ -76,3 +76,20 @@ def test_whoever_is_kept_apart_is_not_named():
     text = letter_to("ben", apart, {"ada": ["kiln"], "ben": ["lake", "loom"]})
     assert "had a free place, but it had someone from whom you were to be kept apart." in text
     assert "ada" not in text
+
+
+def test_a_revision_that_takes_one_post_away_is_known_for_what_it_is():
+    published = {"ada": ["kiln", "loom"], "ben": ["kiln", "lake"]}
+    market = floormatch.from_dict(CAMP | {"forbidden": {"ada": ["kiln", "lake"]}})
+    revised = floormatch.solve(market, keep=published)
+    explained = floormatch.explain(market, matching=revised, doctors=["ada"])
+    assert explained.given.places == "same"
+    assert "You no longer have a place at kiln." in explained.doctors[0].text
+    assert "as few published places as the rules allow" in explained.doctors[0].text
+
+
+def test_beside_a_reserve_da_gives_nobody_a_hospital_twice():
+    kiln = {"capacity": 3, "types": {"new": {"reserve": 1}}}
+    reserved = {"types": {"new": ["ada"]}, "hospitals": CAMP["hospitals"] | {"kiln": kiln}}
+    solution = floormatch.solve(floormatch.from_dict(CAMP | reserved), "da")
+    assert solution.posts == {"ada": ["kiln", "loom"], "ben": ["kiln", "lake"]}

@@ -90,11 +90,15 @@ def _priority_decided(above: Sequence[Preferred]) -> bool:
 def _of_a_revision(letter: Letter, above: Sequence[Preferred]) -> Iterator[str]:
     entry = letter.entry
     moved = entry.published_at not in (None, entry.hospital)
+    fewest = (
+        f"as few {letter.words.doctor.plural} as the rules allow were moved from their published "
+        "places"
+    )
+    if letter.answer.several_posts:
+        moved = not {post.hospital for post in entry.posts}.issuperset(entry.published_posts)
+        fewest = "as few published places as the rules allow were changed"
     if letter.answer.mechanism and (above or moved):
-        yield (
-            f"In the revision, as few {letter.words.doctor.plural} as the rules allow were moved "
-            "from their published places, even where a better choice had become free."
-        )
+        yield f"In the revision, {fewest}, even where a better choice had become free."
     if any(missed.reason == "aim" for missed in above):
         yield from _by_aims(letter, "The other places were given")
 
@@ -177,7 +181,7 @@ def _how_seats_went(letter: Letter, above: Sequence[Preferred]) -> Iterator[str]
         sentences.append(sharing(words, letter.answer.reserves).get(mechanism))
     unstopped = (missed for missed in above if missed.reason in ("free-seat", "passed-over"))
     if not all(missed.shared_ceilings for missed in unstopped):
-        sentences.append(unfilled(words).get(mechanism))
+        sentences.append(unfilled(words, letter.answer.reserves).get(mechanism))
     yield from filter(None, dict.fromkeys(sentences))
 
 

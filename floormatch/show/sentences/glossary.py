@@ -95,18 +95,20 @@ def sharing(words: Words, reserves: bool = False) -> dict[str, str]:
     }
 
 
-def unfilled(words: Words) -> dict[str, str]:
+def unfilled(words: Words, reserves: bool = False) -> dict[str, str]:
     """Why a mechanism may refuse a seat that no rule keeps from a doctor, for each that can."""
     hospital, doctors = words.hospital, words.doctor.plural
     capped = (
         f"So that the minimums would be met, each {hospital} was held to a limit that could be "
         "below its number of places."
     )
+    crossing = (
+        f"The rules{' and the reserved places' if reserves else ''} of this round cut across each "
+        "other, and the procedure can't then always follow every ranking."
+    )
     return {
-        "two-stage": (
-            "The rules of this round cut across each other, and the procedure can't then always "
-            "follow every ranking."
-        ),
+        "two-stage": crossing,
+        "max-cutoff": crossing,
         "acda": capped,
         "dqda": capped,
         "esda": (

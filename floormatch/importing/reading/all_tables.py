@@ -11,7 +11,7 @@ from floormatch.importing.reading.details import read_details
 from floormatch.importing.reading.doctors import read_doctors
 from floormatch.importing.reading.grid import Grid
 from floormatch.importing.reading.hospitals import ask_for_hospitals, read_hospitals
-from floormatch.importing.reading.lists import table_of_lists
+from floormatch.importing.reading.lists import Response, table_of_lists
 from floormatch.importing.reading.points import own_points
 from floormatch.importing.reading.posts import read_posts
 from floormatch.importing.reading.priority import read_priority
@@ -22,6 +22,7 @@ from floormatch.importing.reading.slots import read_slots
 from floormatch.importing.reading.types import Types
 from floormatch.importing.recognising.mentioned_names import mentioned_names
 from floormatch.importing.recognising.reading import Side
+from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording.names import Known
 
 
@@ -40,6 +41,7 @@ def read_all_tables(job: Job, tables: dict[str, Table]) -> dict[str, Any]:
     side = Side("doctors", "doctor", "hospital", None, places.known if places else None)
     table = table_of_lists(job, tables["doctors"], side)
     responses, specs = read_doctors(table, side)
+    job.periods = job.periods or list(responses[0].by_period if responses else ())
     offers = grid.offers(len(responses)) if grid else {}
     graded = column_of_ranges(table, places.table) if places else None
     table.use("type", graded)  # before the priority, which would take a column such as `Grade`
@@ -55,19 +57,32 @@ def read_all_tables(job: Job, tables: dict[str, Table]) -> dict[str, Any]:
     data = rules.read()
     data["doctors"] = {response.name: response.entries for response in responses}
     data["priority"] = priority
-    data["points"] = own_points(table, responses)
-    data["posts"] = read_posts(table, responses, most=len(specs))
-    company = Company(table, responses, doctors)
-    data["together"], data["apart"] = company.teams(), company.apart()
-    job.periods = job.periods or [period for one in responses[:1] for period in one.by_period]
+    data |= _posts_teams_and_points(table, responses, doctors, len(specs))
     has_slots = bool(places and read_slots(places, data, has_grid=bool(offers)))
     data["details"] = read_details(table, responses)
     rules.read_details()
-    rows = {r.name: [r.row, *r.later_rows] for r in responses if r.later_rows and r.row is not None}
-    doubt_later_rows(table, rows)
+    doubt_later_rows(table, _rows_of_pairs(responses))
     rules.account_for_tables(table)
     if job.periods and not (offers or has_slots):
         offers = offers_in_lists(job, responses, list(specs))
     if offers:
         Sessions(job, offers).rewrite(data, responses)
     return data
+
+
+def _posts_teams_and_points(
+    table: HeadedTable, responses: list[Response], doctors: Known, hospitals: int
+) -> dict[str, Any]:
+    """What the doctors' table gives for `points`, `posts`, `together` and `apart`."""
+    company = Company(table, responses, doctors)
+    return {
+        "points": own_points(table, responses),
+        "posts": read_posts(table, responses, most=hospitals),
+        "together": company.teams(),
+        "apart": company.apart(),
+    }
+
+
+def _rows_of_pairs(responses: list[Response]) -> dict[str, list[int]]:
+    """The indices of the rows of each doctor who has several."""
+    return {r.name: [r.row, *r.later_rows] for r in responses if r.later_rows and r.row is not None}

@@ -60,13 +60,10 @@ class Grid:
         return []
 
     def _has_capacities(self, beside: list[Column]) -> bool:
-        table = self._table
-        plain = (
-            c
-            for c in table.with_role("capacity")
-            if c not in beside and not headers.qualifiers(c.header)
-        )
-        return table.job.request.capacity is not None or any([*table.stated("capacity"), *plain])
+        """Whether the request, or any column but these, may give capacities."""
+        others = [c for c in self._table.with_role("capacity") if c not in beside]
+        is_stated = self._table.stated("capacity") or self._table.job.request.capacity is not None
+        return bool(others or is_stated)
 
     def offers(self, doctors: int) -> Offers:
         """What the grid offers to so many doctors. Call it before the capacities are read.

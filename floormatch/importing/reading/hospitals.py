@@ -107,7 +107,8 @@ class Hospitals:
         table, job = self.table, self.table.job
         capacities = bound_column(table, "capacity")
         floors = bound_column(table, "floor")
-        if capacities is None and job.request.capacity is None and not job.periods:
+        has_grid = "period" in table.uses.values()
+        if capacities is None and job.request.capacity is None and not has_grid:
             capacities = self._unheaded_capacities(doctors)
         targets = next(iter(table.stated("target")), None)
         table.use("target", targets)
@@ -175,6 +176,9 @@ class Hospitals:
             both = *table.giving("capacity", figures[:1]), *table.giving("floor", figures[1:])
             sizes = " to ".join(column.cells[0] for column in reversed(figures))
             replies.insert(0, reply(f"{quote(self.names[0])} takes {sizes}", *both))
+        elif len(figures) > 1 and table.header_row:
+            periods = table.giving("period", sorted(figures, key=lambda column: column.index))
+            replies.append(reply("each column has the capacities of one period", *periods))
         table.job.ask(
             table.place(table.header_row),
             Message(

@@ -43,8 +43,8 @@ def bounds_in(table: HeadedTable, column: Column, key: str) -> list[Bound | None
 
 
 def _is_no_bound(cell: str, key: str) -> bool:
-    """Whether the cell is like `no limit`. A floor of `all`, or such a reserve, would be one."""
-    return is_unlimited(cell) and (key == "ceiling" or (key == "floor" and cell.lower() != "all"))
+    """Whether the cell says that there is none. Only for a ceiling do `all` and `∞` say so."""
+    return is_unlimited(cell) and (key == "ceiling" or cell.lower() in ("any", "no limit"))
 
 
 def count_or_share(job: Job, cell: str, place: str) -> Bound | None:

@@ -60,6 +60,20 @@ def test_beside_capacities_periods_are_doubted_and_may_be_ticks():
     assert seats == {"Kiln (Mon)": 2, "Kiln (Tue)": 2, "Loom": 3, "Mill": 0}
 
 
+def test_columns_that_name_no_time_are_asked_about():
+    words = line(PEOPLE, GRID.replace("Mon,Tue", "Early,Late"))
+    assert "--column period=Early --column period=Late" in question(words)
+
+
+def test_a_loosely_headed_capacity_is_not_overruled_by_periods():
+    table = "Activity,Max attendance,Mon,Tue\nKiln,2,5,5\nLoom,3,5,5\nMill,3,5,5\n"
+    assert market(PEOPLE, table)["hospitals"]["Kiln"] == {"capacity": 2}
+
+
+def test_series_without_any_capacity_are_asked_about():
+    assert "--capacity" in question(line(BY_DAY, "Activity,Room\nKiln,a\nLoom,b\nMill,c\n"))
+
+
 def test_a_veto_covers_every_session():
     table = "Name,Choice 1,Choice 2,Never\nIvo,Loom,Mill,Kiln\nJo,Kiln,Mill,\n"
     forbidden = market(table, GRID, "--column veto=Never")["forbidden"]

@@ -20,16 +20,9 @@ def as_periods(survey: Survey) -> Reading | None:
     if survey.side.table != "doctors" or (survey.chosen and not survey.stated):
         return None
     is_expected = bool(survey.stated or survey.table.job.periods)
-    said = {
-        column: period_choice(column.header)
-        for column in survey.free
-        if survey.chosen or not (headers.is_remark(column.header) or headers.refuses(column.header))
-    }
-    numbered = {column: own for column, own in said.items() if own.number is not None}
-    if is_expected:
-        said = {c: own for c, own in said.items() if c in numbered or _is_choice(survey, c, own)}
-    series = _series(said if is_expected else numbered, by_any_words=bool(survey.stated))
-    if len(series) < 2 or not (is_expected or _is_unmistakable(series, numbered)):
+    said = _choices(survey, is_expected)
+    series = _series(said, by_any_words=bool(survey.stated))
+    if len(series) < 2 or not (is_expected or _is_unmistakable(series, said)):
         return None
     columns = [column for own in series.values() for column in own]
     evidence = Evidence(["the headers name periods"])
@@ -37,9 +30,18 @@ def as_periods(survey: Survey) -> Reading | None:
     return reading and replace(reading, periods=series)
 
 
-def _is_choice(survey: Survey, column: Column, said: PeriodChoice) -> bool:
-    """Whether a column such as `Monday`, which numbers no choice, holds one."""
-    return bool(survey.chosen) or (column in survey.holding and bool(said.period))
+def _choices(survey: Survey, is_expected: bool) -> dict[Column, PeriodChoice]:
+    """The columns of choices. Where periods are expected, `Monday` is one if it holds hospitals."""
+    if survey.chosen:
+        return {column: period_choice(column.header) for column in survey.chosen}
+    choices = {}
+    for column in survey.free:
+        said = period_choice(column.header)
+        is_unnumbered_choice = is_expected and said.period and column in survey.holding
+        is_other = headers.is_remark(column.header) or headers.refuses(column.header)
+        if (said.number is not None or is_unnumbered_choice) and not is_other:
+            choices[column] = said
+    return choices
 
 
 def _series(said: dict[Column, PeriodChoice], by_any_words: bool) -> _Series:

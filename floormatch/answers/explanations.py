@@ -41,7 +41,7 @@ class Explanations(MarketAnswer):
     """Where hospitals may close: those that did."""
     moved_up: int | None = None
     """Where the waiting lists moved at the end: how many doctors got a free seat from one."""
-    reserves: bool = False
+    has_reserves: bool = False
     """Whether any hospital reserves a seat."""
     several_posts: bool = False
     """Whether any doctor may have more than one hospital."""
@@ -70,7 +70,7 @@ def explain(
         mechanism=origin.mechanism.name if origin.mechanism else None,
         given=origin.given,
         size=size_of(market),
-        reserves=bool(market.reserves),
+        has_reserves=bool(market.reserves),
         several_posts=any(load.ceiling > 1 for load in market.loads or ()),
         doctors=(),
         hospitals=(),

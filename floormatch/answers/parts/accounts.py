@@ -1,6 +1,8 @@
 """The parts of an explanation. A doctor's names no other doctor."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 from floormatch.answers.base.record import NO_ITEMS, Record
 from floormatch.answers.parts.names import place_name
@@ -29,7 +31,7 @@ class ReservedSeat(Reserve):
 
 
 class Post(Record):
-    """One of a doctor's hospitals."""
+    """One of a doctor's hospitals. Her account repeats each of these fields for the best."""
 
     hospital: str
     rank: int | None
@@ -113,30 +115,34 @@ def doctor_account(result: Result, account: Account) -> DoctorAccount:
     written, market, doctor = result.written, result.market, account.doctor
     own = sorted(result.posts_of(doctor), key=lambda d: market.doctor_key(d, result.matching[d]))
     posts = [_post(result, d, place) for d in own if (place := result.matching[d]) is not None]
-    best = posts[0] if posts else None
     turn = result.turns.get(own[0]) if own else None
-    team = result.team_of.get(own[0]) if own else None
-    points = written.points
-    worth = sum(points.worth(doctor, post.rank) for post in posts) if points else None
-    return DoctorAccount(
+    entry = DoctorAccount(
         doctor=written.doctors[doctor],
-        hospital=best.hospital if best else None,
-        rank=best.rank if best else None,
+        hospital=None,
+        rank=None,
         stage=result.stage(own[0]) if own else None,
         priority=written.position[doctor] + 1,
         remaining_at_turn=None if turn is None else len(result.turns) - turn,
         preferred=[preferred(result, post, refusal) for post, refusal in account.refusals],
         more_preferred=account.more_refusals,
-        tied_with=best.tied_with if best else 0,
         priority_tied=_is_tied_in_priority(written, doctor),
         fixed_at=place_name(written, written.fixed.get(doctor)),
-        held_for=best.held_for if best else (),
-        reserve=best.reserve if best else None,
-        posts=posts if written.loads else NO_ITEMS,
-        most_posts=len(own) if written.loads else None,
-        team_size=len(team) if team else None,
-        points=None if worth is None else in_points(worth),
+        **_of_posts_and_teams(result, doctor, posts),
     )
+    return replace(entry, **vars(posts[0])) if posts else entry
+
+
+def _of_posts_and_teams(result: Result, doctor: int, posts: Sequence[Post]) -> dict[str, Any]:
+    """The fields that only markets with `posts`, teams or `points` have."""
+    written, own = result.written, result.posts_of(doctor)
+    facts: dict[str, Any] = {}
+    if written.loads:
+        facts |= {"posts": posts, "most_posts": len(own)}
+    if own and result.is_in_team(own[0]):
+        facts["team_size"] = len(result.team_of[own[0]])
+    if points := written.points:
+        facts["points"] = in_points(sum(points.worth(doctor, post.rank) for post in posts))
+    return facts
 
 
 def _post(result: Result, post: int, hospital: int) -> Post:

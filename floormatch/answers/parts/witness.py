@@ -160,10 +160,8 @@ def witness_of(market: Market, wanted: WantedMoves, block: Block, minimal: bool)
     movers = [doctor for doctor in sorted(block.moves) if old[doctor] != new[doctor]]
     hired = [doctor for doctor in movers if after_block[doctor] in block.hospitals]
     steps = [_step(markets.whole, d, old[d], new[d], d in hired) for d in movers]
-    hiring = (part for part in block.hospitals if part in block.moves.values())
     staffs = audited.staffs(after_block)
     changes = [_StaffChange(h, wanted.staffs[h], staffs[h]) for h in block.hospitals]
-    tied = [change.hospital for change in changes if _rests_on_tie(audited, change)]
     within_ties, among_unlisted = _level_movers(steps)
     floors, ceilings = _rule_changes(wanted, after_block, movers)
     places = posts_of(market, new)
@@ -174,16 +172,14 @@ def witness_of(market: Market, wanted: WantedMoves, block: Block, minimal: bool)
         reseated=_reseated(audited, block, movers) or NO_ENTRIES,
         coalition=Agents(
             doctors=_once_each(doctor_names(audited, hired)),
-            hospitals=_once_each(hospital_names(audited, hiring)),
+            hospitals=_hiring(audited, block),
         ),
         steps=steps,
         hospitals=[_consent(markets, change) for change in changes],
         comparisons=_comparisons(markets, changes),
         floors=floors,
         ceilings=ceilings if market.constraints.has_ceilings else NO_ITEMS,
-        rests_on_ties=Agents(
-            doctors=_once_each(within_ties), hospitals=_once_each(hospital_names(audited, tied))
-        ),
+        rests_on_ties=Agents(doctors=_once_each(within_ties), hospitals=_tied(audited, changes)),
         rests_on_file_order=_once_each(among_unlisted),
         minimal=minimal,
     )
@@ -192,6 +188,17 @@ def witness_of(market: Market, wanted: WantedMoves, block: Block, minimal: bool)
 def _once_each(names: Iterable[str]) -> Sequence[str]:
     """The names without repeats. A post has its doctor's name, and a part its hospital's."""
     return tuple(dict.fromkeys(names))
+
+
+def _hiring(audited: Market, block: Block) -> Sequence[str]:
+    """The names of the block's hospitals to which someone moves."""
+    return _once_each(audited.hospitals[h] for h in block.hospitals if h in block.moves.values())
+
+
+def _tied(audited: Market, changes: Sequence[_StaffChange]) -> Sequence[str]:
+    """The names of the hospitals whose consent rests on a tie."""
+    tied = (change.hospital for change in changes if _rests_on_tie(audited, change))
+    return _once_each(hospital_names(audited, tied))
 
 
 def _reseated(audited: Market, block: Block, movers: Sequence[int]) -> dict[str, str]:

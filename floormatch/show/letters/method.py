@@ -128,17 +128,25 @@ def _by_lists(letter: Letter, above: Sequence[Preferred]) -> Iterator[str]:
     hospitals = letter.words.hospital.plural
     if any(missed.reason == "closed" for missed in above):
         yield f"Which {hospitals} would open was settled first, to serve the lists best as a whole."
-    if letter.answer.mechanism in HOLD_BACK:
-        held = (p for p in _posts(letter) if p.stage == 2 and (above or p.rank is None))
-        yield from dict.fromkeys(_held_back(letter, post) for post in held)
+    yield from _all_held_back(letter, above)
     yield from _how_seats_went(letter, [missed for missed in above if not letter.at_turn(missed)])
     yield from _ties_and_unlisted(letter)
-    had_turn = letter.by_choosing or any(post.stage == 2 for post in _posts(letter))
-    by_turn = had_turn and any(missed.reason in _BY_TURN for missed in above)
     if letter.by_choosing and letter.entry.team_size and above:
         yield "A team chose at the turn of whichever member came last in the priority order."
-    if _priority_decided(above) or by_turn:
+    if _priority_decided(above) or _turn_decided(letter, above):
         yield _priority(letter)
+
+
+def _turn_decided(letter: Letter, above: Sequence[Preferred]) -> bool:
+    had_turn = letter.by_choosing or any(post.stage == 2 for post in _posts(letter))
+    return had_turn and any(missed.reason in _BY_TURN for missed in above)
+
+
+def _all_held_back(letter: Letter, above: Sequence[Preferred]) -> Iterator[str]:
+    """A sentence for each place that the doctor chose in stage 2, if that may have cost her."""
+    if letter.answer.mechanism in HOLD_BACK:
+        held = (post for post in _posts(letter) if post.stage == 2 and (above or post.rank is None))
+        yield from dict.fromkeys(_held_back(letter, post) for post in held)
 
 
 def _ties_and_unlisted(letter: Letter) -> Iterator[str]:
@@ -178,10 +186,10 @@ def _how_seats_went(letter: Letter, above: Sequence[Preferred]) -> Iterator[str]
     ceilings = (one for missed in above for one in (*missed.ceilings, *missed.shared_ceilings))
     sentences = []
     if any(ceiling.kind == "region" and ceiling.ceiling for ceiling in ceilings):
-        sentences.append(sharing(words, letter.answer.reserves).get(mechanism))
+        sentences.append(sharing(words, letter.answer.has_reserves).get(mechanism))
     unstopped = (missed for missed in above if missed.reason in ("free-seat", "passed-over"))
     if not all(missed.shared_ceilings for missed in unstopped):
-        sentences.append(unfilled(words, letter.answer.reserves).get(mechanism))
+        sentences.append(unfilled(words, letter.answer.has_reserves).get(mechanism))
     yield from filter(None, dict.fromkeys(sentences))
 
 

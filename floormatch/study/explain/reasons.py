@@ -241,7 +241,12 @@ def _taking_a_seat(wish: Wish, leaver: int | None) -> Refusal:
         return Refusal(hospital, "kept-for-type", free=free, kept=kept)
     if broken:
         return Refusal(hospital, "needed-for-floors", free=free, floors=list(broken.items()))
-    shared = [rule for rule in gaining if not rule.is_personal]
+    return _unstopped(wish, leaver, shared=[rule for rule in gaining if not rule.is_personal])
+
+
+def _unstopped(wish: Wish, leaver: int | None, shared: Sequence[Rule]) -> Refusal:
+    """The refusal of a move that no floor or ceiling stops."""
+    doctor, hospital = wish.doctor, wish.hospital
     if leaver is None:
         return Refusal(hospital, "free-seat", shared=shared)
     claimed = None if wish.seats.ranks_lower(leaver, doctor) else wish.seats.reserve_of[leaver]

@@ -39,9 +39,10 @@ class Stops(ABC):
         return self._stop(self._fill(hospital))
 
     def _stop(self, suspects: Iterable[int]) -> list[int]:
-        stopped = [h for h in suspects if h in self._running and not self._takes_another(h)]
+        running = [hospital for hospital in dict.fromkeys(suspects) if hospital in self._running]
+        stopped = [hospital for hospital in running if not self._takes_another(hospital)]
         for hospital in stopped:
-            self._running.pop(hospital, None)
+            del self._running[hospital]
         return stopped
 
     @abstractmethod
@@ -63,7 +64,9 @@ class _ByNeed(Stops):
 
     def __init__(self, market: PreparedMarket) -> None:
         super().__init__(market)
-        self._need, self._tree = need_of(market), nest(market.constraints)
+        self._need = need_of(market)  # which raises if the doctors are too few for it
+        self._tree = nest(market.constraints)
+        """None only where floors overlap. There is no ceiling then, or the rules would cross."""
         self._spare = self._unplaced - self._need.value
         """Never more than the doctors whom the floors can spare, and 0 only if there is none."""
         self._shut: set[int] = set()
@@ -75,7 +78,11 @@ class _ByNeed(Stops):
     def _fill(self, hospital: int) -> Iterable[int]:
         self._need.fill(hospital)
         if self._spare:
-            self._spare = self._spare - 1 or self._unplaced - self._need.value
+            # A doctor never raises the need, so she uses up at most one. The need may take a
+            # solver to find, and is asked only when this bound runs out.
+            self._spare -= 1
+            if not self._spare:
+                self._spare = self._unplaced - self._need.value
             if not self._spare:
                 return self._running
         if self._tree:
@@ -86,7 +93,8 @@ class _ByNeed(Stops):
     def _under_newly_shut(self, tree: Tree, hospital: int) -> list[int]:
         """The hospitals under each node above this one that has just stopped taking doctors.
 
-        Only these nodes have changed. Any other hospital is affected through one of them.
+        Only these nodes have changed. Any other hospital is affected through one of them. Hospital
+        h is node h, and a `Need` answers for a region's node as it does for a hospital's.
         """
         hospitals: list[int] = []
         for node in tree.upward(hospital):
@@ -98,7 +106,10 @@ class _ByNeed(Stops):
 
 
 class _ByCompletions(Stops):
-    """Where ceilings cross: one feasible completion is kept, and shows that most hospitals run."""
+    """Where ceilings cross: one feasible completion is kept, as a *plan*.
+
+    A small change to the plan that keeps its floors and ceilings shows that most hospitals run.
+    """
 
     def __init__(self, market: PreparedMarket) -> None:
         super().__init__(market)
@@ -118,7 +129,8 @@ class _ByCompletions(Stops):
         self._now.change(hospital, +1)
         if not was_met:
             return self._running
-        # With every floor met, only a ceiling that has just filled can stop a hospital.
+        # With every floor met, only a ceiling that has just filled can stop a hospital. So could
+        # placing the very last doctor, but nobody is left then to be turned away.
         full = filter(self._now.full, self._constraints.containing[hospital])
         return [h for index in full for h in self._constraints.rules[index].hospitals]
 

@@ -8,6 +8,10 @@ no solution if the *margin*, w b less all that the reserve can bring, is above 0
 That holds for any weights, and is worked out here in whole numbers, so it doesn't rest on the
 solver that suggests them. Only b and the reserve change from one question to the next, and the
 margins follow them.
+
+A *class* is interchangeable doctors, and a *cell* is a profile at a hospital. An *alternative* is
+an entry of `any_of`, each with a b of its own; without `any_of` there is one. A ceiling's row is
+negated, by its `sign` and in b, so that every row is a lower bound.
 """
 
 from collections.abc import Iterable, Sequence
@@ -54,7 +58,7 @@ class Certificates:
             self._margins -= by * self._brings[:, class_]
 
     def count_held(self, cell: int, by: int) -> None:
-        """Note that so many more are held in this cell."""
+        """Note that so many more are held in this cell. The caller tells `CellRows` the same."""
         if self._margins.size:
             self._margins -= by * self._worth[:, cell]
 

@@ -3,6 +3,15 @@
 `circulation.py` takes any free seat, and anyone who might be fired, as a reason to welcome a hire.
 But a hospital's growth and a firing are arcs of the circulation, so they too must lie on cycles.
 Using that means listing more tail moves, a cost that only a large program would repay.
+
+The graph is that of `circulation.py`. Its nodes are the cells, one for having no place, and those
+of a tree of rules. Each move is an arc from the doctor's cell to her new one, and a firing is an
+arc to having no place. A tree node has an arc up if its count may rise, and one down to it if it
+may fall. An arc lies on a cycle exactly if its ends are in one strong component.
+
+`Candidates` holds what survives: the hospitals that may still be `hiring`, and the moves that are
+`listed` one by one. Tail moves are too many to list. They run through *chains*, paths of nodes by
+which one arc stands for a doctor's moves to every hospital before her `tail_end`.
 """
 
 from collections.abc import Container, Iterator
@@ -46,7 +55,7 @@ def _list_tail_swaps(candidates: Candidates) -> None:
     """
     wanted = candidates.wanted
     threshold = [
-        key if wanted.hospital_of(cell) in candidates.hiring else 0
+        key if wanted.hospital_of(cell) in candidates.hiring else 0  # which nobody beats
         for cell, key in enumerate(candidates.openings.threshold)
     ]
     indexes = {p: wanted.tail_index(threshold[wanted.cells_of(p)], p) for p in candidates.vacant}
@@ -86,7 +95,7 @@ def prune_under_each_tree(candidates: Candidates) -> set[int]:
 
 
 def _sizes(candidates: Candidates) -> tuple[int, ...]:
-    """Numbers that fall as the pruning makes progress."""
+    """Numbers that fall as the pruning makes progress. To miss some progress only prunes less."""
     cells_with_room = sum(candidates.room)
     return len(candidates.hiring), len(candidates.listed), len(candidates.tail_end), cells_with_room
 
@@ -104,7 +113,8 @@ def agreeable_tree_arcs(
 
     This matters only where all hospitals are consulted. A smaller staff never dominates, so none
     shrinks in a sure block. In a possible block, one that shrinks fills no free seat, so its
-    welcome hire is a swap. It then has a second leaver, and so isn't `passed_once`.
+    welcome hire is a swap. It then has a second leaver, and so isn't `passed_once`, which is to
+    have at most one hire and one leaver. (A possible block has the certainty `perhaps`.)
     """
     if not candidates.notion.consults_all:
         yield from tree.arcs()
@@ -124,12 +134,14 @@ def keep_seats_and_doctors_on_cycles(
 ) -> None:
     """Drop the moves, the free seats and the doctors' tails that lie on no cycle."""
     hiring_before = candidates.hiring
+    # This labels each node with its strong component, and narrows `hiring`.
     labels = keep_moves_on_cycles(candidates, tree, agreeable_tree_arcs(candidates, tree, swapping))
-    if tree is candidates.openings.tree:  # another tree may have left a hospital out
+    if tree is candidates.openings.tree:  # in another, a typed region may displace a hospital
         _keep_seats_on_cycles(candidates, tree, labels)
 
-    # Tails are judged by the hospitals that were hiring before this round. `bottlenecks.py` needs
-    # that: there, a hospital's welcome hire may be on a cycle that it has set aside.
+    # Tails are judged by the hospitals that were hiring before this round, which only keeps more.
+    # `bottlenecks.py` needs that. It asks what is left with one doctor's move set aside, and a
+    # hospital whose welcome hire lies on her cycle may still hire on another.
     hiring_now = candidates.hiring
     candidates.hiring = hiring_before
     _keep_tails_on_cycles(candidates)

@@ -15,14 +15,19 @@ from floormatch.solver.feasible_set import Change, require_feasible
 from floormatch.solver.program import Program
 
 Lacking = Literal["seats", "doctors", "willing doctors", "room"]
-"""`room` is what a ceiling leaves. `willing doctors` are those whom the lists and bars allow."""
+"""`room` is what ceilings, time slots and teams leave. `willing doctors` are those whom the lists
+and bars allow. Doctors who can't have their loads lack `seats`, of those that they may take."""
 
 
 def what_is_lacking(clash: Market) -> Lacking:
     """What a minimal clash lacks, found by relaxing the market in one way after another."""
     constraints = clash.constraints
-    if constraints.has_ceilings:  # the clash is minimal, so the rest could be met without one
-        return "room"
+    origins = {rule.origin for rule in constraints.rules}
+    ceilings = (rule for rule in constraints.rules if rule.ceiling is not None)
+    if constraints.teams or any(rule.origin != "once" for rule in ceilings):
+        return "room"  # the clash is minimal, so the rest could be met without one of those
+    if "load" in origins:
+        return "seats"
     if any(rule.floor > constraints.seats(rule) for rule in constraints.rules):
         return "seats"
     for rule in constraints.rules:
@@ -36,6 +41,8 @@ def what_is_lacking(clash: Market) -> Lacking:
 
 def _seats_suffice(market: Market) -> bool:
     """Whether the rules could be met with as many doctors of each group as they can use."""
+    floors = tuple(rule for rule in market.constraints.rules if rule.origin != "once")
+    market = market.with_constraints(replace(market.constraints, rules=floors))
     constraints = market.constraints.after_seating(market.fixed)
     if min(constraints.capacities) < 0:  # the fixed doctors alone overfill a hospital
         return False

@@ -18,11 +18,17 @@ from floormatch.preparation.posts import in_posts
 
 @dataclass(frozen=True)
 class Conflict:
-    """Floors, ceilings and fixed pairs that can't all hold, though they could without any one."""
+    """Rules, fixed pairs and teams that can't all hold, though they could without any one.
+
+    Where there are posts, doctors are numbered as in the market of posts.
+    """
 
     floors: Sequence[Rule]
+    """Among them may be doctors' loads."""
     ceilings: Sequence[Rule]
+    """Among them may be those of `per_doctor` and `apart`, but none of origin `once`."""
     fixed: Mapping[int, int]
+    teams: Sequence[Team]
     short_by: int
     """For floors alone, the seats that they lack plus the fewest extra doctors who meet the rest.
     Otherwise the least that must be taken from the floors and the fixed pairs."""
@@ -30,12 +36,11 @@ class Conflict:
     short_by_overall: int | None
     """The extra doctors for all the market's floors, if it has floors alone and they have seats."""
     short_of_doctors: Sequence[int]
-    """Where willing doctors are lacking: the hospitals that lack them."""
+    """Where willing doctors are lacking, and each has one post: the hospitals that lack them."""
     willing_there: int
     """The number of doctors who can go to those hospitals."""
     closing_would_help: bool
     """True if it is proved that the rules could be met, were hospitals allowed to close."""
-    teams: Sequence[Team] = ()
 
 
 def find_conflict(market: Market) -> Conflict:
@@ -52,12 +57,13 @@ def find_conflict(market: Market) -> Conflict:
         short_by_overall = doctors_lacking(market)
     short_hospitals: list[int] = []
     willing_there = 0
-    if lacking == "willing doctors":
+    if lacking == "willing doctors" and not market.posts:
         short_hospitals, willing_there = short_of_doctors(clash)
     return Conflict(
         floors=[rule for rule in clash.constraints.rules if rule.floor],
-        ceilings=[rule for rule in clash.constraints.rules if not rule.floor],
+        ceilings=[r for r in clash.constraints.rules if not r.floor and r.origin != "once"],
         fixed=clash.fixed,
+        teams=clash.constraints.teams,
         short_by=short_by,
         lacking=lacking,
         short_by_overall=short_by_overall,
@@ -68,8 +74,11 @@ def find_conflict(market: Market) -> Conflict:
 
 
 def _has_floors_alone(market: Market) -> bool:
-    """Whether the market has no ceiling, typed rule, fixed pair or hospital that may close."""
-    return market.constraints.floors_only and not (market.fixed or market.constraints.may_close)
+    """Whether the market has no ceiling, typed rule, fixed pair, team or closing."""
+    constraints = market.constraints
+    return constraints.floors_only and not (
+        market.fixed or constraints.may_close or constraints.teams
+    )
 
 
 def _shortage_of_floors(clash: Market) -> tuple[int, Lacking]:

@@ -8,8 +8,10 @@ from collections import defaultdict
 from collections.abc import Container, Mapping
 from dataclasses import replace
 
+from floormatch.infeasibility.clash import with_fixed_pairs_as_floors
 from floormatch.infeasibility.shortage import alternatives, hospitals_under_floors
 from floormatch.market import Constraints, Market
+from floormatch.market.parties import needs_parties
 from floormatch.market.tally import Tally
 from floormatch.solver.feasible_set import Change, require_feasible
 from floormatch.solver.placements import placements
@@ -18,7 +20,25 @@ from floormatch.solver.program import Program, ones
 
 def least_to_give_way(market: Market) -> int:
     """The least sum of cuts in floors and broken fixed pairs that lets the rules be met."""
-    return min(_least_under(market, one) for one in alternatives(market.constraints))
+    least_under = _least_for_parties if needs_parties(market) else _least_under
+    return min(least_under(market, one) for one in alternatives(market.constraints))
+
+
+def _least_for_parties(market: Market, constraints: Constraints) -> int:
+    """The same as `_least_under`, for posts or teams. Time slots and teams stay hard too."""
+    from floormatch.optimal.posts.lexicographic import PartyOptima
+    from floormatch.solver.matrix import integers
+    from floormatch.solver.parties.program import PartyProgram
+
+    stated = with_fixed_pairs_as_floors(market.with_constraints(constraints))
+    program, largest = PartyProgram(stated), len(market.doctors) + 1
+    floors = {row: stated.constraints.rules[index] for index, row in program.floor_row.items()}
+    slacks = {program.slacken(row, min(rule.floor, largest)) for row, rule in floors.items()}
+    cost = integers([variable in slacks for variable in range(len(program.lower))])
+    optima = PartyOptima(program, guide=cost)
+    optima.minimise(cost)
+    must_hold = (rule for rule in floors.values() if not constraints.may_waive(rule))
+    return optima.least + sum(max(0, rule.floor - largest) for rule in must_hold)
 
 
 def _least_under(market: Market, constraints: Constraints) -> int:

@@ -1,14 +1,14 @@
-"""After min-rank's first two aims: the most first choices, then the most second, and so on."""
+"""After the shared aims: the most first choices, then the most second, and so on."""
 
 from collections.abc import Callable, Iterator
 
-from floormatch.market import Matching, PreparedMarket
+from floormatch.market import Market, Matching, PreparedMarket
 from floormatch.mechanisms.steps.optimising import optimising
+from floormatch.optimal.aims import Aim, fewest_beyond
 from floormatch.optimal.optimum import optimum
-from floormatch.solver.matrix import Integers, integers
 
 
-def _fewest_beyond_each_choice(choices: Integers, worst: Callable[[], int]) -> Iterator[Integers]:
+def _fewest_beyond_each_choice(_market: Market, worst: Callable[[], int]) -> Iterator[Aim]:
     """The aims: the fewest beyond their first choice, then beyond their second, and so on.
 
     They end once the best matching so far has nobody beyond the choice in question.
@@ -16,7 +16,7 @@ def _fewest_beyond_each_choice(choices: Integers, worst: Callable[[], int]) -> I
     choice = 0
     while not choice or worst() > choice:
         choice += 1
-        yield integers(choices > choice)
+        yield fewest_beyond(choice)
 
 
 def _greedy_matching(market: PreparedMarket) -> Matching:

@@ -8,4 +8,7 @@ Both take three steps:
 
 Step 2 takes any `flow_problem.py`, and `head_start.py` speeds it where there are no side rows.
 `head_counts.py` is a smaller program, on which `fewest_moves.py` falls back if step 2 is too large.
+
+The aims are in `aims.py`. `pursuit.py` takes an engine through them, and raises the error of
+`best_found.py` if the time runs out. Markets with posts or teams have an engine in `posts/`.
 """

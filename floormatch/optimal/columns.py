@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from floormatch.optimal.aims import points_of
 from floormatch.optimal.network import OUTSIDE, UNPLACED, Network
 from floormatch.solver.matrix import Integers, integers
 
@@ -29,6 +30,17 @@ class Columns:
     def unplaced(self) -> Integers:
         """1 for the arc that leaves her unplaced."""
         return self._padded(integers(self._network.choices == UNPLACED))
+
+    @property
+    def turns(self) -> Integers:
+        """Which of her posts the arc is for, from 0: she has only the one."""
+        return np.zeros_like(self.choices)
+
+    @cached_property
+    def points(self) -> Integers:
+        """What the arc is worth to her, in thousandths."""
+        market = self._network.market
+        return points_of(market, self.per_entrant(market.entrants).tolist(), self.choices)
 
     @cached_property
     def levels(self) -> Integers:

@@ -2,36 +2,29 @@
 
 Each aim is minimised among the optima of those before it. No aim is weighed against the next,
 since the weights would outgrow the solver's precision. Instead the bounds narrow after each aim.
-
-Take any duals, and restate the cost as reduced costs on a *point*: the columns and the rows' totals
-(see `solver/matrix.py`). Putting each coordinate at its cheaper bound gives a lower bound on the
-cost (weak duality). A point's *excess* over that is the sum of |reduced cost| x distance from the
-cheaper bound. So in a point whose excess is at most E, no coordinate is further from its cheaper
-bound than E / |reduced cost|. All this is worked out here in integers, and holds for any duals,
-whatever the solver's tolerance.
+That is by reduced costs, and by a point's *excess* over their bound: see `solver/duals.py`.
 
 In a pure flow problem the optimum has no excess. That proves it optimal, and the narrowed bounds
 allow exactly the optimal flows (complementary slackness). With side rows an excess may remain. Then
 the aim also becomes a row, and the optimum may rest on HiGHS's branch and bound.
 """
 
-from dataclasses import dataclass
-from operator import mul
 from typing import NoReturn
 
 import numpy as np
 
 from floormatch import clock
-from floormatch.errors import InfeasibleError
+from floormatch.errors import InfeasibleError, OutOfTimeError
 from floormatch.optimal.flow_problem import FlowProblem
-from floormatch.solver.branch_and_bound import integer_optimum, integer_optimum_by_penalties
+from floormatch.solver.branch_and_bound import (
+    Progress,
+    integer_optimum,
+    integer_optimum_by_penalties,
+)
+from floormatch.solver.duals import UNIT, DualBound
 from floormatch.solver.matrix import Entries, Integers, Mask, Matrix, Reals, integers, lies_within
 from floormatch.solver.simplex import Simplex
 
-_UNIT = 55_440
-"""Duals are rounded to so many parts of 1. Every number up to 12 divides it."""
-_LARGEST_DUAL = 2**40
-"""In parts of `_UNIT`. Clipping keeps the reduced costs within 64 bits, and any duals are valid."""
 _STALLS_FROM = 10_000
 """Free columns among which the simplex method can wander long, if most of them cost the same."""
 _PREFERENCE_PROVED_UP_TO = 5_000
@@ -42,14 +35,6 @@ _PENALTIES_FROM = 2_000
 
 class TooWideError(Exception):
     """Branch and bound would need more free columns than `Optima.widest_search`."""
-
-
-@dataclass(frozen=True)
-class _DualBound:
-    """No point costs less than `value`, by these reduced costs. Both are in parts of `_UNIT`."""
-
-    value: int
-    reduced: Integers
 
 
 class Optima:
@@ -89,6 +74,9 @@ class Optima:
         self.upper = np.concatenate([network.upper, network.supply, most])
         self._point = integers([])
         """One of the optima; empty until the first aim."""
+        self._aim = integers([])
+        self.least = 0
+        """No flow costs less than this by the last aim, even if its search was cut short."""
         self._aims_in_rows: list[Integers] = []
         self.widest_search = self.width
         """The most free columns to give to branch and bound. More raise TooWideError."""
@@ -110,9 +98,10 @@ class Optima:
 
     def minimise(self, aim: Integers) -> None:
         """Keep only the best by these costs of 0 or more. Raises InfeasibleError."""
-        clock.check()
+        self._aim, self.least = aim, 0
         # Duals of 0 cost nothing to try, and often show that the present flow is best already.
         bound = self._dual_bound(aim, np.zeros(self._matrix.height))
+        clock.check()
         may_stall = _free_columns(self.lower, self.upper, self.width) >= _STALLS_FROM
         if not self._point.size or (may_stall and not self._proves(bound, aim)):
             duals = self._improve_with_guide(aim)
@@ -122,6 +111,7 @@ class Optima:
             bound = self._dual_bound(aim, self.improve(aim))
         # The flow is now optimal, so every optimum has this same excess.
         excess = self._excess(bound, aim)
+        self.least = int(aim @ self.flow)
         self.lower, self.upper = self._narrowed(bound, excess)
         if excess:  # the bounds still allow worse points too
             self._add_row(aim)
@@ -192,31 +182,28 @@ class Optima:
 
     # Bounds from duals, in exact arithmetic.
 
-    def _dual_bound(self, cost: Integers, duals: Reals) -> _DualBound:
+    def _dual_bound(self, cost: Integers, duals: Reals) -> DualBound:
         """The lower bound on the cost that these duals give, once they are rounded."""
-        parts = integers(np.rint(duals * _UNIT).clip(-_LARGEST_DUAL, _LARGEST_DUAL))
-        reduced = self._matrix.reduced_costs(cost * _UNIT, parts)
-        cheaper = np.where(reduced > 0, self.lower, self.upper)
-        used = (reduced != 0) & (cheaper != 0)
-        # Python's integers can't overflow.
-        return _DualBound(sum(map(mul, reduced[used].tolist(), cheaper[used].tolist())), reduced)
+        bound = DualBound.of(self._matrix, cost, duals, self.lower, self.upper)
+        self._note_least(cost, bound.least)
+        return bound
 
-    def _excess(self, bound: _DualBound, cost: Integers) -> int:
-        """How far the cost of `flow` is above the bound, in parts of `_UNIT`."""
-        return int(cost @ self.flow) * _UNIT - bound.value
+    def _note_least(self, cost: Integers, least: int) -> None:
+        """Note that no flow costs less than this, if the cost is the present aim."""
+        if cost is self._aim:
+            self.least = max(self.least, least)
 
-    def _proves(self, bound: _DualBound, cost: Integers) -> bool:
+    def _excess(self, bound: DualBound, cost: Integers) -> int:
+        """How far the cost of `flow` is above the bound, in parts of `UNIT`."""
+        return bound.excess(int(cost @ self.flow))
+
+    def _proves(self, bound: DualBound, cost: Integers) -> bool:
         """Whether the bound shows that `flow` is optimal. A cheaper one would save a whole 1."""
-        return bool(self._point.size) and self._excess(bound, cost) < _UNIT
+        return bool(self._point.size) and self._excess(bound, cost) < UNIT
 
-    def _narrowed(self, bound: _DualBound, excess: int) -> tuple[Integers, Integers]:
+    def _narrowed(self, bound: DualBound, excess: int) -> tuple[Integers, Integers]:
         """Lower and upper bounds that hold for every point with no more than this excess."""
-        reduced, lower, upper = bound.reduced, self.lower, self.upper
-        distance = np.minimum(upper - lower, min(excess, 2**62) // np.maximum(1, np.abs(reduced)))
-        return (
-            np.where(reduced < 0, upper - distance, lower),
-            np.where(reduced > 0, lower + distance, upper),
-        )
+        return bound.narrowed(self.lower, self.upper, excess)
 
     # Finding flows.
 
@@ -238,48 +225,62 @@ class Optima:
             self._fail()
         return solution
 
-    def _search(self, cost: Integers, bound: _DualBound, exactly: bool) -> None:
+    def _search(self, cost: Integers, bound: DualBound, exactly: bool) -> None:
         """Move `flow` to the optimum in integers, by branch and bound within a widening excess.
 
         The optimum is seldom far above the bound, and few columns are free that near it.
         """
-        allowed = -bound.value % _UNIT  # the least excess that a whole cost can have
+        allowed = -bound.value % UNIT  # the least excess that a whole cost can have
         while not self._proves(bound, cost):
             if self._point.size and exactly:
                 allowed = self._worth_searching(bound, allowed, self._excess(bound, cost))
             lower, upper = self._narrowed(bound, allowed)
-            found = self._branch_and_bound(cost, lower, upper)
+            found = self._branch_and_bound(cost, lower, upper, (bound.value + allowed) // UNIT)
             if np.array_equal(lower, self.lower) and np.array_equal(upper, self.upper):
                 if not found:
                     self._fail()
                 return  # nothing was left out of the search
-            wider = 4 * allowed + _UNIT
+            wider = 4 * allowed + UNIT
             if not self._point.size:
                 allowed = wider
                 continue
             # A cheaper flow has at most this excess. If that was allowed, it would have been found.
-            if_cheaper = self._excess(bound, cost) - _UNIT
+            if_cheaper = self._excess(bound, cost) - UNIT
             if if_cheaper <= allowed or (found and not exactly):
                 return
             allowed = if_cheaper if found else min(if_cheaper, wider)
 
-    def _worth_searching(self, bound: _DualBound, narrow: int, decisive: int) -> int:
+    def _worth_searching(self, bound: DualBound, narrow: int, decisive: int) -> int:
         """The excess to allow: `decisive`, unless `narrow` leaves at most half as many columns."""
         few = _free_columns(*self._narrowed(bound, narrow), self.width)
         many = _free_columns(*self._narrowed(bound, decisive), self.width)
         return narrow if 2 * few <= many else decisive
 
-    def _branch_and_bound(self, cost: Integers, lower: Integers, upper: Integers) -> bool:
-        """Whether some point in integers lies within these bounds. The cheapest is offered."""
+    def _branch_and_bound(
+        self, cost: Integers, lower: Integers, upper: Integers, most: int
+    ) -> bool:
+        """Whether some point in integers lies within these bounds. The cheapest is offered.
+
+        The bounds must leave out no point that costs `most` or less.
+        """
         if _free_columns(lower, upper, self.width) > self.widest_search:
             raise TooWideError
-        program = self._matrix, cost, lower, upper, self._point
-        if self.penalises_aims and self._suits_penalties(cost, lower, upper):
-            values = integer_optimum_by_penalties(*program, rows=len(self._aims_in_rows))
-        else:
-            values = integer_optimum(*program)
+        program, progress = (self._matrix, cost, lower, upper, self._point), Progress()
+        try:
+            if self.penalises_aims and self._suits_penalties(cost, lower, upper):
+                rows = len(self._aims_in_rows)
+                values = integer_optimum_by_penalties(*program, rows=rows, progress=progress)
+            else:
+                values = integer_optimum(*program, progress)
+        except OutOfTimeError:
+            if progress.values is not None:
+                self._offer(progress.values, cost)
+            if progress.least is not None:
+                self._note_least(cost, min(progress.least, most + 1))
+            raise
         if values is not None and not self._offer(values, cost):
             raise ArithmeticError("HiGHS returned a solution that fails in integers")
+        self._note_least(cost, most + 1 if values is None else min(int(cost @ values), most + 1))
         return values is not None
 
     def _suits_penalties(self, cost: Integers, lower: Integers, upper: Integers) -> bool:

@@ -10,7 +10,7 @@ of the linear program is a matching. A bound that overlaps the tree, or hangs on
 *side row*: a further linear constraint, which makes this an integer program.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import compress
 
 import numpy as np
@@ -103,6 +103,17 @@ class Network:
         for cell, total in totals.items():
             self.lower[self._exit[cell]] = self.upper[self._exit[cell]] = total
         self.side_rows.clear()
+
+    def places(self, flow: Integers) -> Iterator[int | None]:
+        """Each entrant's hospital in a flow. Those in a pool take its exits in turn."""
+        heads, on = self.heads.tolist(), flow.tolist()
+        exits = {
+            pool: iter([heads[arc] for arc in arcs for _ in range(on[arc])])
+            for pool, arcs in self.pools.items()
+        }
+        for arcs in self.options:
+            node = next(heads[arc] for arc in arcs if on[arc])
+            yield self.hospital_at.get(next(exits[node]) if node in exits else node)
 
     def _new_node(self) -> int:
         self.nodes += 1

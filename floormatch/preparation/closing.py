@@ -8,8 +8,10 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import TypeVar
 
+from floormatch.errors import OutOfTimeError
 from floormatch.market import Market, Matching, Rule
 from floormatch.market.derived import derived
+from floormatch.optimal.best_found import BestFoundError
 from floormatch.preparation import fixed
 
 M = TypeVar("M", bound=Market)
@@ -29,7 +31,10 @@ def closed_by_min_rank(market: Market) -> tuple[int, ...]:
     from floormatch.optimal.optimum import min_rank_matching
 
     prepared = fixed.seat(market)
-    return left_empty(prepared, min_rank_matching(prepared))
+    try:
+        return left_empty(prepared, min_rank_matching(prepared))
+    except BestFoundError as error:  # that matching is not the outcome that was asked for
+        raise OutOfTimeError(*error.args) from None
 
 
 def close(market: M, closed: Collection[int]) -> M:

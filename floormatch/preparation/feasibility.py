@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from floormatch.errors import InfeasibleError
 from floormatch.market import Market, PreparedMarket
+from floormatch.market.parties import needs_parties
 from floormatch.market.tree import nest
 from floormatch.preparation import closing, fixed
 from floormatch.preparation.most import most_by_program
@@ -24,6 +25,10 @@ def can_meet(market: Market) -> bool:
 def check_feasible(market: Market) -> None:
     """Raises InfeasibleError unless some matching meets every rule. Soft floors can bend."""
     prepared = fixed.seat(in_posts(market).without_soft_floors())
+    if needs_parties(prepared):
+        if not _met_by_parties(prepared):
+            raise InfeasibleError
+        return
     may_close = prepared.constraints.may_close
     if not may_close:
         if not _met_greedily(prepared):
@@ -35,6 +40,19 @@ def check_feasible(market: Market) -> None:
             reserve_of(closing.close(prepared, closed))
             return
     most_by_program(prepared)
+
+
+def _met_by_parties(market: PreparedMarket) -> bool:
+    """Whether some matching meets the rules of a market with posts or teams."""
+    constraints = market.constraints
+    must_hold = (rule for rule in constraints.rules if not constraints.may_waive(rule))
+    someone_follows = market.fixed and constraints.teams
+    if not (someone_follows or any(rule.floor for rule in must_hold)):
+        return True  # placing nobody will do
+    from floormatch.solver.parties.program import PartyProgram
+    from floormatch.solver.parties.solutions import Solutions
+
+    return Solutions(PartyProgram(market)).find()
 
 
 def _met_greedily(market: PreparedMarket) -> bool:

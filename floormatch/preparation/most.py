@@ -6,6 +6,7 @@ from typing import TypeVar
 from floormatch.errors import InfeasibleError
 from floormatch.market import Market, PreparedMarket, Rule
 from floormatch.market.derived import derived
+from floormatch.market.parties import needs_parties
 from floormatch.market.tally import Tally
 from floormatch.market.tree import nest
 from floormatch.preparation import fixed
@@ -31,6 +32,10 @@ def most_placed(market: Market) -> int:
 
 def _most_entrants(market: PreparedMarket) -> int:
     """The most entrants placed: by counting, a maximum flow or a program, whichever will do."""
+    if needs_parties(market):
+        from floormatch.optimal.posts.engine import most_posts_placed
+
+        return most_posts_placed(market)
     tree, by_number = nest(market.constraints), only_numbers_matter(market)
     if market.constraints.may_close or not (tree or by_number):
         return most_by_program(market)

@@ -6,7 +6,7 @@ is otherwise settled. So the shortfall is shared in proportion, and no level can
 falls. Hospitals that may close are free to do so meanwhile.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from copy import copy
 from heapq import heapify, heappop, heapreplace
 from typing import TypeVar, cast
@@ -14,6 +14,7 @@ from typing import TypeVar, cast
 from floormatch import clock
 from floormatch.market import Market, PreparedMarket
 from floormatch.market.derived import derived
+from floormatch.market.parties import needs_parties
 from floormatch.market.tally import Tally
 from floormatch.market.tree import Tree, nest
 from floormatch.preparation import fixed
@@ -27,6 +28,9 @@ M = TypeVar("M", bound=Market)
 
 Levels = Mapping[int, int]
 """By the index of each soft floor."""
+
+Raising = Callable[[int], bool]
+"""Asks the entrants for one more under the soft floor of this index, if the rules allow that."""
 
 
 def with_levels(market: M) -> M:
@@ -53,9 +57,11 @@ def _levels(market: Market) -> Levels:
     if not can_meet(_at(market, claims.levels)):
         return claims.levels
     seated = fixed.seat(market)
+    if needs_parties(market):
+        return _one_at_a_time(market, claims, _raising_in_program(seated, claims))
     tree = nest(seated.constraints)
     if tree and not seated.constraints.may_close:
-        return _one_at_a_time(market, seated, tree, claims)
+        return _one_at_a_time(market, claims, _raising_in_tree(seated, tree, claims))
     return _in_strides(market, claims)
 
 
@@ -106,21 +112,43 @@ class _Claims:
         return later
 
 
-def _one_at_a_time(market: Market, seated: PreparedMarket, tree: Tree, claims: _Claims) -> Levels:
-    """The levels under nested rules, where each step is a climb of the tree or one more path."""
-    node_of = {rule: node for node, rule in enumerate(tree.rule)}
-    nodes = {index: node_of.get(seated.constraints.rules[index]) for index in claims.levels}
-    floors = RisingFloors(seated, tree, [node for node in nodes.values() if node is not None])
+def _one_at_a_time(market: Market, claims: _Claims, try_raising: Raising) -> Levels:
+    """The levels, where each step is cheap enough to be asked about by itself."""
     only_fixed = [market.fixed.get(doctor) for doctor in range(len(market.doctors))]
     of_fixed = Tally.of(market, only_fixed).totals
     while (index := claims.first) is not None:
         clock.check()
-        node = nodes[index]  # None if the fixed doctors alone meet the whole floor
-        if node is None or claims.levels[index] < of_fixed[index] or floors.try_raising(node):
+        if claims.levels[index] < of_fixed[index] or try_raising(index):
             claims.grant()
         else:
             claims.settle()
     return claims.levels
+
+
+def _raising_in_tree(seated: PreparedMarket, tree: Tree, claims: _Claims) -> Raising:
+    """The steps under nested rules: each is a climb of the tree, or one more path."""
+    node_of = {rule: node for node, rule in enumerate(tree.rule)}
+    rules = seated.constraints.rules
+    # A floor that the fixed doctors alone meet may have no node, and is never asked about.
+    nodes = {index: node_of[rules[index]] for index in claims.levels if rules[index] in node_of}
+    floors = RisingFloors(seated, tree, list(nodes.values()))
+    return lambda index: floors.try_raising(nodes[index])
+
+
+def _raising_in_program(seated: PreparedMarket, claims: _Claims) -> Raising:
+    """The steps with posts or teams: each raises a row of one program, and mends its solution."""
+    from floormatch.solver.parties.program import PartyProgram
+    from floormatch.solver.parties.solutions import Solutions
+
+    solutions = Solutions(PartyProgram(seated))
+    rows = solutions.program.floor_row
+    places = {
+        index: solutions.place_of_row(rows[index]) for index in claims.levels if index in rows
+    }
+    solutions.lower[list(places.values())] = 0
+    found = solutions.find()
+    assert found  # the caller has seen that levels of 0 can be met
+    return lambda index: solutions.raise_to(places[index], solutions.lower[places[index]] + 1)
 
 
 def _in_strides(market: Market, claims: _Claims) -> Levels:

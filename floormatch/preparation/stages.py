@@ -34,6 +34,8 @@ def prepare(market: Market, *, leaving: Collection[Decision] = ()) -> PreparedMa
     Closing is decided without reserves, so an engine that decides it gets whole hospitals.
     """
     market = levelled(market)
+    if market.posts:  # the aims put an even share before the total, so they need the floor too
+        market = most.as_a_floor(market)
     closed = None if "closing" in leaving else closing.closed_by_min_rank(market)
     if "most" in leaving:
         market = replace(market, place_most=False)

@@ -5,11 +5,14 @@ so a program is just `lower <= point <= upper`. A column is *free* while its two
 `simplex.py` and `branch_and_bound.py` have HiGHS solve such programs.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from floormatch.solver.program import Terms
 
 Integers = NDArray[np.int64]
 Reals = NDArray[np.float64]
@@ -64,6 +67,13 @@ class Matrix:
         columns = np.flatnonzero(weights)
         row = Entries(np.full_like(columns, self.height), columns, weights[columns])
         return replace(self, height=self.height + 1, side=self.side.joined(row))
+
+    def with_rows(self, rows: Sequence[Terms]) -> "Matrix":
+        """The matrix with a further row for each of these linear expressions."""
+        terms = integers([term for row in rows for term in row]).reshape(-1, 2)
+        numbers = np.arange(self.height, self.height + len(rows))
+        more = Entries(numbers.repeat([len(row) for row in rows]), terms[:, 0], terms[:, 1])
+        return replace(self, height=self.height + len(rows), side=self.side.joined(more))
 
     def with_first_rows(self, height: int) -> "Matrix":
         """The matrix without its rows from `height` on. It keeps the nodes' rows."""

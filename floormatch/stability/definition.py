@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from floormatch.market import Certainty, Market, Matching, Moves, Rule
+from floormatch.market.constraints import Team
 from floormatch.market.tally import Tally
 from floormatch.preparation import held_to
 from floormatch.stability.notions import Notion
@@ -37,6 +38,8 @@ class Breaches:
     over_ceiling: list[tuple[Rule, int]]
     unfixed: list[tuple[int, int | None]]
     """The fixed doctors who are not at their hospitals, and where they are."""
+    split: Sequence[Team] = ()
+    """The teams whose members don't all have the same hospitals."""
 
     def __bool__(self) -> bool:
         return bool(
@@ -45,6 +48,7 @@ class Breaches:
             or self.under_floor
             or self.over_ceiling
             or self.unfixed
+            or self.split
         )
 
 
@@ -61,7 +65,14 @@ def breaches(market: Market, matching: Matching) -> Breaches:
         under_floor=[(rules[index], tally.totals[index]) for index in tally.unmet()],
         over_ceiling=[(rules[index], tally.totals[index]) for index in sorted(tally.exceeded)],
         unfixed=[(d, matching[d]) for d, h in sorted(market.fixed.items()) if matching[d] != h],
+        split=[team for team in market.constraints.teams if _is_split(team, matching)],
     )
+
+
+def _is_split(team: Team, matching: Matching) -> bool:
+    """Whether two members of the team have different hospitals."""
+    first, *others = ({matching[post] for post in member.doctors} for member in team.members)
+    return any(own - {None} != first - {None} for own in others)
 
 
 def consenting(old: Matching, moves: Moves, notion: Notion) -> Block:

@@ -24,6 +24,8 @@ def market_for(name, rng, closing=False, **sizes):
         if name in FOR_CEILINGS and (name != "adaptive-da" or unlisted != "last"):
             for spec in (*document["hospitals"].values(), *document.get("regions", {}).values()):
                 spec.pop("floor", None)
+        if name == "max-points":
+            document["points"] = [5, 2, 2]
         try:
             run(name, build(document))
         except (NotApplicableError, InfeasibleError):

@@ -80,6 +80,8 @@ def test_priority_settles_what_is_left(model, seed):
 @given(data=st.data(), seed=seeds)
 def test_every_mechanism_can_place_the_rest(name, data, seed):
     model = data.draw(models(shapes=("own",), unlisted=("last",)))
+    if name == "max-points":
+        model.document["points"] = [5, 2, 2]
     if name in ("fda", "jrmp"):
         for spec in model.document["hospitals"].values():
             spec.pop("floor", None)

@@ -24,6 +24,7 @@ def test_each_rival_follows_its_definition(name, data):
 def test_each_mechanism_keeps_its_promises(name, data):
     unlisted = ["last"] if name in (*TAKES, "acda") else UNLISTED
     model = data.draw(models(TAKES.get(name, SHAPES), unlisted, most_doctors=4, most_hospitals=3))
+    model.document["points"] = [5, 2, 2]
     market, matching = build(model.document), solver(name)(model.document)
     assert matching in (model.matchings if name in ("da", "hospital-da") else model.feasible)
     holds = promises.checks(model, matching, solver(name))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from floormatch.files.markets.writer import market_data
 from floormatch.optimal import lexicographic as optima
-from floormatch.optimal import optimum as optimal
+from floormatch.optimal import sizes
 from floormatch.study.generate import generate
 from floormatch.study.settings import Settings
 from tests.benchmarks import markets
@@ -19,7 +19,7 @@ from tests.twins import optimal as twin
 
 
 def as_if_large():
-    return patch.object(optimal, "MOST_DOCTORS_ASKED", 0), patch.object(optima, "_STALLS_FROM", 0)
+    return patch.object(sizes, "MOST_DOCTORS_ASKED", 0), patch.object(optima, "_STALLS_FROM", 0)
 
 
 @given(st.sampled_from(list(twin.AIMS)), with_ties(crossing=[False]))
@@ -44,8 +44,8 @@ def test_the_way_of_large_markets_reaches_the_optimum_under_any_rules(name, draw
 @pytest.mark.parametrize("seed", range(settings().max_examples // 10))
 def test_cycles_settle_ties_as_the_solver_does_beyond_the_reach_of_enumeration(seed):
     rng, unlisted = Random(seed), ["last", "unacceptable"][seed % 2]
-    sizes = {"doctors": 40, "hospitals": 12, "list_length": 4, "seats": rng.choice([0.9, 1.3])}
-    drawn = generate(Settings(**sizes, unlisted=unlisted, ceilings=0.7, types=2), seed)
+    shape = {"doctors": 40, "hospitals": 12, "list_length": 4, "seats": rng.choice([0.9, 1.3])}
+    drawn = generate(Settings(**shape, unlisted=unlisted, ceilings=0.7, types=2), seed)
     document = market_data(drawn) | {"priority": "lottery"}
     for doctor, listed in document["doctors"].items():
         document["doctors"][doctor] = [listed[: (cut := rng.randint(1, 3))], *listed[cut:]]

@@ -51,7 +51,7 @@ def test_tables_and_json_end_with_the_same_exit_code(model):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_market_of_nobody(name):
-    path = write("m.yaml", "doctors: {}\nhospitals: {}")
+    path = write("m.yaml", "doctors: {}\nhospitals: {}\npoints: [1]")
     for question in ("solve", "check-stability", "find-manipulation"):
         assert command(question, path, "--mechanism", name).exit_code == 0
     assert command("report", path, "--mechanism", name, "-o", "r.html").exit_code == 0

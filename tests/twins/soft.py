@@ -13,20 +13,20 @@ def bounds_of(document):
         yield from spec.get("types", {}).values()
 
 
-def hardened(document):
+def hardened(document, model=Model):
     """The document with each soft floor at its level, and hard; None if even 0 is too much."""
     document = deepcopy(document)
     soft = [spec for spec in bounds_of(document) if spec.pop("soft", False)]
     floors = [spec["floor"] for spec in soft]
     for spec in soft:
         spec["floor"] = 0
-    if not Model(document).feasible:
+    if not model(document).feasible:
         return None
     rising = [index for index, floor in enumerate(floors) if floor]
     while rising:
         index = min(rising, key=lambda i: (soft[i]["floor"] + Fraction(1, 2)) / floors[i])
         soft[index]["floor"] += 1
-        if not Model(document).feasible:
+        if not model(document).feasible:
             soft[index]["floor"] -= 1
             rising.remove(index)
         elif soft[index]["floor"] == floors[index]:

@@ -6,9 +6,10 @@ from typing import Literal
 
 from floormatch.errors import NotApplicableError, listing
 from floormatch.market import Market, Outcome, PreparedMarket
-from floormatch.market.features import ONE_POST, Feature, features, refusal
+from floormatch.market.features import EVERYTHING, ONE_POST, Feature, features, refusal
 from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named, takers_of
 from floormatch.messages import Message, Setting, Text
+from floormatch.optimal.best_found import BestFoundError
 from floormatch.preparation import prepare, restore
 from floormatch.preparation.posts import in_posts
 from floormatch.preparation.reserves import constraints_in_parts
@@ -17,7 +18,7 @@ Property = Literal[
     "floor_respecting_stable", "pareto_efficient", "fair", "non_wasteful", "strategy_proof"
 ]
 
-WITHOUT_RANKINGS: frozenset[Feature] = ONE_POST - {"reserves"}
+WITHOUT_RANKINGS: frozenset[Feature] = EVERYTHING - {"reserves"}
 """All that a mechanism can take if it reads no hospital's ranking."""
 
 STABLE: tuple[Property, ...] = ("floor_respecting_stable", "pareto_efficient", "non_wasteful")
@@ -57,11 +58,18 @@ class Mechanism:
     """Any further reason to refuse a market, as the rest of a sentence after the name."""
 
     def run(self, market: Market) -> Outcome:
-        """The outcome of a market that it takes. Raises InfeasibleError."""
+        """The outcome of a market that it takes. Raises InfeasibleError.
+
+        If an optimal mechanism runs out of time, it may raise a BestFoundError with an outcome.
+        """
         prepared = prepare(
             self.heeded(market), leaving=("most", "closing") if self.optimises else ()
         )
-        return restore(prepared, self.algorithm(prepared))
+        try:
+            return restore(prepared, self.algorithm(prepared))
+        except BestFoundError as error:
+            error.outcome = restore(prepared, error.outcome)
+            raise
 
     def heeded(self, market: Market) -> Market:
         """The market with only those rules that its outcomes, and later changes, are to keep."""

@@ -23,7 +23,7 @@ CLASSIC = (
 """The paper's mechanisms and their rivals under floors."""
 
 FOR_CEILINGS = ("fda", "jrmp", "adaptive-da")
-NAMES = (*CLASSIC, *FOR_CEILINGS, "hospital-da", "min-rank", "greedy", "generous")
+NAMES = (*CLASSIC, *FOR_CEILINGS, "hospital-da", "min-rank", "greedy", "generous", "max-points")
 """Each is `MECHANISM` in the module of that name, with `_` for `-`."""
 
 DEFAULT = NAMES[0]

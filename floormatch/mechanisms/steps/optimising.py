@@ -13,14 +13,15 @@ def optimising(name: str, best_matching: Callable[[PreparedMarket], Matching]) -
     """The mechanism that gives the best matching by some aims, with ties settled by priority.
 
     It is efficient: a matching that is as good for all doctors and better for one would win by the
-    aims, or win the tie. Where a large market overlaps or has closing, not every tie is tried.
+    aims, or win the tie. Where a large market overlaps, or has closing or teams, not
+    every tie is tried.
     """
     return Mechanism(
         name,
         partial(_outcome, best_matching),
         _EFFICIENT,
         takes=WITHOUT_RANKINGS,
-        losses={"overlap": _EFFICIENT, "closing": _EFFICIENT},
+        losses={"overlap": _EFFICIENT, "closing": _EFFICIENT, "teams": _EFFICIENT},
         optimises=True,
     )
 

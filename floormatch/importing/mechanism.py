@@ -16,10 +16,10 @@ def fitting_mechanism(job: Job, market: Market) -> str | None:
     else:
         chosen, why = _choice(job, market)
     if chosen:
-        told = Message(f"The mechanism is {chosen}, since {why} (see ", Setting("mechanism"), ").")
+        told = f"The mechanism is {chosen}, since {why}."
         if mechanism_named(chosen).optimises:
             told += " It reads no ranking, and the priority only settles equal outcomes."
-        job.understood.append(told)
+        job.understood.append(Message(f"{told} ", Setting("mechanism"), " names another."))
     running = market.mechanism or chosen or DEFAULT
     if market.points and running != _FOR_POINTS:
         cause = f"{running} doesn't act on points. Only {_FOR_POINTS} does"

@@ -155,6 +155,7 @@ def test_several_posts_each(she):
     assert "Bo: Robots (1st choice), Chess (2nd choice)" in page
     page = she.reads("/result", person="Bo", hospital="Chess", how="forbid")
     assert "Bo Chess (2nd choice) Choir (3rd choice) Worse off" in page
+    assert "Dear Bo," in page
     she.post("/publish/freeze")
     assert "Chess 2 of 2 seats Pupil Email Result Bo 2nd choice Cy 1st choice" in (
         she.reads("/publish/lists", result=1)
@@ -164,3 +165,21 @@ def test_several_posts_each(she):
     she.post("/changes/accept")
     posts = {"Bo": ["Robots", "Chess"], "Cy": ["Chess", "Choir"], "Di": ["Robots", "Choir"]}
     assert she.result(2)["posts"] == posts
+
+
+def test_time_slots_lead_to_a_mechanism_that_takes_them(she):
+    she.open(CLUBS + "posts: 2\nregions: {Monday: {hospitals: [Robots, Chess], per_doctor: 1}}\n")
+    assert "There is no result yet" in she.reads("/result")
+    by_order = she.values("/result", "mechanism")[0]
+    assert "Who goes where" in she.post("/result/method", {"mechanism": by_order})
+    assert "The result keeps every rule" in she.reads("/result/audit")
+    assert "Best average choice" in she.reads("/result/alternatives")
+    she.post("/publish/freeze")
+    assert she.reads("/publish/letters", result=1).count("Dear ") == 4
+    assert "Roster by club" in she.reads("/publish/report", result=1)
+
+
+def test_points_add_their_own_method(she):
+    she.open(CLUBS + "points: [5, 1]\nmechanism: min-rank\n")
+    assert "The most points" in she.reads("/result")
+    assert "Points in all: 11." in she.post("/result/method", {"mechanism": "max-points"})

@@ -35,6 +35,8 @@ _LABELS = {
     "floor": "minimum, where none is given",
     "may_close": "may be cancelled",
     "unlisted": "what a list leaves out",
+    "posts": "{hospitals} for each {doctor}",
+    "points": "points for each choice",
     "seed": "lottery number",
     "name": "name of the round",
     "words": "the round's words",
@@ -98,6 +100,9 @@ _ROLES = {
     "soft": "kind of minimum",
     "reserve": "seats reserved",
     "posts": "places each",
+    "together": "stays together with",
+    "apart": "stays apart from",
+    "slot": "time slot",
     "unused": "not used",
 }
 

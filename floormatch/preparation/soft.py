@@ -2,8 +2,8 @@
 
 The levels are Sainte-Laguë's apportionment under the rules. All start at 0. The floor with the
 least (level + 1/2) / floor, or of equals the first, rises by one if the rules can then be met, and
-is otherwise settled. So the shortfall is shared in proportion, and no level can rise unless another
-falls. Hospitals that may close are free to do so meanwhile.
+is otherwise frozen. So the shortfall is shared in proportion, and no level can rise unless another
+falls. Hospitals that may close are free to do so meanwhile. Their own floors are never soft.
 """
 
 from collections.abc import Callable, Mapping
@@ -80,7 +80,7 @@ class _Claims:
 
     @property
     def first(self) -> int | None:
-        """The floor whose turn it is; None once all are settled or met."""
+        """The floor whose turn it is; None once all are frozen or met."""
         return self._heap[0][1] if self._heap else None
 
     @property
@@ -97,7 +97,7 @@ class _Claims:
         else:
             heappop(self._heap)
 
-    def settle(self) -> None:
+    def freeze(self) -> None:
         """Leave the first where it is, for good."""
         heappop(self._heap)
 
@@ -121,7 +121,7 @@ def _one_at_a_time(market: Market, claims: _Claims, try_raising: Raising) -> Lev
         if claims.levels[index] < of_fixed[index] or try_raising(index):
             claims.grant()
         else:
-            claims.settle()
+            claims.freeze()
     return claims.levels
 
 
@@ -167,9 +167,10 @@ def _in_strides(market: Market, claims: _Claims) -> Levels:
         elif stride > 1:
             stride //= 2
         else:
-            claims.settle()
+            claims.freeze()
             failures += 1
-            # Once the doctors run out, every floor fails in turn. One program can show that.
+            # Once the doctors run out, every floor fails in turn. Two failures in a row suggest
+            # that, and one program can show it.
             if failures == 2 and not _some_can_rise(_at(market, claims.levels), claims.waiting):
                 break
     return claims.levels

@@ -37,6 +37,7 @@ def solving(benchmark):
         benchmark.row(WORK, work.label, f"{time:.1f} T", f"{cost.megabytes:.0f} MB")
         benchmark.at_most(f"{work.label} in T", time, work.time)
         benchmark.at_most(f"{work.label} in T's memory", memory, work.memory)
+        benchmark.at_most(f"{work.label} in megabytes", cost.megabytes, work.megabytes)
         if work.question == "check-stability":
             verdict = benchmark.answer()["verdict"]
             benchmark.require(f"{work.label}: {verdict}", verdict == "stable")

@@ -15,6 +15,8 @@ class Work(NamedTuple):
     time: float | None
     memory: float | None = None
     mechanism: str | None = None
+    megabytes: float | None = None
+    """A target for the memory itself, where it is not set by T's."""
 
     @property
     def label(self):
@@ -40,6 +42,9 @@ WORK = [
     Work("solve", "national", None, mechanism="min-rank"),  # see OR_TOOLS
     Work("solve", "district", 4, mechanism="min-rank"),
     Work("solve", "projects", 8, mechanism="greedy"),
+    Work("solve", "electives", 6, mechanism="min-rank", megabytes=1000),
+    Work("solve", "camp", 6, mechanism="min-rank", megabytes=1000),
+    Work("solve", "teams", 6, mechanism="min-rank", megabytes=1000),
     Work("what-if", "district", 4),
     # Each of these must also prove the outcome of `two-stage` stable.
     Work("check-stability", "national", 2),

@@ -69,7 +69,6 @@ def test_lists(text, lists):
     ("text", "flag", "first"),
     [
         ("--doctors cannot-attend.csv", "--unlisted-value 1000", ["Kiln", "Loom"]),
-        ("--doctors no-header.csv --hospitals tracks.csv", "--header-row doctors=0", list("3142")),
         ("--doctors no-header.csv --hospitals tracks.csv --doctors-layout choices", "doctors=0", list("3142")),
         ("--doctors ticks.csv", "--doctors-layout ticks", [["Kiln", "Mill"]]),
         ("--doctors veto.csv", "--ignore-column Nichtwunsch", ["Kiln", "Loom"]),

@@ -62,8 +62,16 @@ def ask_of_duplicates(
     if replies:
         job.ask(first.place, cause, *replies, is_toss_up=is_toss_up)
     else:
-        mend = f"Give each {side.owner} one row, or name them with "
-        job.fault(first.place, Message(f"{cause} {mend}", naming, "."))
+        job.fault(first.place, Message(cause, _mend_of_repeats(table, side, naming)))
+
+
+def _mend_of_repeats(table: HeadedTable, side: Side, naming: Setting) -> Message:
+    """What to do where most rows repeat a name, and no column tells them apart."""
+    mend = Message(f" Give each {side.owner} one row, or name them with ", naming, ".")
+    if side.owners or table.stated(side.owner):
+        return mend
+    anonymous = f" If the table is anonymous, and each row is one {side.owner}, give "
+    return Message(mend, anonymous, Setting("duplicates", "all"), ".")
 
 
 def doubt_later_rows(table: HeadedTable, rows: Mapping[str, Sequence[int]]) -> None:

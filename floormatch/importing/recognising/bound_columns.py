@@ -59,13 +59,17 @@ def _candidates(table: HeadedTable, roles: tuple[str, ...]) -> list[Column]:
 
 
 def _ask_if_bound(table: HeadedTable, role: str, column: Column, qualifier: str) -> None:
-    """Ask whether a column such as `Minimum grade` counts doctors."""
+    """Ask whether a column such as `Minimum grade` counts doctors.
+
+    To drop the column is proposed only if a known word, such as `grade`, speaks for that.
+    """
     example = next((cell for cell in column.sample if number(cell)), column.sample[0])
     table.job.ask(
         table.place(table.header_row),
         f"{column} may not count doctors, since it says {quote(qualifier)}.",
         reply(f"it is no {role}", *table.ignoring([column])),
         reply(f"it is the {role}, such as {example}", *table.giving(role, [column])),
+        is_toss_up=not any(map(_rules_out, headers.qualifiers(column.header))),
     )
 
 

@@ -1,11 +1,12 @@
 """Choose among the layouts that fit a table of preferences."""
 
 from dataclasses import replace
+from math import isclose
 
 from floormatch.errors import listing
 from floormatch.files.tables.grid import maybe_uncomputed
 from floormatch.importing.dialogue.questions import reply
-from floormatch.importing.recognising.credibility import ask_of_columns, is_credible
+from floormatch.importing.recognising.credibility import ask_of_columns, why_not_credible
 from floormatch.importing.recognising.layouts.fitting import fitting_readings, why_none_fits
 from floormatch.importing.recognising.layouts.survey import Survey
 from floormatch.importing.recognising.reading import Reading, Side, layout_in_words
@@ -13,10 +14,12 @@ from floormatch.importing.recognising.ticks import weigh_ticks
 from floormatch.importing.recognising.values.scale import with_scale
 from floormatch.importing.recognising.weight import weight
 from floormatch.importing.tables.cell_types import doubtful_formulas
-from floormatch.importing.tables.column import span
 from floormatch.importing.tables.headed import HeadedTable, report_flaws
 from floormatch.importing.wording import headers
 from floormatch.messages import Message, Setting
+
+_AS_HEAVY = 0.05
+"""The share by which two layouts' weights may differ, as after a slip or two, and be even."""
 
 
 def recognise(table: HeadedTable, side: Side) -> Reading:
@@ -28,8 +31,8 @@ def recognise(table: HeadedTable, side: Side) -> Reading:
         weigh_ticks(table, side, readings[0])
     reading = with_scale(table, side, replace(readings[0], tied=tied))
     is_open = len(readings) > 1 and not tied
-    if _is_unguided(table, side) and not is_credible(reading):
-        _distrust(table, reading, is_open)
+    if _is_unguided(table, side) and (cause := why_not_credible(table, reading)):
+        _distrust(table, reading, cause, is_open)
     if is_open:
         _ask_of_layout(table, side, readings)
     _adopt(table, side, reading)
@@ -42,12 +45,11 @@ def _is_unguided(table: HeadedTable, side: Side) -> bool:
     return side.targets is None and not stated and not table.stated(side.target)
 
 
-def _distrust(table: HeadedTable, reading: Reading, is_open: bool) -> None:
+def _distrust(table: HeadedTable, reading: Reading, cause: str, is_open: bool) -> None:
     """Ask for the columns in place of other questions. With none to replace, doubt the reading."""
     if is_open or reading.evidence.questions:
         raise ask_of_columns(table, "the likeliest reading of this table is not credible")
-    cause = f"the figures in {span(reading.columns)} don't look like preferences. "
-    mend = Message("Name the right columns with ", Setting("column", "choice=HEADER"), ".")
+    mend = Message(". Name the right columns with ", Setting("column", "choice=HEADER"), ".")
     reading.evidence.doubts.append(cause + mend)
 
 
@@ -78,7 +80,9 @@ def _ask_of_layout(table: HeadedTable, side: Side, readings: list[Reading]) -> N
         for layout in layouts
     ]
     cause = f"the layouts {listing([f'`{layout}`' for layout in layouts])} fit."
-    table.job.ask(table.name, cause, *replies, shown_by=side.table)
+    # Orders of all the hospitals' numbers, for one, read just as well as ranks of each hospital.
+    is_toss_up = isclose(weight(readings[0]), weight(readings[1]), rel_tol=_AS_HEAVY)
+    table.job.ask(table.name, cause, *replies, shown_by=side.table, is_toss_up=is_toss_up)
 
 
 def _adopt(table: HeadedTable, side: Side, reading: Reading) -> None:

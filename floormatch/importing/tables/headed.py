@@ -11,7 +11,12 @@ from floormatch.importing.dialogue.job import Job
 from floormatch.importing.dialogue.settings import ROLES, TABLES
 from floormatch.importing.tables.column import Column
 from floormatch.importing.tables.form_tools import Export, export_of
-from floormatch.importing.tables.header_row import first_row, is_two_lines, joined_header
+from floormatch.importing.tables.header_row import (
+    first_row,
+    is_two_lines,
+    joined_header,
+    titles_above_figures,
+)
 from floormatch.importing.tables.header_vote import has_header
 from floormatch.importing.wording.cells import number
 from floormatch.importing.wording.names import Known
@@ -102,7 +107,8 @@ class HeadedTable:
         """The rows above the header, the header (an empty row 0 if none), and the rows below."""
         stated = self.job.request.header_rows.get(self.holds)
         if stated == 0:
-            return [], Row(0, []), rows
+            titles = titles_above_figures(rows, known)
+            return rows[:titles], Row(0, []), rows[titles:]
         start = self.export.header
         if stated:
             start = next((index for index, row in enumerate(rows) if row.number == stated), None)

@@ -32,6 +32,17 @@ def first_row(rows: list[Row], known: Sequence[Known]) -> int:
     return 0
 
 
+def titles_above_figures(rows: list[Row], known: Sequence[Known]) -> int:
+    """The number of top rows that are titles, even where the table is said to have no header.
+
+    Each holds one text, above a column of figures. Above names, it could be one with no list.
+    """
+    start = first_row(rows, known)
+    are_texts = all(not any(r.cells[1:]) and number(r.cells[0]) is None for r in rows[:start])
+    are_figures = all(number(row.cells[0]) is not None for row in rows[start : start + 50])
+    return start if are_texts and are_figures else 0
+
+
 def _is_outdone(rows: list[Row], index: int, widths: list[int], labels: list[int]) -> bool:
     """Whether a row soon after, of another shape, is both wider and richer in labels."""
     shape = _shape(rows[index])

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from floormatch.market import ticket
-from tests.importing.support import PEOPLE, after_copying, line, market, question, read, warnings
+from tests.importing.support import PEOPLE, line, market, question, read, warnings
 from tests.support import SHARED, answer, needs_shared, refusal
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -70,7 +70,8 @@ def test_a_type_as_a_column_of_yes_and_no():
 def test_a_minimum_for_a_type_that_nobody_has_is_not_the_floor():
     words = line(TEACHERS, "School,Max,Minimum music\nKiln,2,1\nLoom,2,1\nMill,2,1\n")
     assert "'music'" in question(words)
-    assert after_copying(words)["hospitals"]["Kiln"] == {"capacity": 2}
+    without = read([*words, "--ignore-column", "Minimum music"])[0]
+    assert without["hospitals"]["Kiln"] == {"capacity": 2}
 
 
 def test_eligible_types():

@@ -254,6 +254,6 @@ def test_times_as_the_priority(ivo, jo, first):
 def test_the_layout_that_explains_more_comes_first():
     hospitals = "id,max\n" + "".join(f"{n},1\n" for n in range(1, 6))
     table = "Student,1,2,3,4,5\nIvo,,2,,,1\nJo,,,1,2,\n"
-    assert after_copying(line(table, hospitals))["doctors"] == {"Ivo": ["5", "2"], "Jo": ["3", "4"]}
+    assert "Ivo: 1st 5, 2nd 2" in question(line(table, hospitals))
     table = "1;2;3;4\n7;7;8;7\n8;9;7;9\n9;8;9;8\n"
     assert after_copying(line(table, None))["doctors"]["3"] == ["8", "7", "9"]

@@ -208,8 +208,8 @@ class ChoiceColumns:
 
     def _run_on(self, series: list[Column], free: list[Column]) -> list[Column]:
         """The series, with the columns into which ragged rows run on past the header."""
-        if not series:
-            return []
+        if not series or _are_interleaved(series):
+            return series
         later = free[max(map(free.index, series)) + 1 :]
 
         def goes_on(column: Column) -> bool:
@@ -222,6 +222,12 @@ class ChoiceColumns:
                 f"the figures in {span(more)} are read as further choices."
             )
         return series + more
+
+
+def _are_interleaved(series: list[Column]) -> bool:
+    """Whether other columns follow each choice, as reasons do, and so will follow the last."""
+    steps = {later.index - column.index for column, later in pairwise(series)}
+    return len(series) > 2 and len(steps) == 1 and min(steps) > 1
 
 
 def _goes_on(column: Column, pattern: str = _GOES_ON) -> bool:

@@ -220,10 +220,23 @@ class _Figures:
         replies = as_ranks + as_scores if likely else as_scores + as_ranks
         # Ranks must be plainly so, and scores must not run just as far as ranks would.
         from_one = [[v + 1 for v in own] if zeros[:1] == ["value"] else own for own in self._lists]
-        rankings = sum(is_ranking(list(filter(None, own))) for own in from_one)
-        is_plain = 5 * rankings >= 4 * len(from_one) if likely else self._highest != self._names
+        is_plain = (
+            _are_plainly_ranks(from_one, self._names) if likely else self._highest != self._names
+        )
         self._values.ask("the figures could be ranks or scores.", *replies, is_toss_up=not is_plain)
         return "ranks" if likely else "scores"
+
+
+def _are_plainly_ranks(lists: Figures, names: int) -> bool:
+    """Whether nearly all lists are rankings, and are not just as likely to be points.
+
+    Where nearly all stop at one figure, short of the number of names, people may have ranked
+    their top five, or may have given five points to the best and one to the fifth.
+    """
+    rankings = sum(is_ranking(list(filter(None, own))) for own in lists)
+    highest = max(map(max, lists))
+    cut_off = sum(max(own) == highest and sum(map(bool, own)) < names for own in lists)
+    return 5 * rankings >= 4 * len(lists) > 5 * cut_off
 
 
 def _look_ranked(lists: Figures, names: int) -> bool:

@@ -1,0 +1,111 @@
+"""Where cells may mean something else, no command is proposed and no market passes in silence."""
+
+import pytest
+
+from tests.importing.support import after_copying, line, market, question, warnings
+from tests.support import refusal
+
+pytestmark = pytest.mark.usefixtures("folder")
+
+SHIFTS = ["7,2,4", "1,9,3", "6,6,0", "2,8,10", "4,1,7", "9,3,3", "5,7,2", "3,4,8"]
+HOURS = [5, 12, 14, 20, 9, 16, 18, 15]
+YEARS = [1, 0, 4, 2, 5, 3, 2, 1]
+
+
+def staff(header, *facts):
+    """Eight people's ratings of three shifts, after these columns of facts."""
+    rows = zip(*facts, SHIFTS, strict=True)
+    lines = (",".join(map(str, (f"Worker {n}", *row))) for n, row in enumerate(rows, 1))
+    return "\n".join([f"Name,{header}Early,Late,Night", *lines, ""])
+
+
+FACTS = {
+    "on another scale": (staff("Years,Hours,", YEARS, HOURS), "column C ('Hours') lie above"),
+    "before a known fact": (
+        staff("Years,Max hours,", YEARS, HOURS),
+        "column C ('Max hours') is no hospital",
+    ),
+}
+
+
+def test_facts_beside_ratings_are_not_proposed_as_hospitals():
+    message = question(line(staff("Years,Hours,", YEARS, HOURS), None))
+    assert "Which columns hold the choices?" in message
+    assert "floormatch import" not in message
+
+
+@pytest.mark.parametrize("kind", FACTS)
+def test_facts_that_are_read_as_hospitals_are_doubted(kind):
+    table, cause = FACTS[kind]
+    assert cause in warnings(table, None, "--doctors-values scores")
+
+
+@pytest.mark.parametrize("kind", FACTS)
+def test_naming_the_columns_leaves_the_facts_out(kind):
+    read = market(FACTS[kind][0], None, "--column choice=D-F --doctors-values scores")
+    assert read["doctors"]["Worker 1"] == ["Early", "Night", "Late"]
+
+
+def test_ratings_alone_get_no_doubt():
+    assert warnings(staff(""), None, "--doctors-values scores") == ""
+
+
+def test_a_top_three_may_be_ranks_or_points():
+    table = "Name,Kiln,Loom,Mill,Forge,Press\nIvo,3,2,1,,\nJo,,3,,1,2\nKai,2,,3,,1\n"
+    message = question(line(table, None))
+    assert "ranks or scores" in message
+    assert "floormatch import" not in message
+    assert market(table, None, "--doctors-values scores")["doctors"]["Jo"] == [
+        "Loom",
+        "Press",
+        "Forge",
+    ]
+
+
+def test_orders_of_all_the_hospitals_are_proposed_as_ranks():
+    table = "Name,Kiln,Loom,Mill\nIvo,3,2,1\nJo,1,3,2\nKai,2,1,3\n"
+    assert after_copying(line(table, None))["doctors"]["Ivo"] == ["Mill", "Loom", "Kiln"]
+
+
+def test_the_reason_for_the_last_choice_is_no_choice():
+    table = (
+        "Ivo,Kiln,it is warm,Loom,I can weave,Mill,it is near\n"
+        "Jo,Loom,for the wool,Mill,I like flour,,\n"
+        "Kai,Mill,my aunt did it,Kiln,for the pots,Loom,why not\n"
+        "Lu,Kiln,I like clay,Mill,for the wheel,Loom,it is quiet\n"
+    )
+    read = market(table, None)
+    assert list(read["hospitals"]) == ["Kiln", "Loom", "Mill"]
+    assert read["doctors"]["Ivo"] == ["Kiln", "Loom", "Mill"]
+
+
+def test_an_anonymous_table_is_told_how_to_keep_its_rows():
+    table = "Subject,Choice 1,Choice 2\nArt,Kiln,Loom\nArt,Loom,Kiln\nArt,Kiln,Loom\nArt,Kiln,\n"
+    assert "--duplicates all" in refusal(*line(table))
+    assert len(market(table, flags="--duplicates all")["doctors"]) == 4
+
+
+def test_orders_of_numbers_may_be_choices_or_ranks():
+    table = "Ivo,2,3,1\nJo,3,1,2\nKai,1,2,3\nLu,2,3,1\n"
+    message = question(line(table, None))
+    assert "the layouts `choices` and `matrix` fit" in message
+    assert "floormatch import" not in message
+
+
+def test_a_floor_under_an_unknown_word_is_not_proposed_to_be_dropped():
+    places = "project,capacity,n_b min\nKiln,2,1\nLoom,2,1\nMill,2,0\n"
+    message = question(line(hospitals=places))
+    assert "may not count doctors" in message
+    assert "floormatch import" not in message
+
+
+def test_a_title_above_figures_stays_a_title_when_there_is_no_header():
+    table = "Ranks of the teams\n2,3,1\n3,1,2\n1,2,3\n"
+    flags = "--header-row doctors=0 --doctors-layout matrix --doctors-values ranks"
+    lists = market(table, None, flags)["doctors"]
+    assert list(lists.values()) == [["3", "1", "2"], ["2", "3", "1"], ["1", "2", "3"]]
+
+
+def test_a_first_doctor_with_no_list_is_no_title():
+    table = "Ivo\nJo,Kiln,Loom\nKai,Loom,Kiln\n"
+    assert list(market(table, flags="--header-row doctors=0")["doctors"]) == ["Ivo", "Jo", "Kai"]

@@ -54,6 +54,9 @@ class InputWarning(UserWarning):
 class OutOfTimeError(Exception):
     """The time limit ran out before the question was decided."""
 
+    best_found: Any = None
+    """From the library's `solve`: a `Solution` with the best matching that was found, if any."""
+
 
 class InfeasibleError(Exception):
     """No matching meets the floors."""

@@ -72,7 +72,7 @@ class Comparison(MarketAnswer):
 def compare(market: Market, mechanisms: Sequence[Mechanism], time_limit: float) -> Comparison:
     """The measures of `da`, `two-stage` and the given mechanisms, or with none the usual ones."""
     always = [mechanism_named("da"), mechanism_named("two-stage"), usual_mechanism(market)]
-    compared = list(dict.fromkeys([*always, *(mechanisms or worth_comparing(market))]))
+    compared = list(dict.fromkeys([*always, *(mechanisms or _unasked(market))]))
     reserves = len(market.reserves.written)
     blank = Comparison(
         **head(market),
@@ -97,6 +97,12 @@ def compare(market: Market, mechanisms: Sequence[Mechanism], time_limit: float) 
         )
 
     return answered(market, time_limit, blank, work)
+
+
+def _unasked(market: Market) -> list[Mechanism]:
+    """The mechanisms to compare if none is named, with `max-points` wherever there are points."""
+    usual = worth_comparing(market)
+    return [*usual, mechanism_named("max-points")] if market.points else usual
 
 
 def _recommended(market: Market, rows: Sequence[Measured | Skipped]) -> str | None:

@@ -1,6 +1,6 @@
 """`solve`: who goes where, afresh or keeping the places that were published."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import field, replace
 from typing import Literal, NamedTuple
 
@@ -8,7 +8,9 @@ from floormatch import clock
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import NO_ENTRIES, NO_ITEMS, Record
 from floormatch.answers.changes import Change, changes_between, note_strangers
+from floormatch.answers.parts.best_found import OF_THE_MATCHING, Aim, BestFound, open_aim
 from floormatch.answers.parts.figures import (
+    Fill,
     Ranks,
     Shape,
     Size,
@@ -34,20 +36,13 @@ from floormatch.market.features import Feature, features
 from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism, Property
 from floormatch.messages import Warn
-from floormatch.preparation import held_to
+from floormatch.preparation import held_to, levelled
 from floormatch.preparation.posts import by_doctor, by_post, entrants_of, in_posts
 from floormatch.study.procedure import Procedure, stability_is_defined
 from floormatch.study.ranks import ranks_of
 
 Cause = Feature | Literal["moving up"]
 """What can cost a mechanism a guarantee."""
-
-
-class Fill(Record):
-    """A hospital's seats, and how many of them are taken."""
-
-    capacity: int
-    count: int
 
 
 class Guarantees(Record):
@@ -128,6 +123,16 @@ class Solution(MarketAnswer):
     """For each of the mechanism's usual guarantees that lapses: what in this market costs it."""
     rests_on: Sequence[Unwritten] = ()
     """The orders that nobody wrote, and under which the guarantees hold."""
+    best_found: BestFound | None = None
+    """If an optimal mechanism ran out of time, and had a matching by then."""
+
+
+def with_best_found(solution: Solution) -> Solution:
+    """The solution with any best matching found in the place of the outcome that it lacks."""
+    if solution.best_found is None:
+        return solution
+    found = vars(solution.best_found)
+    return replace(solution, feasible=True, **{key: found[key] for key in OF_THE_MATCHING})
 
 
 class Post(NamedTuple):
@@ -198,7 +203,45 @@ def solve_afresh(
             lost_to=_lapsed_guarantees(market, mechanism, promised) or NO_ENTRIES,
         )
 
-    return answered(market, time_limit, blank, work, procedure)
+    return _answered_or_best_found(market, time_limit, blank, work, procedure)
+
+
+def _answered_or_best_found(
+    market: Market,
+    time_limit: float,
+    blank: Solution,
+    work: Callable[[], Solution],
+    procedure: Procedure,
+) -> Solution:
+    """The `answered` solution, with what an optimal mechanism had found if its time ran out."""
+    # Under any other procedure, such a search only decides what closes.
+    by_waiting_lists = procedure.published is not None and procedure.move_up
+    if by_waiting_lists or not procedure.mechanism.optimises:
+        return answered(market, time_limit, blank, work, procedure)
+    from floormatch.optimal.best_found import BestFoundError
+
+    interrupted: list[BestFoundError] = []
+
+    def noting_the_best() -> Solution:
+        try:
+            return work()
+        except BestFoundError as error:
+            interrupted.append(error)
+            raise
+
+    solution = answered(market, time_limit, blank, noting_the_best, procedure)
+    if not interrupted:
+        return solution
+    (error,) = interrupted
+    # The floor of `place: most` would need a search of its own, and the aims speak of that.
+    found = _filled_in(blank, market, error.outcome, with_most=False)
+    best = BestFound(
+        proved=[Aim(aim=one.name, value=one.value) for one in error.proved],
+        next=error.unproved and open_aim(error.unproved),
+        keeping=procedure.published is not None,
+        **{key: vars(found)[key] for key in OF_THE_MATCHING},
+    )
+    return replace(solution, best_found=best)
 
 
 def _lapsed_guarantees(
@@ -252,7 +295,7 @@ def _keeping(
             ],
         )
 
-    return answered(market, time_limit, blank, work, procedure)
+    return _answered_or_best_found(market, time_limit, blank, work, procedure)
 
 
 def _require_rules_met(solution: Solution, mechanism: Mechanism) -> None:
@@ -321,12 +364,18 @@ def _unsolved(market: Market, mechanism: str | None) -> Solution:
 
 
 def _filled_in(
-    blank: Solution, market: Market, outcome: Outcome, promised: Collection[str] = ()
+    blank: Solution,
+    market: Market,
+    outcome: Outcome,
+    promised: Collection[str] = (),
+    *,
+    with_most: bool = True,
 ) -> Solution:
     """`blank` with the outcome filled in. `promised` names the mechanism's guarantees."""
     of_posts = in_posts(market)
     matching, second = outcome.matching, outcome.second_stage
-    tally = Tally.of(held_to(market, matching), matching)
+    rules = market if with_most else replace(levelled(market), place_most=False)
+    tally = Tally.of(held_to(rules, matching), matching)
     choices = [of_posts.choice(doctor, hospital) for doctor, hospital in enumerate(matching)]
     fills = zip(market.hospitals, market.capacities, tally.counts, strict=True)
     movers = None if outcome.moved_up is None else doctor_names(of_posts, outcome.moved_up)
@@ -376,15 +425,21 @@ def _with_places(
         for name, own in zip(market.doctors, entrants_of(market), strict=True)
     }
     filled = {d: [post for post in own if matching[post] is not None] for d, own in ranked.items()}
-    best = {d: (filled[d] or own)[0] for d, own in ranked.items() if own}
+
+    def of_the_best(figures: Sequence[int | None]) -> dict[str, int | None]:
+        return {d: figures[(filled[d] or own)[0]] if own else None for d, own in ranked.items()}
+
+    def of_each(figures: Sequence[int | None]) -> dict[str, Sequence[int | None]]:
+        return {d: tuple(figures[post] for post in own) for d, own in filled.items()}
+
     return replace(
         blank,
         assignment=assignment_of(market, matching),
-        stage={d: stages[best[d]] if d in best else None for d in ranked},
-        rank={d: choices[best[d]] if d in best else None for d in ranked},
+        stage=of_the_best(stages),
+        rank=of_the_best(choices),
         posts=posts_of(market, matching),
-        post_ranks={d: tuple(choices[post] for post in own) for d, own in filled.items()},
-        post_stages={d: tuple(stages[post] for post in own) for d, own in filled.items()},
+        post_ranks=of_each(choices),
+        post_stages=of_each(stages),
         unfilled={d: n for d, own in ranked.items() if (n := len(own) - len(filled[d]))},
     )
 

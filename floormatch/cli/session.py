@@ -194,14 +194,19 @@ class Session:
         answer: A,
         show: "Callable[[Page, A], None]",
         sheets: "Callable[[Words, A], Sheets] | None" = None,
+        *,
+        has_rows: bool = False,
     ) -> None:
-        """Write the answer where -o says, print it, and exit with its code."""
+        """Write the answer where -o says, print it, and exit with its code.
+
+        An answer that is `unknown` or `infeasible` gets no sheets, unless it still `has_rows`.
+        """
 
         @cache  # --json may print what a file has
         def content_for(ending: str) -> str | bytes | None:
             if ending not in SHEET_ENDINGS:
                 return _dumped(answer.to_dict(), ending)
-            if answer.verdict in ("unknown", "infeasible") or not sheets:
+            if not sheets or (answer.verdict in ("unknown", "infeasible") and not has_rows):
                 return None
             from floormatch.show.spreadsheets.formats import as_csv, as_workbook
 

@@ -42,6 +42,7 @@ def solve(
             warn=warn,
         )
     sheets = partial(solution_sheets)
+    has_rows = solved.solution.best_found is not None
     if solved.solution.assignment is not None:
         if any(path.suffix.lower() == ".xlsx" for path in ask.outputs):
             from floormatch.answers.waiting import waiting_in
@@ -49,7 +50,7 @@ def solve(
             sheets = partial(solution_sheets, waiting=list(waiting_in(ask.market, solved.solution)))
         ask.warning_if_written = ask.reading.note_on_override(ask.market, mechanism)
     if ask.as_json and not asks_advice:
-        ask.finish(solved.solution, show_solution, sheets)
+        ask.finish(solved.solution, show_solution, sheets, has_rows=has_rows)
         return
     from floormatch.answers.advice import advise, with_advice
     from floormatch.show.views.advised import show_advised
@@ -57,7 +58,9 @@ def solve(
     with Progress("Checking the result"):
         advice = advise(ask.market, solved, ask.time_limit, asked=asks_advice)
     answer = with_advice(solved.solution, advice) if asks_advice else solved.solution
-    ask.finish(answer, partial(show_advised, advice=advice, asked=asks_advice), sheets)
+    ask.finish(
+        answer, partial(show_advised, advice=advice, asked=asks_advice), sheets, has_rows=has_rows
+    )
 
 
 @question()

@@ -31,6 +31,8 @@ from floormatch.show.sentences.words import Words
 from floormatch.show.views.explanations import explain_in_letters
 from floormatch.stability.notions import DEFAULT_NOTION
 
+_RAISE_THE_LIMIT = "The time limit ran out. Give a larger time_limit."
+
 GivenMatching = Solution | Mapping[str, Any]
 """A matching as a program gives it: a solution, or a mapping by doctor or by hospital."""
 
@@ -58,6 +60,10 @@ def solve(
         move_up=move_up,
         warn=warn,
     )
+    if solved.solution.best_found:
+        error = OutOfTimeError(f"{_RAISE_THE_LIMIT} This error's `best_found` has a matching.")
+        error.best_found = Solution._of(solution.with_best_found(solved.solution), words_of(market))
+        raise error
     answer = decided(solved.solution)
     if advice:
         answer = with_advice(answer, advise(numbered(market), solved, time_limit, asked=True))
@@ -198,7 +204,7 @@ A = TypeVar("A", bound=Answer)
 def decided(answer: A) -> A:
     """The answer itself. Raises OutOfTimeError if the time ran out."""
     if answer.verdict == "unknown":
-        raise OutOfTimeError("The time limit ran out. Give a larger time_limit.")
+        raise OutOfTimeError(_RAISE_THE_LIMIT)
     return answer
 
 

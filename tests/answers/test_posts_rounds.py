@@ -165,6 +165,8 @@ def test_compare_and_what_if_count_the_doctors_who_gain(document, rng):
 
     compared = asked("compare", "m.json", "-o", "c.xlsx")
     baseline = outcome("--mechanism", compared.get("baseline", "two-stage"))
+    names = [row["mechanism"] for row in compared["mechanisms"]]
+    assert ("max-points" in names) == ("points" in document)
     for row in compared["mechanisms"]:
         if row["status"] != "ok":
             assert row["reason"] in refusal("solve", "m.json", "--mechanism", row["mechanism"])

@@ -31,6 +31,13 @@ class Size(Record):
     """The groups that are kept apart."""
 
 
+class Fill(Record):
+    """A hospital's seats, and how many of them are taken."""
+
+    capacity: int
+    count: int
+
+
 class Ranks(Record):
     """How the doctors fare in one matching. With `posts`, each figure counts posts."""
 

@@ -231,6 +231,11 @@ def _shifted(old: Any, by: Any, operator: str, path: Sequence[str]) -> Any:
         return _shifted_figure(old or "1", by, operator, "posts")
     if path[-1] in _FIGURES and not isinstance(old, list):
         return _shifted_figure(old, by, operator, path[-1])
+    return _shifted_list(old, by, operator, path)
+
+
+def _shifted_list(old: Any, by: Any, operator: str, path: Sequence[str]) -> list[Any]:
+    """The list of names after `+=` or `-=`."""
     if list(path) == ["priority"] and not isinstance(old, list):
         order = "is drawn by lottery" if old else "is the order of `doctors`"
         raise InputError(

@@ -123,18 +123,8 @@ def _reserve_notes(words: Words, answer: Solution) -> list[str]:
 def _standing_out(words: Words, answer: Solution) -> dict[str, list[str]]:
     """The names of the doctors and rules that a reader should notice, under their labels."""
     rows = list(rows_of(answer))
-    held = answer.posts
     return {
-        "Unassigned": [
-            row.doctor
-            for row in rows
-            if row.hospital is None and (held is None or row.doctor in answer.unfilled)
-        ],
-        "With fewer posts than they may have": [
-            f"{doctor} ({len(held[doctor]):,} of {len(held[doctor]) + unfilled:,})"
-            for doctor, unfilled in answer.unfilled.items()
-            if held and held[doctor]
-        ],
+        **_left_short(answer),
         "Placed off their own lists": list(
             dict.fromkeys(row.doctor for row in rows if row.hospital and row.rank is None)
         ),
@@ -145,6 +135,21 @@ def _standing_out(words: Words, answer: Solution) -> dict[str, list[str]]:
             if floor.binding and floor.met and floor.kind != "most"
         ],
         "Ceilings that are full": [rule_name(one) for one in answer.ceilings if one.binding],
+    }
+
+
+def _left_short(answer: Solution) -> dict[str, list[str]]:
+    """Those who have no place, and those who have some but fewer than they may, by label."""
+    if answer.posts is None:
+        return {"Unassigned": [d for d, at in (answer.assignment or {}).items() if at is None]}
+    held = {doctor: len(answer.posts[doctor]) for doctor in answer.unfilled}
+    return {
+        "Unassigned": [doctor for doctor, posts in held.items() if not posts],
+        "With fewer posts than they may have": [
+            f"{doctor} ({posts:,} of {posts + answer.unfilled[doctor]:,})"
+            for doctor, posts in held.items()
+            if posts
+        ],
     }
 
 
@@ -193,6 +198,8 @@ def _cutoff_in_posts(answer: Solution, cutoff: int) -> str:
     """The sentence on how many posts each stage had, whether or not it filled them."""
     fixed = sum(row.stage == 0 for row in rows_of(answer))
     second = (answer.size.posts or 0) - fixed - cutoff
+    if answer.mechanism == "serial-dictatorship":
+        return "The posts chose in turn, in draft order, within the rules (stage 2)."
     return (
         f"Cutoff {cutoff:,}: in draft order, {count(cutoff, 'post')} went through deferred "
         f"acceptance (stage 1), and {second:,} chose in turn within the rules (stage 2)."

@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from floormatch.answers.parts.rules import NamedRule
-from floormatch.answers.solution import Post, Solution, rows_of
+from floormatch.answers.solution import Post, Solution, rows_of, with_best_found
 from floormatch.answers.waiting import Waiting
 from floormatch.files.results.placements import MOVED_UP, PUBLISHED_PLACE
 from floormatch.mechanisms.running.registry import DEFAULT
+from floormatch.show.sentences.aims import best_found_notes
 from floormatch.show.sentences.phrases import choice, rule_state
 from floormatch.show.sentences.words import Words
 from floormatch.show.spreadsheets.rows import (
@@ -27,6 +28,7 @@ from floormatch.show.spreadsheets.timetable import timetable
 
 _MOST_WAITING = 250_000
 """Rows on the sheet of waiting lists. With full lists there could be more than a sheet holds."""
+_BEST_FOUND = "best found when the time ran out"
 _LONGEST_TITLE = 31
 _NOT_IN_TITLES = "[]:*?/\\'"
 _LETTERS_WITHOUT_ACCENTS = str.maketrans(
@@ -62,6 +64,7 @@ def _alphabetical(name: str) -> list[tuple[str, int, str]]:
 
 def solution_sheets(words: Words, answer: Solution, waiting: Sequence[Waiting] = ()) -> Sheets:
     """The sheets of `solve`. Ceilings, reserves, regions and waiting lists get one if any exist."""
+    answer = with_best_found(answer)
     regions = regions_by_hospital(answer)
     sheets = {
         CSV_ONLY: _csv(words, answer),
@@ -84,6 +87,10 @@ def solution_sheets(words: Words, answer: Solution, waiting: Sequence[Waiting] =
     sheets["about"] = about(
         words, answer, mechanism=answer.mechanism, feasible=answer.feasible, cutoff=answer.cutoff
     )
+    if answer.best_found:
+        notes = best_found_notes(words, answer, answer.best_found)
+        sheets["about"].append(["status", _BEST_FOUND])
+        sheets["about"] += [["note", note] for note in notes]
     if answer.total_points is not None:
         sheets["about"].append(["total_points", answer.total_points])
     if depth is not None:
@@ -129,6 +136,10 @@ def _csv(words: Words, answer: Solution) -> Rows:
     that kept places has no stages.
     """
     rows = _with_history(answer, with_details(words, _placements(words, answer)))
+    if answer.best_found:
+        _add_column(
+            rows, unused_title("status", rows[0], "result"), (_BEST_FOUND for _ in rows[1:])
+        )
     if answer.mechanism != DEFAULT or answer.kept is not None:
         title = unused_title("mechanism", rows[0], "result")
         _add_column(rows, title, (answer.mechanism for _ in rows[1:]))
@@ -150,10 +161,16 @@ def _with_history(answer: Solution, rows: Rows) -> Rows:
 def _doctors(words: Words, answer: Solution, regions: dict[str | None, str]) -> Rows:
     posts = [post for post, _ in _posts_then_and_now(answer)]
     rows = _placements(words, answer)
-    _add_column(rows, "result", (choice(post.hospital, post.rank) for post in posts))
+    _add_column(rows, "result", (_result(answer, post) for post in posts))
     if regions:
         _add_column(rows, str(words.region), (regions.get(post.hospital) for post in posts))
     return rows
+
+
+def _result(answer: Solution, post: Post) -> str:
+    """How the row's post fared. It is `unfilled` where the doctor has others."""
+    has_others = answer.posts is not None and bool(answer.posts[post.doctor])
+    return "unfilled" if has_others and post.hospital is None else choice(post.hospital, post.rank)
 
 
 def _hospitals(words: Words, answer: Solution, regions: dict[str | None, str]) -> Rows:

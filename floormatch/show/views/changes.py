@@ -47,17 +47,22 @@ def show_changes(page: Page, changes: Sequence[Change]) -> None:
     """Show a table of the changes. Of many, those who lose come first."""
     if len(changes) > _MOST:
         changes = sorted(changes, key=lambda one: _ORDER.index(one.change))
-    rows = ((one.doctor, *ends(one), one.change) for one in changes)
+    rows = ((one.doctor, *ends(one, page.words), one.change) for one in changes)
     page.table([page.words.doctor.title, "From", "To", "Change"], rows, _MOST)
 
 
-def ends(one: Change) -> tuple[str, str]:
+def ends(one: Change, words: Words | None = None) -> tuple[str, str]:
     """A doctor's old place and her new one, as a table's cells."""
+
+    def cell(hospital: str | None, rank: int | None) -> str:
+        is_unfilled = hospital is None and words is not None and words.has_posts
+        return "unfilled" if is_unfilled else place(hospital, rank)
+
     if one.change == "left":  # she may have no list to go by
         rank = f" ({nth(one.from_rank)} choice)" if one.from_rank else ""
         return f"{one.from_}{rank}", "-"
-    old = "-" if one.change == "joined" else place(one.from_, one.from_rank)
-    return old, place(one.to, one.to_rank)
+    old = "-" if one.change == "joined" else cell(one.from_, one.from_rank)
+    return old, cell(one.to, one.to_rank)
 
 
 def show_kept(page: Page, answer: Solution) -> None:

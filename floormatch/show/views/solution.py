@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 from floormatch.answers.base.answer import tone
 from floormatch.answers.parts.figures import Ranks
 from floormatch.answers.parts.rules import CeilingCount, FloorCount, ReserveCount
-from floormatch.answers.solution import Solution, rows_of
+from floormatch.answers.solution import Solution, rows_of, with_best_found
 from floormatch.messages import Message, Setting
 from floormatch.show.pages.page import Page
+from floormatch.show.sentences.aims import best_found_notes
 from floormatch.show.sentences.outcome import (
     headline,
     method_notes,
@@ -16,6 +17,7 @@ from floormatch.show.sentences.outcome import (
 )
 from floormatch.show.sentences.phrases import (
     OUT_OF_TIME,
+    RAISE_TIME_LIMIT,
     bound_of,
     choice,
     input_notes,
@@ -43,11 +45,17 @@ def show_solution(
     page: Page, answer: Solution, notes: Callable[[Page, Solution], None] = show_notes
 ) -> None:
     """Show the headline, the ranks, the `notes`, the rules and, if few, the placements."""
+    answer = with_best_found(answer)
     if answer.assignment is None or answer.ranks is None:
         page.line(OUT_OF_TIME, "undecided")
         return
     rows = sum(1 for _ in rows_of(answer)) if answer.posts else answer.size.doctors
-    page.line(headline(answer), tone(answer))
+    if answer.best_found:
+        lead = "Unknown: the time ran out, so this is only the best matching that was found. "
+        page.line(lead + RAISE_TIME_LIMIT, "undecided")
+        page.lines(best_found_notes(page.words, answer, answer.best_found))
+    else:
+        page.line(headline(answer), tone(answer))
     name = f"{answer.market}: " if answer.market else ""
     page.line(f"{name}{size(page.words, answer.size)}; mechanism {answer.mechanism}.")
     if answer.kept is not None:

@@ -7,7 +7,7 @@ from floormatch.files.markets.reader import load_market, market_of, read_market
 from floormatch.files.markets.writer import unlisted_of
 from floormatch.files.source import STANDARD_INPUT
 from floormatch.market import Market
-from floormatch.mechanisms.running.registry import DEFAULT
+from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named
 from floormatch.messages import Message, Setting, Warn
 
 
@@ -45,9 +45,12 @@ class Reading:
         mend = "change the key to" if market.mechanism else "add"
         is_json = self.path.lower().endswith(".json")
         key = f'"mechanism": "{mechanism}"' if is_json else f"mechanism: {mechanism}"
+        effect = "so their letters and reports may name other places"
+        if mechanism_named(usual).refusal(market):
+            effect = "and it doesn't take that market"
         return Message(
-            f"this result is {mechanism}'s, but other commands will run {usual} on {file}, so "
-            "their letters and reports may name other places. "
+            f"this result is {mechanism}'s, but other commands will run {usual} on {file}, "
+            f"{effect}. "
             f"To keep {mechanism}, {mend} `{key}` there and solve again, "
             "or give `explain` and `report` this result with ",
             Setting("matching"),

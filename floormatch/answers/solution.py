@@ -237,7 +237,7 @@ def _answered_or_best_found(
     found = _filled_in(blank, market, error.outcome, with_most=False)
     best = BestFound(
         proved=[Aim(aim=one.name, value=one.value) for one in error.proved],
-        next=error.unproved and open_aim(error.unproved),
+        next=open_aim(error.unproved) if error.unproved else None,
         keeping=procedure.published is not None,
         **{key: vars(found)[key] for key in OF_THE_MATCHING},
     )

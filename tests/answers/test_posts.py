@@ -7,7 +7,7 @@ from floormatch.files.results.reader import load_placements
 from floormatch.files.source import read_source
 from floormatch.files.tables.reader import read_table
 from tests.answers.test_posts_matchings import POSTS, TWO_EACH
-from tests.support import answer, build, command, no_warning, refusal, write
+from tests.support import EXAMPLES, answer, build, command, no_warning, refusal, write
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -134,3 +134,60 @@ def test_the_library_gives_posts_and_takes_them_back():
     assert list(frame["doctor"]) == ["ada", "ada", "ben", "ben", "cem", "eli"]
     assert not floormatch.diff(market, solution, frame)
     assert floormatch.solve(market, keep=solution.posts).kept == 5
+
+
+def offered(times, activities):
+    """A market in which each activity is offered at each time, with both kinds of region."""
+    regions = {time: [f"{one} {time}" for one in activities] for time in times}
+    regions |= {one: [f"{one} {time}" for time in times] for one in activities}
+    return {
+        "doctors": {"ada": list(activities)},
+        "hospitals": {h: {"capacity": 1} for time in times for h in regions[time]},
+        "regions": {name: {"hospitals": own, "per_doctor": 1} for name, own in regions.items()},
+        "posts": 2,
+        "mechanism": "min-rank",
+    }
+
+
+@pytest.mark.parametrize(
+    ("times", "activities"),
+    [(["mon", "tue", "wed"], ["kiln", "loom"]), (["I", "II"], ["kiln", "loom", "canoe"])],
+)
+def test_the_timetable_has_a_column_for_each_time_and_none_for_an_activity(times, activities):
+    posts = answer("solve", write("m.json", offered(times, activities)), "-o", "r.xlsx")["posts"]
+    header, (_, *cells) = sheet("r.xlsx", "timetable")
+    assert header == ["doctor", *times]
+    assert {(h.split()[1], h) for h in posts["ada"]} == {
+        (time, cell) for time, cell in zip(times, cells, strict=False) if cell
+    }
+
+
+def test_what_if_makes_a_team():
+    edit = "--set", "together+=[cem, fay]"
+    camp = EXAMPLES / "camp.yaml"
+    before = answer("solve", camp)["posts"]
+    (scenario,) = answer("what-if", camp, *edit)["scenarios"]
+    after = {doctor: set(own) for doctor, own in before.items()}
+    for one in scenario["changes"]:
+        after[one["doctor"]] = after[one["doctor"]] - {one["from"]} | {one["to"]} - {None}
+    assert set(before["cem"]) != set(before["fay"])
+    assert after["cem"] == after["fay"]
+
+
+def test_a_conflict_names_a_load():
+    market = TWO_EACH | {"posts": {"cem": {"floor": 2, "ceiling": 2}}, "mechanism": "min-rank"}
+    shown = command("solve", write("m.json", market)).stdout
+    assert "- cem must have at least 2 posts.\n" in shown
+    assert "Lower the floor on the `posts` of cem from 2 to 1." in shown
+
+
+def test_a_floor_is_short_of_doctors_though_they_have_posts_enough():
+    hospitals = TWO_EACH["hospitals"] | {"a": {"capacity": 9, "floor": 4}}
+    shown = command("validate", write("m.json", TWO_EACH | {"hospitals": hospitals})).stdout
+    assert "The floor of a is 2 posts short: there are too few doctors, given their" in shown
+
+
+def test_the_warning_on_a_stored_result_says_that_the_default_refuses_the_market():
+    teams = write("m.json", TWO_EACH | {"together": [["ada", "cem"]]})
+    warning = command("solve", teams, "--mechanism", "min-rank", "-o", "r.json").stderr
+    assert "will run two-stage on m.json, and it doesn't take that market" in warning

@@ -109,3 +109,21 @@ def test_lists_whose_names_fit_both_sides_are_not_guessed_at():
 def test_a_check_refuses_what_is_no_matching_of_posts(own, fault):
     files = write("m.json", TWO_EACH), "--matching", write("r.json", {"ada": own})
     assert fault in refusal("check-stability", "m.json", files[-1])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ada: [[a, b]]",
+        "ada: [a, {b: 1}]",
+        "ada: [a, nowhere]",
+        "zoe: [a, b]\nada: [a]",
+        "posts: {ada: {a: 1}}",
+        "posts: [a]",
+        "{assignment: null, best_found: {}}",
+        "{assignment: null, best_found: [1]}",
+    ],
+)
+def test_a_faulty_list_is_refused_with_its_file(text):
+    files = write("m.json", TWO_EACH), "--matching", write("r.yaml", text)
+    assert refusal("validate", *files).startswith("r.yaml")

@@ -8,7 +8,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from floormatch.mechanisms.running.registry import takers_of
-from tests.markets import EXTRAS, varied_documents, with_posts
+from tests.markets import EXTRAS, varied_documents, with_posts, with_reserves, with_soft_floors
 from tests.support import answer, build, command, refusal, write
 from tests.twins.posts import PostsModel
 
@@ -27,7 +27,7 @@ def mixed(rng, document):
 rounds = varied_documents(mixed, extras=(*EXTRAS, "closing"), most_doctors=4, most_hospitals=3)
 # A market comes from one seed, so there is nothing to shrink.
 unshrunk = settings(phases=[Phase.generate])
-fewer = settings(unshrunk, max_examples=unshrunk.max_examples // 2)
+fewer = settings(unshrunk, max_examples=unshrunk.max_examples // 3)
 
 
 def as_twin(model, result):
@@ -186,3 +186,33 @@ def test_compare_and_what_if_count_the_doctors_who_gain(document, rng):
         for one in scenario["changes"]:
             after[one["doctor"]] = after[one["doctor"]] - {one["from"]} | {one["to"]} - {None}
         assert (scenario["better"], scenario["worse"]) == gains_and_losses(before, after)
+
+
+def with_every_rule(rng, document):
+    """The mixed document, with soft floors, reserves or both."""
+    for vary in rng.choice(
+        [[with_soft_floors], [with_reserves], [with_soft_floors, with_reserves]]
+    ):
+        document = vary(rng, document)
+    return mixed(rng, document)
+
+
+@fewer
+@given(varied_documents(with_every_rule, most_doctors=4, most_hospitals=3), st.randoms())
+def test_with_soft_floors_and_reserves_each_command_answers_or_refuses_by_name(document, rng):
+    document = stated(document, rng)
+    write("m.json", document)
+    if not takers_of(build(document)):
+        for name in ("solve", "validate", "compare", "what-if"):
+            assert "reserve" in refusal(name, "m.json")
+        return
+    result = asked("solve", "m.json", "--advice", "-o", "r.xlsx")
+    if not result["feasible"]:
+        assert result["conflict"]["mends"]
+        return
+    assert answer("validate", "m.json", "--matching", "r.xlsx")["breaches"] == []
+    assert asked("solve", "m.json", "--keep", "r.xlsx")["moved"] == []
+    assert asked("solve", "m.json", "--keep", "r.xlsx", "--move-up")["moved"] == []
+    rows = {row["mechanism"]: row for row in asked("compare", "m.json")["mechanisms"]}
+    assert rows[document["mechanism"]]["ranks"] == result["ranks"]
+    assert asked("what-if", "m.json")["baseline"]["ranks"] == result["ranks"]

@@ -42,8 +42,6 @@ class Conflict(Record):
     teams: Sequence[Sequence[str]] = ()
     """The members of each."""
     apart: Sequence[own_rules.ClashingGroup] = ()
-    once: Sequence[str] = ()
-    """The hospitals at which it matters that no doctor can have one twice."""
     short_by: int
     """For floors alone, the doctors whom they lack. Otherwise the least that must be taken from
     these floors and fixed pairs."""
@@ -96,7 +94,6 @@ def conflict_of(market: Market, procedure: Procedure | None = None) -> Conflict 
         slots=own_rules.slots_among(conflict.ceilings),
         teams=tuple(tuple(member.name for member in team.members) for team in conflict.teams),
         apart=own_rules.groups_among(of_posts, conflict.ceilings),
-        once=own_rules.once_among(conflict.ceilings),
         short_by=conflict.short_by,
         lacking=conflict.lacking,
         short_by_overall=conflict.short_by_overall,

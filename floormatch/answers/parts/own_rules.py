@@ -57,8 +57,3 @@ def groups_among(market: Market, ceilings: Sequence[Rule]) -> tuple[ClashingGrou
             names = dict.fromkeys(market.doctors[post] for post in sorted(rule.type.doctors))
             hospitals.setdefault(tuple(names), []).append(rule.name)
     return tuple(ClashingGroup(doctors=names, hospitals=at) for names, at in hospitals.items())
-
-
-def once_among(ceilings: Sequence[Rule]) -> tuple[str, ...]:
-    """The hospitals at which it matters that no doctor has one twice."""
-    return tuple(dict.fromkeys(rule.name for rule in ceilings if rule.origin == "once"))

@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from floormatch.answers.parts.conflict import Conflict
 from floormatch.errors import count, listing
 from floormatch.show.sentences.phrases import rule_name
-from floormatch.show.sentences.words import Words
 
 _MOST_OF_A_KIND = 8
 
 
 def has_own_rules(conflict: Conflict) -> bool:
     """Whether the conflict has a rule that is on particular doctors."""
-    return any((conflict.loads, conflict.slots, conflict.teams, conflict.apart, conflict.once))
+    return any((conflict.loads, conflict.slots, conflict.teams, conflict.apart))
 
 
 def fixed_pairs(conflict: Conflict) -> list[str]:
@@ -21,9 +20,9 @@ def fixed_pairs(conflict: Conflict) -> list[str]:
     return [f"{doctor} at {hospital}" for doctor, own in posts.items() for hospital in own]
 
 
-def own_rules_notes(words: Words, conflict: Conflict) -> list[str]:
+def own_rules_notes(conflict: Conflict) -> list[str]:
     """A lead, and an item for each rule that is part of the conflict."""
-    items = [*_demands(conflict), *_limits(words, conflict)]
+    items = [*_demands(conflict), *_limits(conflict)]
     claim = "This can't hold" if len(items) == 1 else "These can't all hold"
     return [f"{claim}, with the lists and the seats as they are:", *(f"- {one}" for one in items)]
 
@@ -43,7 +42,7 @@ def _demands(conflict: Conflict) -> Iterator[str]:
         yield f"Fixed: {listing(pairs)}."
 
 
-def _limits(words: Words, conflict: Conflict) -> Iterator[str]:
+def _limits(conflict: Conflict) -> Iterator[str]:
     """The sentences on what stands in the way."""
     if conflict.ceiling_details:
         ceilings = "ceiling" if len(conflict.ceiling_details) == 1 else "ceilings"
@@ -62,9 +61,6 @@ def _limits(words: Words, conflict: Conflict) -> Iterator[str]:
         for one in conflict.apart
     ]
     yield from _first_few(groups, "`apart`")
-    if conflict.once:
-        which = conflict.once[0] if len(conflict.once) == 1 else f"any of {listing(conflict.once)}"
-        yield f"No {words.doctor} can be at {which} twice."
 
 
 def _first_few(sentences: list[str], key: str) -> Iterator[str]:

@@ -34,10 +34,16 @@ def show_conflict(page: Page, conflict: Conflict | None) -> None:
 def _notes(words: Words, conflict: Conflict) -> list[str]:
     """Sentences on which rules clash, and why."""
     if has_own_rules(conflict):
-        return own_rules_notes(words, conflict)
+        return own_rules_notes(conflict)
     types = {floor.type for floor in conflict.details}
     doctor = words.counted.of_type(types.pop() if len(types) == 1 else None)
-    notes = [f"{_claim(words, conflict)}: {_cause(doctor, conflict)}."]
+    cause = _cause(doctor, conflict)
+    if words.has_posts and conflict.lacking in ("doctors", "willing doctors"):
+        cause = (
+            f"there are too few {conflict.lacking.replace('doctors', words.doctor.plural)}, "
+            f"given their `posts` and that none has {words.hospital.a} twice"
+        )
+    notes = [f"{_claim(words, conflict)}: {cause}."]
     if short := conflict.short_of_doctors:
         who = f"Only {doctor.count(short.willing)}" if short.willing else f"No {doctor}"
         places = listing(short.hospitals)

@@ -57,7 +57,7 @@ class Comparison(MarketAnswer):
 
     doctors: int
     mechanisms: Sequence[Measured | Skipped]
-    baseline: str = DEFAULT
+    baseline: str | None = None
     """The mechanism that `better` and `worse` go by, if two-stage doesn't take the market."""
     stability_defined: bool = True
     """False with teams, floors on doctors, or a `per_doctor` that can bind."""

@@ -33,6 +33,7 @@ def test_version_and_completion():
         b"max-cutoff",
         b"msda",
         b"min-rank",
+        b"max-points",
     ]
 
 

@@ -96,7 +96,7 @@ def _with_points(answer: Comparison, header: Sequence[str], rows: Rows) -> tuple
 def price_of_rules(words: Words, answer: Comparison) -> str:
     """The sentence that sets two-stage against deferred acceptance without the rules."""
     da = measured(answer).get("da")
-    if answer.baseline != DEFAULT:
+    if answer.baseline:
         return (
             f"two-stage doesn't take this market, so the others are set against {answer.baseline}."
         )
@@ -140,8 +140,8 @@ def price_of_stability(words: Words, answer: Comparison) -> list[str]:
 
 def findings(words: Words, answer: Comparison) -> list[str]:
     """Sentences on where the baseline loses to a feasible rival, then on where it wins."""
-    by_name = measured(answer)
-    ours = by_name.pop(answer.baseline)
+    by_name, baseline = measured(answer), answer.baseline or DEFAULT
+    ours = by_name.pop(baseline)
     rivals = {name: row for name, row in by_name.items() if row.feasible}
     left_out = f"{words.doctor.plural} unassigned or off their lists"
     if words.has_posts:
@@ -159,9 +159,7 @@ def findings(words: Words, answer: Comparison) -> list[str]:
     for verb, sign in (("loses to", 1), ("beats", -1)):
         for measure, cost in measures.items():
             if names := [n for n, row in rivals.items() if sign * (cost(ours) - cost(row)) > 0]:
-                lines.append(
-                    f"On {measure}, {answer.baseline} {verb} {listing(names, len(names))}."
-                )
+                lines.append(f"On {measure}, {baseline} {verb} {listing(names, len(names))}.")
     return lines
 
 

@@ -27,7 +27,7 @@ def check_all(model, matching, /, **source):
     )
     told = Counter()
     for entry in explained.doctors:
-        reasons = check_posts_letter(model, matching, entry)
+        reasons = check_posts_letter(model, matching, explained.mechanism, entry)
         told.update(zip((said.hospital for said in entry.preferred), reasons, strict=True))
         assert set(re.findall(r"\bd\d+", json.dumps(entry.to_dict()))) == {entry.doctor}
         assert not re.search(r"None|per_doctor|[`{}]|  |\.\.", entry.text)
@@ -93,3 +93,15 @@ def test_beside_a_reserve_da_gives_nobody_a_hospital_twice():
     reserved = {"types": {"new": ["ada"]}, "hospitals": CAMP["hospitals"] | {"kiln": kiln}}
     solution = floormatch.solve(floormatch.from_dict(CAMP | reserved), "da")
     assert solution.posts == {"ada": ["kiln", "loom"], "ben": ["kiln", "lake"]}
+
+
+def test_under_max_points_a_letter_gives_the_aims_and_her_own_points():
+    one_kiln = {"hospitals": CAMP["hospitals"] | {"kiln": {"capacity": 1}}}
+    market = floormatch.from_dict(CAMP | one_kiln | {"points": {"ada": [5, 4, 3], "ben": [9, 1]}})
+    text = floormatch.explain(market, "max-points", doctors=["ada"]).doctors[0].text
+    assert (
+        "- kiln (your 1st choice) gave its places to other doctors, in line with the aims" in text
+    )
+    assert "as many doctors as possible one place, then as many as possible two" in text
+    assert "the most points in all" in text
+    assert "Your own result is worth 7 points." in text

@@ -3,12 +3,14 @@
 A matching is that of a `PostsModel`, whose document has no ties and no closing.
 """
 
+from tests.twins import drafts
+
 
 class Case:
     """One doctor, and one hospital that she missed."""
 
-    def __init__(self, model, matching, entry, said):
-        self.model, self.matching, self.said = model, matching, said
+    def __init__(self, model, matching, mechanism, entry, said):
+        self.model, self.matching, self.mechanism, self.said = model, matching, mechanism, said
         self.d, self.h = entry.doctor, said.hospital
         self.held, self.fixed = matching[self.d], model.fixed_at.get(self.d, [])
         self.staff = [d for d in model.doctors if self.h in matching[d]]
@@ -63,20 +65,15 @@ def team(case):
     model = case.model
     takes = (model.acceptable(d, case.h) or case.h in model.fixed_at.get(d, ()) for d in case.team)
     assert together.takes_all == all(takes)
+    if together.takes_all and case.mechanism == "serial-dictatorship":
+        assert case.d != case.team[0]
     no_post_gets_it(case)
 
 
 def out_of_reach(case):
-    """Her team can't have it beside the other places; with one turn each, beside the earlier."""
-    model, place = case.model, case.model.priority.index
-    assert case.after(case.said.in_place_of, case.team) not in model.feasible
-    teamed = {d for members in model.teams for d in members}
-    alone = (d for d in model.doctors if d not in teamed and model.most[d] == 1)
-    before = [d for d in alone if place(d) < max(map(place, case.team))]
-    later_turns = any(model.most[d] > 1 for d in model.doctors) or teamed - set(case.team)
-    if not later_turns:
-        rivals = (m for m in model.feasible if all(m[d] == case.matching[d] for d in before))
-        assert not any(case.h in rival[case.d] for rival in rivals)
+    """The places are those of choosing in turn from her own list, so she had to pass it by."""
+    assert case.d == case.team[0]
+    assert case.matching == drafts.serial_dictatorship(case.model)
 
 
 def full(case):
@@ -117,7 +114,11 @@ def not_acceptable(case):
 
 
 def by_aims(case):
-    """The optimum itself is held to its twin with the mechanisms, so only the seat is checked."""
+    """No feasible matching that puts her there is better by the mechanism's aims."""
+    model, written = case.model, case.model.document["doctors"]
+    own = drafts.score(case.mechanism, model, written, case.matching)
+    rivals = (rival for rival in model.feasible if case.h in rival[case.d])
+    assert all(drafts.score(case.mechanism, model, written, rival) >= own for rival in rivals)
     assert case.said.free_seat == (case.free > 0)
 
 
@@ -137,20 +138,23 @@ POST_CLAIMS = {
 }
 
 
-def check_posts_letter(model, matching, entry):
+def check_posts_letter(model, matching, mechanism, entry):
     """Hold one doctor's account to every claim in it. Returns the reasons that it gives."""
     d, held = entry.doctor, matching[entry.doctor]
     assert {post.hospital for post in entry.posts} == set(held)
     assert entry.priority == model.priority.index(d) + 1
     most = min(model.most[d], len(model.hospitals))
     places = [*held, *[None] * (most - len(held))]
+    if "points" in model.document:
+        alone = dict.fromkeys(matching, ()) | {d: held}
+        assert entry.points == drafts.figures(model, model.document["doctors"], alone)["points"]
     order = model.lists[d]
     better = [h for i, h in enumerate(order) if not set(places) <= set(order[: i + 1])]
     has_a_say = most > len(model.fixed_at.get(d, ()))
     missed = [h for h in better if h not in held and has_a_say]
     assert [said.hospital for said in entry.preferred] == missed
     for said in entry.preferred:
-        case = Case(model, matching, entry, said)
+        case = Case(model, matching, mechanism, entry, said)
         assert said.in_place_of in case.worse
         POST_CLAIMS[said.reason](case)
     return [said.reason for said in entry.preferred]

@@ -93,6 +93,7 @@ def test_beside_a_reserve_da_gives_nobody_a_hospital_twice():
     reserved = {"types": {"new": ["ada"]}, "hospitals": CAMP["hospitals"] | {"kiln": kiln}}
     solution = floormatch.solve(floormatch.from_dict(CAMP | reserved), "da")
     assert solution.posts == {"ada": ["kiln", "loom"], "ben": ["kiln", "lake"]}
+    assert not solution.guarantees.floor_respecting_stable
 
 
 def test_under_max_points_a_letter_gives_the_aims_and_her_own_points():

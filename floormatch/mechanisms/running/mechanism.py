@@ -114,7 +114,7 @@ class Mechanism:
         if market.reserves:
             lost.add("fair")  # a reserve is there to pass over doctors who rank higher
             # An audit seats each staff anew, and under a ceiling that can change what blocks.
-            if not (market.constraints.floors_only or self.ignores_rules):
+            if not self.heeded(market).constraints.floors_only:
                 lost.update(("floor_respecting_stable", "pareto_efficient"))
         return tuple(promise for promise in self.promises if promise not in lost)
 

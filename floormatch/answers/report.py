@@ -68,12 +68,14 @@ def report(market: Market, source: Source, time_limit: float) -> Report:
     else:
         audit = check_stability(market, matching, DEFAULT_NOTION, time_limit)
         answer = replace(answer, audit=audit, cost=_cost(market, matching))
+    if not takers_of(market):  # the matching was given, and there is no rival to run
+        return answer
     return replace(
         answer,
         optimal=_is_judged_by_aims(market, origin),
         # Where places were kept, any gain would mean moving people.
         more=None if origin.earlier else gains_over(market, solution, origin.mechanism, time_limit),
-        comparison=compare(market, (), time_limit) if takers_of(market) else None,
+        comparison=compare(market, (), time_limit),
     )
 
 

@@ -48,8 +48,24 @@ def test_the_audit_is_left_out_by_name():
     assert "audit" not in result
     assert "`together`" in result["not_audited"]
     assert "The result keeps every rule." in text
+    assert "None" not in text
     assert "doesn't take teams (together)" in text
     assert "floormatch validate m.json --matching given.json" in text
+
+
+def test_a_matching_is_reported_though_no_mechanism_takes_its_market():
+    kiln = {"capacity": 2, "types": {"new": {"reserve": 1}}}
+    reserved = {"types": {"new": ["ada"]}, "hospitals": CAMP["hospitals"] | {"kiln": kiln}}
+    together = write("given.json", {"ada": ["kiln"], "ben": ["kiln"]})
+    result, text = reported(TEAM | reserved, "--matching", together)
+    assert "comparison" not in result
+    assert "No mechanism takes all of this round's rules" in text
+
+
+def test_what_could_be_gained_is_tried_with_a_mechanism_that_takes_teams():
+    together = write("given.json", {"ada": ["kiln"], "ben": ["kiln"]})
+    result, _ = reported(TEAM, "--matching", together)
+    assert result["more"]["placed"]["settings"] == {"mechanism": "min-rank", "place": "most"}
 
 
 def test_without_an_audit_a_parted_team_is_still_a_breach():

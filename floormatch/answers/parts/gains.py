@@ -14,7 +14,7 @@ from floormatch.mechanisms.running.mechanism import Mechanism, Property
 from floormatch.mechanisms.running.registry import DEFAULT, mechanism_for, mechanism_named
 from floormatch.messages import Setting, as_flag
 from floormatch.preparation.posts import in_posts
-from floormatch.study.procedure import Procedure
+from floormatch.study.procedure import Procedure, usual_mechanism
 
 MOST_DOCTORS_FOR_A_TRIAL = 10_000
 """In a larger market, another run takes too long to make unasked."""
@@ -167,7 +167,7 @@ def _to_place_most(result: Result) -> dict[str, str]:
     mechanism = result.mechanism or mechanism_for(result.market)
     if not mechanism.ignores_rules and _takes(mechanism, replace(result.market, place_most=True)):
         return {"place": "most"}
-    return {"mechanism": DEFAULT, "place": "most"}
+    return {"mechanism": usual_mechanism(result.market).name, "place": "most"}
 
 
 def _takes(mechanism: Mechanism, market: Market) -> bool:

@@ -111,9 +111,11 @@ def _her_team(wish: Wish) -> Refusal | None:
 
 def _out_of_reach(wish: Wish) -> Refusal | None:
     """The refusal of a doctor who chose in turn, where the counts at her turn don't explain it."""
-    if wish.result.by_choosing and wish.turn is None:
-        return Refusal(wish.hospital, "out-of-reach", free=wish.has_free_seat)
-    return None
+    if wish.turn or not wish.result.by_choosing:
+        return None
+    if wish.has_free_seat and (refusal := _taking_a_seat(wish, leaver=None)).ceilings:
+        return refusal
+    return Refusal(wish.hospital, "out-of-reach", free=wish.has_free_seat)
 
 
 def _aims_decided(wish: Wish) -> bool:

@@ -8,7 +8,7 @@ from floormatch.market.derived import derived
 from floormatch.market.market import Market
 
 MOST_PAIRS = 1_500_000
-"""Of a party and a hospital that it can go to. Each is a variable of an integer program."""
+"""Of a doctor and a hospital that she accepts. Each can be a variable of an integer program."""
 
 Member = Sequence[int]
 """A doctor, as her entrants: her posts from the first to the last, or else just herself."""
@@ -39,6 +39,12 @@ def needs_parties(market: Market) -> bool:
 @derived
 def parties_of(market: Market) -> list[Party]:
     """The parties that have a post, in the priority order of their first posts."""
+    if has_too_many_pairs(market):
+        raise InputError(
+            f"With `posts` or `together`, this market has more than {MOST_PAIRS:,} pairs of a "
+            "doctor and a hospital that she accepts, each of which must be weighed. "
+            "Use `unlisted: unacceptable`, or shorter lists."
+        )
     doctors: Sequence[Member]
     doctors = market.posts.of if market.posts else [[d] for d in range(len(market.doctors))]
     teams = [
@@ -49,18 +55,15 @@ def parties_of(market: Market) -> list[Party]:
     alone = [(own,) for own in doctors if in_a_team.isdisjoint(own)]
     groups = [members for members in [*teams, *alone] if members[0]]
     groups.sort(key=lambda members: min(market.position[member[0]] for member in members))
+    return [_party(market, members) for members in groups]
 
-    parties, pairs = [], 0
-    for members in groups:
-        parties.append(_party(market, members))
-        pairs += len(parties[-1].hospitals)
-        if pairs > MOST_PAIRS:
-            raise InputError(
-                f"With `posts` or `together`, this market has more than {MOST_PAIRS:,} pairs of a "
-                "doctor and a hospital that she could be at, each of which must be weighed. "
-                "Use `unlisted: unacceptable`, or shorter lists."
-            )
-    return parties
+
+def has_too_many_pairs(market: Market) -> bool:
+    """Whether the doctors and the hospitals that each accepts make more than `MOST_PAIRS`."""
+    doctors = [own[0] for own in market.posts.of if own] if market.posts else market.priority
+    if market.doctors_accept_unlisted:
+        return len(doctors) * len(market.hospitals) > MOST_PAIRS
+    return sum(len(market.preferences[doctor]) for doctor in doctors) > MOST_PAIRS
 
 
 def fixed_places(market: Market, member: Member) -> list[int]:

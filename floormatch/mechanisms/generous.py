@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from floormatch.market import Market
 from floormatch.mechanisms.steps.optimising import optimising
 from floormatch.optimal.aims import Aim, fewest_beyond
-from floormatch.optimal.optimum import optimum
 
 
 def _fewest_from_the_last(_market: Market, worst: Callable[[], int]) -> Iterator[Aim]:
@@ -19,4 +18,4 @@ def _fewest_from_the_last(_market: Market, worst: Callable[[], int]) -> Iterator
         choice = min(choice - 1, worst() + 1)
 
 
-MECHANISM = optimising("generous", lambda market: optimum(market, _fewest_from_the_last))
+MECHANISM = optimising("generous", _fewest_from_the_last)

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
-from floormatch.market import Market, Matching, PreparedMarket
+from floormatch.market import Market
 from floormatch.mechanisms.steps.optimising import optimising
 from floormatch.optimal.aims import Aim, fewest_beyond
-from floormatch.optimal.optimum import optimum
 
 
 def _fewest_beyond_each_choice(_market: Market, worst: Callable[[], int]) -> Iterator[Aim]:
@@ -19,8 +18,4 @@ def _fewest_beyond_each_choice(_market: Market, worst: Callable[[], int]) -> Ite
         yield fewest_beyond(choice)
 
 
-def _greedy_matching(market: PreparedMarket) -> Matching:
-    return optimum(market, _fewest_beyond_each_choice, penalising=True)
-
-
-MECHANISM = optimising("greedy", _greedy_matching)
+MECHANISM = optimising("greedy", _fewest_beyond_each_choice, penalising=True)

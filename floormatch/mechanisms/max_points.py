@@ -2,14 +2,9 @@
 
 from dataclasses import replace
 
-from floormatch.market import Market, Matching, PreparedMarket
+from floormatch.market import Market
 from floormatch.mechanisms.steps.optimising import optimising
 from floormatch.optimal.aims import most_points
-from floormatch.optimal.optimum import optimum
-
-
-def _matching_with_most_points(market: PreparedMarket) -> Matching:
-    return optimum(market, most_points)
 
 
 def _objection(market: Market) -> str | None:
@@ -18,4 +13,4 @@ def _objection(market: Market) -> str | None:
     return None
 
 
-MECHANISM = replace(optimising("max-points", _matching_with_most_points), objection=_objection)
+MECHANISM = replace(optimising("max-points", most_points), objection=_objection)

@@ -1,6 +1,6 @@
 """Place the most doctors, then the most within their lists, then with the least sum of choices."""
 
 from floormatch.mechanisms.steps.optimising import optimising
-from floormatch.optimal.optimum import min_rank_matching
+from floormatch.optimal.aims import least_sum_of_choices
 
-MECHANISM = optimising("min-rank", min_rank_matching)
+MECHANISM = optimising("min-rank", least_sum_of_choices)

@@ -184,7 +184,9 @@ class Optima:
 
     def _dual_bound(self, cost: Integers, duals: Reals) -> DualBound:
         """The lower bound on the cost that these duals give, once they are rounded."""
-        bound = DualBound.of(self._matrix, cost, duals, self.lower, self.upper)
+        bound = DualBound.of(
+            self._matrix, cost, duals, self.lower, self.upper, is_aim=cost is self._aim
+        )
         self._note_least(cost, bound.least)
         return bound
 
@@ -213,6 +215,8 @@ class Optima:
         An aim of 0s and 1s is highly degenerate, so it is perturbed with a little of the guide.
         """
         weight = min(100 * int(self._guide.max(initial=1)), 10**6)
+        if aim.max(initial=0) > self._guide.max(initial=0):  # points, which are fine-grained as is
+            weight = max(1, min(weight, 10**7 // int(aim.max())))
         duals = self.improve(weight * aim + self._guide, exactly=False)
         return np.rint(duals / weight)
 

@@ -9,6 +9,7 @@ A market with posts or teams has an engine of its own, in `posts/`.
 """
 
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 
@@ -21,21 +22,28 @@ from floormatch.optimal.head_start import first_arcs, shortlist
 from floormatch.optimal.lexicographic import Optima
 from floormatch.optimal.network import Network
 from floormatch.optimal.posts.engine import PartyEngine
-from floormatch.optimal.pursuit import Engine, pursue
+from floormatch.optimal.pursuit import Engine, Fallback, pursue
 from floormatch.optimal.ties import best_in_turn
 
 
-def optimum(market: PreparedMarket, aims: Aims, *, penalising: bool = False) -> Matching:
+def optimum(
+    market: PreparedMarket,
+    aims: Aims,
+    fallback: Fallback | None = None,
+    *,
+    penalising: bool = False,
+) -> Matching:
     """The best matching of the entrants by the shared aims, and then by these.
 
     Raises InfeasibleError if the rules can't be met, and BestFoundError if the time runs out with
     some matching known. `penalising` is `Optima.penalises_aims`. It suits aims whose sequence is
     the same whichever of the best matchings is at hand.
     """
-    if needs_parties(market):
-        return pursue(market, PartyEngine(market), aims)
-    engine = _NetworkEngine(market, pooled=not sizes.is_small(market), penalising=penalising)
-    return pursue(market, engine, aims)
+    if needs_parties(market):  # that engine begins with a quick matching of its own
+        return pursue(market, partial(PartyEngine, market), aims, fallback=None)
+    pooled = not sizes.is_small(market)
+    start = partial(_NetworkEngine, market, pooled=pooled, penalising=penalising)
+    return pursue(market, start, aims, fallback)
 
 
 def min_rank_matching(market: PreparedMarket) -> Matching:

@@ -1,9 +1,10 @@
 """Taking an engine through a list of aims, and saving what it has if the time runs out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import Protocol
 
+from floormatch import clock
 from floormatch.errors import OutOfTimeError
 from floormatch.market import Matching, Outcome, PreparedMarket
 from floormatch.optimal.aims import Aim, Aims, PlacesOf, shared_aims
@@ -29,26 +30,52 @@ class Engine(Protocol):
         """A lower bound on the present aim's cost, even in mid-search."""
 
 
-def pursue(market: PreparedMarket, engine: Engine, aims: Aims) -> Matching:
-    """The engine's best matching by the shared aims, and then by these.
+Fallback = Callable[[PreparedMarket], Matching | None]
+"""A quick way to some feasible matching. It returns None if it finds none."""
 
-    If the time runs out once some feasible matching is known, the error is a BestFoundError.
+_SECONDS_TO_FALL_BACK, _SECONDS_PER_ENTRY = 0.3, 5e-6
+"""About what a `Fallback` needs, and what each entry of a doctor's list adds to that."""
+
+
+def pursue(
+    market: PreparedMarket, start: Callable[[], Engine], aims: Aims, fallback: Fallback | None
+) -> Matching:
+    """The best matching by the shared aims and then by these, from the engine that `start` makes.
+
+    If the time runs out once some feasible matching is known, the error is a BestFoundError. An
+    engine has one after its first aim. So that aim has to end a little early, if there is a
+    `fallback` that could use the rest of the time.
     """
-    met: list[Aim] = []
-    present = None
+    engine, met = None, []
+    shared = shared_aims(market)
+    present: Aim | None = (first := next(shared))
     try:
-        for present in chain(shared_aims(market), aims(market, engine.worst_choice)):
+        with clock.limited_to(_all_but_a_margin(market) if fallback else clock.remaining()):
+            engine = start()
+            engine.minimise(first)
+        met.append(first)
+        for present in chain(shared, aims(market, engine.worst_choice)):
             engine.minimise(present)
             met.append(present)
         present = None
         return engine.settle_ties()
     except OutOfTimeError:
-        if (matching := engine.at_hand()) is None:
+        matching, least = (engine.at_hand(), engine.least_cost()) if engine else (None, 0)
+        if matching is None and fallback:
+            matching = fallback(market)
+        if matching is None:
             raise
-        raise best_found(market, matching, met, present, engine.least_cost()) from None
+        raise _best_found(market, matching, met, present, least) from None
 
 
-def best_found(
+def _all_but_a_margin(market: PreparedMarket) -> float:
+    """The seconds that are left, less those for a `Fallback`, which may have up to half."""
+    margin = _SECONDS_TO_FALL_BACK + _SECONDS_PER_ENTRY * sum(map(len, market.preferences))
+    left = clock.remaining()
+    return max(left - margin, left / 2)
+
+
+def _best_found(
     market: PreparedMarket, matching: Matching, met: Sequence[Aim], present: Aim | None, least: int
 ) -> BestFoundError:
     """The error for a matching that is best by the aims `met`. `least` bounds the `present` one."""

@@ -19,6 +19,10 @@ UNIT = 55_440
 """Duals are rounded to so many parts of 1. Every number up to 12 divides it."""
 _LARGEST_DUAL = 2**40
 """In parts of `UNIT`. Clipping keeps the reduced costs within 64 bits, and any duals are valid."""
+_LARGEST_DUAL_OF_AN_AIM = 2**54
+"""The same, for a bound that has to be tight: an aim of points can have costs of nine digits."""
+_LARGEST_PRODUCT = 2**59
+"""Of a dual and a weight in its row."""
 
 
 @dataclass(frozen=True)
@@ -30,10 +34,20 @@ class DualBound:
 
     @classmethod
     def of(
-        cls, matrix: Matrix, cost: Integers, duals: Reals, lower: Integers, upper: Integers
+        cls,
+        matrix: Matrix,
+        cost: Integers,
+        duals: Reals,
+        lower: Integers,
+        upper: Integers,
+        *,
+        is_aim: bool = True,
     ) -> "DualBound":
         """The bound that these duals give, once they are rounded."""
-        parts = integers(np.rint(duals * UNIT).clip(-_LARGEST_DUAL, _LARGEST_DUAL))
+        largest = np.full(matrix.height, _LARGEST_DUAL_OF_AN_AIM if is_aim else _LARGEST_DUAL)
+        rows, _, weights = matrix.side.at(np.abs(matrix.side.weights) > 1)
+        np.minimum.at(largest, rows, _LARGEST_PRODUCT // np.abs(weights))
+        parts = integers(np.rint(duals * UNIT).clip(-largest, largest))
         reduced = matrix.reduced_costs(cost * UNIT, parts)
         cheaper = np.where(reduced > 0, lower, upper)
         used = (reduced != 0) & (cheaper != 0)

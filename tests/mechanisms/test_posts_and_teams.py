@@ -4,26 +4,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from floormatch.errors import InfeasibleError, NotApplicableError
+from floormatch.errors import NotApplicableError
 from floormatch.mechanisms.running.registry import mechanism_named
 from floormatch.preparation import can_meet, most_placed
-from floormatch.preparation.posts import by_doctor, by_post
+from floormatch.preparation.posts import by_post
 from floormatch.stability.definition import breaches
-from tests.optimal.markets import rounds
-from tests.support import build, bundles, run
+from tests.optimal.markets import outcome_of, rounds
+from tests.support import build
 from tests.twins import drafts as twin
 from tests.twins.posts import PostsModel
-
-
-def outcome_of(name, document):
-    """Each doctor's hospitals; None if the rules can't be met."""
-    market = build(document)
-    try:
-        matching = run(name, market).matching
-    except InfeasibleError:
-        return None
-    assert list(matching) == by_post(market, by_doctor(market, matching))
-    return bundles(market, matching)
 
 
 @pytest.mark.parametrize("name", twin.NAMES)

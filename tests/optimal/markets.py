@@ -1,11 +1,13 @@
-"""Random markets for the optimal mechanisms."""
+"""Random markets for the optimal mechanisms, and their outcomes in the twins' terms."""
 
 from random import Random
 
 from hypothesis import strategies as st
 
+from floormatch.errors import InfeasibleError
+from floormatch.preparation.posts import by_doctor, by_post
 from tests.markets import EXTRAS, UNLISTED, ruled_market, ruled_models, with_posts
-from tests.support import build
+from tests.support import build, bundles, run
 from tests.twins.model import Model
 from tests.twins.posts import PostsModel
 
@@ -71,3 +73,14 @@ def _with_more_shapes(rng, document):
         if model.most[d] > 1 and other != h and not model.barred(d, other) and rng.random() < 0.4:
             document["fixed"][d] = [h, other]
     return document
+
+
+def outcome_of(name, document):
+    """Each doctor's hospitals; None if the rules can't be met."""
+    market = build(document)
+    try:
+        matching = run(name, market).matching
+    except InfeasibleError:
+        return None
+    assert list(matching) == by_post(market, by_doctor(market, matching))
+    return bundles(market, matching)

@@ -1,5 +1,6 @@
 """The ways that only large markets take, forced on small ones and held against enumeration."""
 
+from functools import partial
 from random import Random
 from unittest.mock import Mock, patch
 
@@ -13,9 +14,11 @@ from floormatch.optimal import sizes
 from floormatch.study.generate import generate
 from floormatch.study.settings import Settings
 from tests.benchmarks import markets
-from tests.optimal.markets import CLOSING, with_ties
+from tests.optimal.markets import CLOSING, outcome_of, with_ties
 from tests.support import solver
+from tests.twins import drafts
 from tests.twins import optimal as twin
+from tests.twins.posts import PostsModel
 
 
 def as_if_large():
@@ -75,3 +78,22 @@ def test_greedy_gives_the_same_matching_with_its_earlier_aims_as_penalties():
     with patch.multiple(optima, _PENALTIES_FROM=0, integer_optimum_by_penalties=search):
         assert solver("greedy")(document) == with_rows
     assert any(call.kwargs["rows"] for call in search.call_args_list)
+
+
+@given(with_ties(extras=CLOSING), st.booleans(), st.data())
+def test_max_points_is_exact_from_a_thousandth_to_a_million(drawn, large, data):
+    document, model = drawn
+    figures = st.lists(st.sampled_from([0, 0.001, 1, 2.5, 40, 999999, 999998.999]), min_size=1)
+    falling = figures.map(lambda points: sorted(points, reverse=True)[:4])
+    own = st.fixed_dictionaries(dict.fromkeys(model.doctors, falling))
+    document["points"] = data.draw(falling | own)
+    model = PostsModel(model.document | {"points": document["points"]})
+    with patch.object(sizes, "MOST_DOCTORS_ASKED", 0 if large else 100):
+        found = outcome_of("max-points", document)
+    best = drafts.optimum("max-points", model, document["doctors"])
+    if large and best:
+        score = partial(drafts.score, "max-points", model, document["doctors"])
+        assert found in model.feasible
+        assert score(found) == score(best)
+    else:
+        assert found == best

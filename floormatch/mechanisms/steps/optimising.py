@@ -1,15 +1,21 @@
 """What the optimal mechanisms declare. Their search is `optimal/optimum.py`."""
 
-from collections.abc import Callable
 from functools import partial
 
 from floormatch.market import Matching, Outcome, PreparedMarket
+from floormatch.market.parties import has_too_many_pairs
 from floormatch.mechanisms.running.mechanism import WITHOUT_RANKINGS, Mechanism, Property
+from floormatch.mechanisms.steps.choosing import choose_in_turn
+from floormatch.optimal.aims import Aims
+from floormatch.optimal.optimum import optimum
+from floormatch.reach.reserve import reserve_of
+from floormatch.solver.parties.program import PartyProgram
+from floormatch.solver.parties.solutions import Solutions
 
 _EFFICIENT: tuple[Property, ...] = ("pareto_efficient", "non_wasteful")
 
 
-def optimising(name: str, best_matching: Callable[[PreparedMarket], Matching]) -> Mechanism:
+def optimising(name: str, aims: Aims, *, penalising: bool = False) -> Mechanism:
     """The mechanism that gives the best matching by some aims, with ties settled by priority.
 
     It is efficient: a matching that is as good for all doctors and better for one would win by the
@@ -18,7 +24,7 @@ def optimising(name: str, best_matching: Callable[[PreparedMarket], Matching]) -
     """
     return Mechanism(
         name,
-        partial(_outcome, best_matching),
+        partial(_outcome, aims, penalising),
         _EFFICIENT,
         takes=WITHOUT_RANKINGS,
         losses={"overlap": _EFFICIENT, "closing": _EFFICIENT, "teams": _EFFICIENT},
@@ -26,7 +32,21 @@ def optimising(name: str, best_matching: Callable[[PreparedMarket], Matching]) -
     )
 
 
-def _outcome(
-    best_matching: Callable[[PreparedMarket], Matching], market: PreparedMarket
-) -> Outcome:
-    return Outcome(best_matching(market))
+def _outcome(aims: Aims, penalising: bool, market: PreparedMarket) -> Outcome:
+    return Outcome(optimum(market, aims, _quick_matching, penalising=penalising))
+
+
+def _quick_matching(market: PreparedMarket) -> Matching | None:
+    """Some feasible matching, for a search that has none when its time is nearly over.
+
+    The doctors choose in turn. Where hospitals may close they do so without regard to the rules,
+    and local search then mends the result.
+    """
+    if not market.constraints.may_close:
+        nobody = [None] * len(market.doctors)
+        return choose_in_turn(market, reserve_of(market), market.entrants, nobody)
+    if has_too_many_pairs(market):
+        return None
+    program = PartyProgram(market)
+    point = Solutions(program).find_nearby(program.first_come())
+    return None if point is None else program.matching(point.tolist())

@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 from floormatch.optimal import sizes
 from floormatch.solver.parties.repair import Repair
 from tests.markets import with_soft_floors
-from tests.mechanisms.test_posts_and_teams import outcome_of
-from tests.optimal.markets import rounds
+from tests.optimal.markets import outcome_of, rounds
 from tests.twins import drafts as twin
 from tests.twins.posts import PostsModel
 from tests.twins.soft import hardened

@@ -219,10 +219,26 @@ def _at_the_clash(
         if one.key == "fixed":
             return market.doctors[one.subject] in fixed
         if one.key in get_args(OwnKey):
-            return True
+            return _is_in_the_clash(market, conflict, one)
         return one.key == "unlisted" or one.subject in hospitals
 
     return list(filter(touches, amendments))
+
+
+def _is_in_the_clash(market: Market, conflict: Conflict, amendment: Amendment) -> bool:
+    """Whether an amendment of an `OwnKey` is to a load, slot, team or group of the conflict."""
+    subject = amendment.subject
+    if amendment.key == "posts":
+        team = {market.doctors[doctor] for doctor in team_of(market, subject)}
+        return any(rule.origin == "load" and rule.name in team for rule in conflict.floors)
+    if amendment.key == "together":
+        first = market.constraints.teams[subject].members[0].name
+        return any(team.members[0].name == first for team in conflict.teams)
+    if amendment.key == "apart":
+        named = [rule.type.name for rule in conflict.ceilings if rule.type]
+        return market.apart[subject].name in named
+    slots = [rule.name for rule in conflict.ceilings if rule.origin == "per_doctor"]
+    return market.regions[subject].name in slots
 
 
 def _identity(rule: Rule) -> tuple[object, ...]:

@@ -3,9 +3,11 @@
 import pytest
 
 import floormatch
+from floormatch.errors import OutOfTimeError
 from floormatch.files.results.reader import load_placements
 from floormatch.files.source import read_source
 from floormatch.files.tables.reader import read_table
+from floormatch.study.procedure import Procedure
 from tests.answers.test_posts_matchings import POSTS, TWO_EACH
 from tests.support import EXAMPLES, answer, build, command, no_warning, refusal, write
 
@@ -179,6 +181,18 @@ def test_a_conflict_names_a_load():
     shown = command("solve", write("m.json", market)).stdout
     assert "- cem must have at least 2 posts.\n" in shown
     assert "Lower the floor on the `posts` of cem from 2 to 1." in shown
+
+
+def test_a_mend_that_was_proved_is_given_though_its_run_is_cut_short(monkeypatch):
+    def out_of_time(*_):
+        raise OutOfTimeError
+
+    market = TWO_EACH | {"posts": {"cem": {"floor": 2, "ceiling": 2}}}
+    monkeypatch.setattr(Procedure, "run", out_of_time)
+    conflict = answer("validate", write("m.json", market), exit_code=1)["conflict"]
+    assert conflict["mends_left_out"] == "time"
+    assert conflict["mends"][0]["set"] == {"posts.cem": {"floor": 1, "ceiling": 2}}
+    assert conflict["mends"][0]["ranks"] is None
 
 
 def test_a_floor_is_short_of_doctors_though_they_have_posts_enough():

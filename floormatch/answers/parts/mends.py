@@ -47,7 +47,8 @@ class Mend(Record):
     amended: Sequence[Amended]
     mechanism: str
     ranks: Ranks | None
-    """Null for soft floors that were proved to do, in a market too large to solve unasked."""
+    """Null for a mend that was proved to do and not solved: soft floors in a large market, or any
+    mend with `posts` whose run the time cut short."""
     closed: Sequence[str]
     shortfalls: Sequence[Shortfall] = ()
     """The soft floors that then fall short, with their levels."""
@@ -65,12 +66,23 @@ def mends_for(
 
     reasons: set[LeftOut] = set()
 
+    def with_its_outcome(amendments: Sequence[Amendment]) -> Mend:
+        mended = amended(market, amendments)
+        try:
+            return _tried(market, amendments, mended, procedure)
+        except OutOfTimeError:
+            if not in_posts(market).posts:
+                raise
+        # With posts a run can take far longer than the proof that the rules can be met.
+        reasons.add("time")
+        return _unsolved(market, amendments, mended, procedure)
+
     def search(kinds: Sequence[Key]) -> list[Mend]:
         try:
             if kinds == ["soft"]:
                 return _by_soft_floors(market, procedure)
             if amendments := find_mend(market, conflict, kinds):
-                return [_tried(market, amendments, amended(market, amendments), procedure)]
+                return [with_its_outcome(amendments)]
         except NotApplicableError:
             pass  # the mechanism would refuse the mended market, so this is no mend
         except TooMuchWorkError:

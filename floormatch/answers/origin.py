@@ -73,7 +73,8 @@ def origin_of(market: Market, source: Source, time_limit: float) -> Origin:
     if name is None:
         return Origin(None, as_given, given(None), earlier)
     published = earlier.of_the_placed(market) if earlier else None
-    procedure = Procedure(mechanism_named(name), published, source.move_up)
+    surplus = earlier.surplus(market) if earlier else None
+    procedure = Procedure(mechanism_named(name), published, source.move_up, surplus)
     try:
         with clock.limited_to(time_limit):
             again = procedure.run(market)

@@ -180,7 +180,9 @@ def solve(
         return Solved(solution, Procedure(mechanism, move_up=move_up))
     mechanism.check_applies(market)
     note_strangers(market, published, warn)
-    procedure = Procedure(mechanism, published.of_the_placed(market), move_up)
+    procedure = Procedure(
+        mechanism, published.of_the_placed(market), move_up, published.surplus(market)
+    )
     return Solved(_keeping(market, procedure, published, time_limit), procedure)
 
 
@@ -291,7 +293,9 @@ def _keeping(
             changes=changes,
             passed_over=[
                 PassedOver(doctor=doctors[doctor], hospital=hospitals[hospital], by=doctors[by])
-                for doctor, hospital, by in passed_over(market, places, outcome.matching)
+                for doctor, hospital, by in passed_over(
+                    market, places, outcome.matching, procedure.surplus
+                )
             ],
         )
 

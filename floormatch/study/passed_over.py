@@ -1,6 +1,6 @@
 """Who is passed over when published places are kept."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from floormatch.market import DoctorType, Market, Matching
@@ -22,7 +22,10 @@ class Passing(NamedTuple):
 
 
 def passed_over(
-    market: Market, published: Mapping[int, int | None], matching: Matching
+    market: Market,
+    published: Mapping[int, int | None],
+    matching: Matching,
+    surplus: Mapping[int, Sequence[int | None]] | None = None,
 ) -> Iterator[Passing]:
     """For each doctor who is passed over at a hospital that she lists, the best such hospital.
 
@@ -32,7 +35,8 @@ def passed_over(
     on doctors keep a post from being judged alone.
     """
     market = in_posts(market)
-    lowest = _lowest_newcomers(market, published, matching) if stability_is_defined(market) else {}
+    before = [*published.items(), *((d, h) for d, own in (surplus or {}).items() for h in own)]
+    lowest = _lowest_newcomers(market, before, matching) if stability_is_defined(market) else {}
     as_written = AsWritten.of(market)
     for own in entrants_of(market) if lowest else ():
         free = [post for post in own if post not in market.fixed]
@@ -70,12 +74,12 @@ def _lowest_behind(market: Market, doctor: int, hospital: int, lowest: _Lowest) 
 
 
 def _lowest_newcomers(
-    market: Market, published: Mapping[int, int | None], matching: Matching
+    market: Market, published: Iterable[tuple[int, int | None]], matching: Matching
 ) -> dict[int, _Lowest]:
     """The lowest newcomers of each hospital that gives a seat to someone new."""
     held = reserves_held(market, matching)
     lowest: dict[int, _Lowest] = {}
-    there_before = {(market.doctors[doctor], place) for doctor, place in published.items()}
+    there_before = {(market.doctors[doctor], place) for doctor, place in published}
     for doctor in market.entrants:
         hospital = matching[doctor]
         if hospital is None or (market.doctors[doctor], hospital) in there_before:

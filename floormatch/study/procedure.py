@@ -1,6 +1,6 @@
 """How a result is made, so that advice can be tried by making it again on a changed market."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from floormatch.market import Market, Matching, Outcome
@@ -25,6 +25,8 @@ class Procedure:
     published: Mapping[int, int | None] | None = None
     """Each filled post's hospital; None for a hospital that the market no longer has."""
     move_up: bool = False
+    surplus: Mapping[int, Sequence[int | None]] | None = None
+    """By a doctor's first post: published hospitals that her posts are now too few for."""
 
     def run(self, market: Market) -> Outcome:
         """The outcome. Raises NotApplicableError or InfeasibleError."""
@@ -33,7 +35,7 @@ class Procedure:
             from floormatch.mechanisms.running.keeping import keep, keep_and_move_up
 
             revise = keep_and_move_up if self.move_up else keep
-            return revise(in_posts(market), self.mechanism, self.published)
+            return revise(in_posts(market), self.mechanism, self.published, self.surplus)
         outcome = self.mechanism.run(market)
         if self.move_up:
             return _after_moving_up(self.mechanism.heeded(market), outcome)

@@ -1,6 +1,6 @@
 """Adaptive DA and moving up, the two ways to leave no wanted seat free, as their rules read."""
 
-from itertools import combinations
+from itertools import combinations, product
 
 from tests.twins.mechanisms import propose
 
@@ -76,3 +76,28 @@ def after_single_moves(model, matching):
     while moved := next(single_moves(model, matching), None):
         matching = moved
     return matching
+
+
+def moves_of_posts(model, matching):
+    """For a `PostsModel`: each matching after one post, or a team's, has moved up."""
+
+    def level(d, h):
+        listed = model.document["doctors"][d]
+        return listed.index(h) if h in listed else len(listed) + (h is None)
+
+    alone = [[d] for d in model.doctors if not any(d in team for team in model.teams)]
+    for h, party in product(model.hospitals, [*alone, *model.teams]):
+        held = matching[party[0]]
+        for source in [*held, None] if h not in held else ():
+            after = tuple(x for x in model.hospitals if x == h or (x in held and x != source))
+            gains = [level(d, source) - level(d, h) for d in party]
+            moved = matching | dict.fromkeys(party, after)
+            if min(gains) >= 0 < max(gains) and moved in model.feasible:
+                yield moved
+
+
+def openings_for_posts(model, matching):
+    """The feasible matchings in which unfilled posts have opened one closed hospital."""
+    for h, other in product(model.closed(matching), model.feasible):
+        if other != matching and all({*other[d]} - {h} == {*matching[d]} for d in model.doctors):
+            yield other

@@ -1,5 +1,7 @@
 """Keeping published places, by looking at every feasible matching."""
 
+from itertools import permutations
+
 
 def level(model, d, h):
     """Her place on her list as written; then any other hospital; then none."""
@@ -45,3 +47,24 @@ def best_choices_in_turn(model, published):
     least = least_harms(model, published)
     best = [one for one in model.feasible if harms(model, published, one) == least]
     return min(choices_in_turn(model, published, matching) for matching in best)
+
+
+def harms_to_posts(model, published, matching):
+    """The same four for a `PostsModel`, where each doctor has a tuple of published hospitals."""
+    moved = lost = worse = off_the_list = 0
+    for d, had in published.items():
+        left = [h for h in had if h not in matching[d]]
+        new = [h for h in matching[d] if h not in had]
+        fixed, listed = model.fixed_at.get(d, ()), model.document["doctors"][d]
+
+        def is_as_good(now, was, d=d):
+            may_stay = was in model.hospitals and model.acceptable(d, was)
+            return may_stay and now is not None and level(model, d, now) <= level(model, d, was)
+
+        pairings = permutations([*new, *[None] * len(left)], len(left))
+        moved += len(left)
+        lost += max(0, len(left) - len(new))
+        worse += min(len(left) - sum(map(is_as_good, pairing, left)) for pairing in pairings)
+        welcome = sum(h in listed or h in fixed for h in new)
+        off_the_list += max(0, min(len(left), len(new)) - welcome)
+    return moved, lost, worse, off_the_list

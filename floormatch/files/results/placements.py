@@ -94,7 +94,8 @@ class Placements:
     def of_the_placed(self, market: Market) -> dict[int, int | None]:
         """The hospital of each post that has one, by number; None if the market now lacks it.
 
-        A doctor who now has fewer posts than hospitals keeps the best of those that she can have.
+        A doctor who now has fewer posts than hospitals has here the best of those that she can
+        have. The others are her `surplus`.
         """
         if not (market.loads or self._has_several):
             matching = enumerate(self.numbered(market))
@@ -104,10 +105,27 @@ class Placements:
         for doctor, (own, posts) in enumerate(held):
             fixed = market.fixed_places(doctor)
             placed |= {post: h for post, h in zip(posts, fixed, strict=False) if h in own}
-            gone = len(self.posts.get(market.doctors[doctor], ())) - len(own)
-            others = _in_order_of_keeping(market, doctor, set(own).difference(fixed))
-            placed.update(zip(posts[len(fixed) :], [*others, *[None] * gone], strict=False))
+            others = self._not_fixed(market, doctor, own)
+            placed.update(zip(posts[len(fixed) :], others, strict=False))
         return placed
+
+    def surplus(self, market: Market) -> dict[int, list[int | None]]:
+        """By her first post: the hospitals of each doctor that her free posts are too few for."""
+        if not (market.loads or self._has_several):
+            return {}
+        surplus = {}
+        held = zip(self.hospitals_by_doctor(market), entrants_of(market), strict=True)
+        for doctor, (own, posts) in enumerate(held):
+            free = len(posts) - len(market.fixed_places(doctor))
+            if free > 0 and (beyond := self._not_fixed(market, doctor, own)[free:]):
+                surplus[posts[0]] = beyond
+        return surplus
+
+    def _not_fixed(self, market: Market, doctor: int, own: Sequence[int]) -> list[int | None]:
+        """The doctor's hospitals but the fixed, and then None for each that the market lacks."""
+        gone = len(self.posts.get(market.doctors[doctor], ())) - len(own)
+        others = set(own).difference(market.fixed_places(doctor))
+        return [*_in_order_of_keeping(market, doctor, others), *[None] * gone]
 
     @property
     def _has_several(self) -> bool:

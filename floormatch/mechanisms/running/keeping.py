@@ -1,47 +1,63 @@
 """Solving again after publication: the published places stand, as far as the rules allow."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from floormatch.market import Market, Matching, Outcome
+from floormatch.market.parties import needs_parties
 from floormatch.market.reserves import Reserves
 from floormatch.mechanisms.running.mechanism import Mechanism, SuppliedMechanism
 from floormatch.mechanisms.running.moving_up import moved_up
 from floormatch.mechanisms.steps import targets
 from floormatch.mechanisms.steps.choosing import choose_in_turn
 from floormatch.mechanisms.steps.sweeps import sweep
-from floormatch.preparation import can_meet, check_feasible, most_placed, prepare, restore, settle
+from floormatch.preparation import (
+    can_meet,
+    check_feasible,
+    levelled,
+    most_placed,
+    prepare,
+    restore,
+    settle,
+)
 from floormatch.preparation.closing import left_empty
 from floormatch.preparation.entrants import entrants_alone
-from floormatch.preparation.soft import with_levels
+from floormatch.preparation.posts import entrants_of, with_best_posts_first
 from floormatch.reach.reserve import reserve_of
 
 Published = Mapping[int, int | None]
-"""Each placed doctor's hospital; None if the market no longer has it."""
+"""Each placed doctor's hospital, or each filled post's; None if the market no longer has it."""
+
+Surplus = Mapping[int, Sequence[int | None]]
+"""By a doctor's first post: any published hospitals of hers beyond what her free posts can hold."""
 
 
-def keep(market: Market, mechanism: Mechanism, published: Published) -> Outcome:
+def keep(
+    market: Market, mechanism: Mechanism, published: Published, surplus: Surplus | None = None
+) -> Outcome:
     """The outcome in which the fewest move, and the mechanism places those who have no place.
 
     Raises InfeasibleError if the rules can't be met, however many move.
     """
-    market = with_levels(mechanism.heeded(market))
-    seated = _with_more_fixed(market, _places_after_fewest_moves(market, published))
+    market = levelled(mechanism.heeded(market))
+    seated = _with_more_fixed(market, _places_after_fewest_moves(market, published, surplus or {}))
     if "fixed" in mechanism.takes and not isinstance(mechanism, SuppliedMechanism):
         matching = mechanism.run(seated).matching
     else:
         matching = _run_on_the_rest(mechanism, seated)
-    return Outcome(matching, closed=left_empty(market, matching))
+    return with_best_posts_first(market, Outcome(matching, closed=left_empty(market, matching)))
 
 
-def keep_and_move_up(market: Market, mechanism: Mechanism, published: Published) -> Outcome:
+def keep_and_move_up(
+    market: Market, mechanism: Mechanism, published: Published, surplus: Surplus | None = None
+) -> Outcome:
     """The outcome in which the fewest must move, and then all wait in the same queues.
 
-    Doctors who have no place get one ahead of the queues only where a floor needs them. The floor
-    of `place: most` needs them only if the queues would otherwise leave it unmet.
+    Doctors who have no place get one ahead of the queues only where a floor or a teammate needs
+    them. The floor of `place: most` needs them only if the queues would otherwise leave it unmet.
     """
-    market = with_levels(mechanism.heeded(market))
-    seated = _with_more_fixed(market, _places_after_fewest_moves(market, published))
+    market = levelled(mechanism.heeded(market))
+    seated = _with_more_fixed(market, _places_after_fewest_moves(market, published, surplus or {}))
     if market.place_most:
         without_most = _those_needed_placed(replace(seated, place_most=False))
         outcome = moved_up(replace(market, place_most=False), without_most)
@@ -55,22 +71,45 @@ def _those_needed_placed(market: Market) -> Outcome:
     market = replace(market, reserves=Reserves())
     all_empty_closed = settle(market, left_empty(market, list(market.fixed.values())))
     prepared = prepare(all_empty_closed if can_meet(all_empty_closed) else market)
+    if needs_parties(prepared):
+        from floormatch.mechanisms.steps.drafting import draft_of_those_needed
+
+        return restore(prepared, Outcome(draft_of_those_needed(prepared)))
     reserve = reserve_of(prepared)
     needed = sweep(prepared, reserve.release)
     nobody = [None] * len(market.doctors)
     return restore(prepared, Outcome(choose_in_turn(prepared, reserve, needed, nobody)))
 
 
-def _places_after_fewest_moves(market: Market, published: Published) -> Mapping[int, int]:
+def _places_after_fewest_moves(
+    market: Market, published: Published, surplus: Surplus
+) -> Mapping[int, int]:
     """Where the published doctors go: where they were, if all those places can stand."""
-    published = {d: h for d, h in published.items() if d not in market.fixed}
-    places = {d: h for d, h in published.items() if h is not None and market.acceptable(d, h)}
-    if len(places) == len(published) and _can_stand(market, places):
+    free = {d: h for d, h in published.items() if d not in market.fixed}
+    places = {d: h for d, h in free.items() if h is not None and market.acceptable(d, h)}
+    if len(places) == len(free) and not surplus and _can_stand(market, places):
         return places
     from floormatch.optimal.fewest_moves import fewest_moves
+    from floormatch.optimal.posts.fewest_moves import fewest_posts_moved
 
     check_feasible(market)
-    return fewest_moves(prepare(market, leaving=["closing"]), published)
+    prepared = prepare(market, leaving=["closing"])
+    if not (surplus or needs_parties(market)):
+        return fewest_moves(prepared, free)
+    held = {
+        own[0]: hospitals
+        for own in entrants_of(market)
+        if (hospitals := _published_hospitals(own, published, surplus))
+    }
+    return fewest_posts_moved(prepared, held)
+
+
+def _published_hospitals(
+    posts: Sequence[int], published: Published, surplus: Surplus
+) -> list[int | None]:
+    """All that was published for the doctor who has these posts."""
+    beyond = (hospital for post in posts for hospital in surplus.get(post, ()))
+    return [*(published[post] for post in posts if post in published), *beyond]
 
 
 def _with_more_fixed(market: Market, places: Mapping[int, int]) -> Market:

@@ -5,11 +5,12 @@ rules still met, the first such hospital in the file takes the one of them whom 
 When none can, the first closed hospital whose floors the unplaced doctors can meet opens.
 
 Each move raises a doctor and lowers none, so it ends, and nobody loses by it. With `posts`, each
-post waits by itself. A member of a team can't move alone, and so is on no waiting list.
+post waits by itself. A team moves together, when the turn of a member who gains by it comes, and
+only if none of the others loses.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from heapq import heappop, heappush
 
@@ -17,6 +18,7 @@ from floormatch import clock
 from floormatch.errors import InfeasibleError
 from floormatch.market import Market, Matching, Outcome
 from floormatch.market.as_written import AsWritten
+from floormatch.market.parties import Member, needs_parties
 from floormatch.market.reserves import in_order_of_claim
 from floormatch.market.tally import Tally
 from floormatch.preparation import closing, fixed, settle
@@ -27,7 +29,7 @@ from floormatch.reach.reserve import named_reserve_of
 def moved_up(market: Market, outcome: Outcome) -> Outcome:
     """The outcome after the waiting lists have moved. Its matching must meet the rules."""
     market = in_posts(market)
-    queues = _Queues(_with_teams_held(settle(market, closed=None)), outcome.matching)
+    queues = _Queues(settle(market, closed=None), outcome.matching)
     queues.fill_free_seats()
     while queues.open_a_hospital():
         queues.fill_free_seats()
@@ -39,21 +41,8 @@ def moved_up(market: Market, outcome: Outcome) -> Outcome:
     )
 
 
-def _with_teams_held(market: Market) -> Market:
-    """The market without teams, in which no hospital may take anyone who was in one."""
-    if not market.constraints.teams:
-        return market
-    everywhere = frozenset(range(len(market.hospitals)))
-    members = (member for team in market.constraints.teams for member in team.members)
-    held = {post: everywhere for member in members for post in member.doctors}
-    bars = replace(market.lists.bars, forbidden={**market.lists.bars.forbidden, **held})
-    lists = replace(market.lists, bars=bars)
-    return replace(market, lists=lists, constraints=replace(market.constraints, teams=()))
-
-
 def waiting_lists(market: Market, matching: Matching) -> list[list[int]]:
     """For each hospital, in its order, those who list it above their place and whom it accepts."""
-    market = _with_teams_held(market)
     waiting: list[list[int]] = [[] for _ in market.hospitals]
     for doctor in market.entrants:
         own_choice = market.choice(doctor, matching[doctor])
@@ -86,6 +75,8 @@ class _Queues:
         self._unplaced = {doctor: None for doctor in market.entrants if matching[doctor] is None}
         """They also wait for the hospitals that they leave out, if they accept those."""
 
+        self._teammates = _teammates(market)
+
         self._to_look_at = list(range(len(market.hospitals)))
         """A heap, with the hospitals of `_is_due`."""
         self._is_due = set(self._to_look_at)
@@ -99,8 +90,8 @@ class _Queues:
             hospital = heappop(self._to_look_at)
             self._is_due.remove(hospital)
             if self._tally.has_room(hospital):
-                movable = (d for d in self._queue(hospital) if self._may_move(d, hospital))
-                if (doctor := next(movable, None)) is not None:
+                moves = (self._movers(doctor, hospital) for doctor in self._queue(hospital))
+                for doctor in next(filter(None, moves), ()):
                     self._move(doctor, hospital)
 
     def open_a_hospital(self) -> bool:
@@ -127,24 +118,44 @@ class _Queues:
             d for d in in_order_of_claim(market, hospital, staff.union(queue)) if d not in staff
         )
 
-    def _may_move(self, doctor: int, hospital: int) -> bool:
+    def _movers(self, doctor: int, hospital: int) -> list[int]:
+        """The doctor and her teammates, if they can move to the hospital; otherwise nobody."""
+        market, source = self._market, self.matching[doctor]
+        movers = [doctor]
+        for mate in self._teammates.get(doctor, ()):
+            post = next(post for post in mate if self.matching[post] == source)
+            is_free = post not in market.fixed and market.acceptable(post, hospital)
+            if not is_free or self._prefers(post, source, hospital):
+                self._held_up_by_doctor[doctor].add(hospital)
+                return []
+            movers.append(post)
+        fits = self._tally.counts[hospital] + len(movers) <= market.capacities[hospital]
+        return movers if fits and self._may_move(movers, hospital) else []
+
+    def _may_move(self, movers: Sequence[int], hospital: int) -> bool:
         """Whether the rules are met after this move. If not, note what would have to change."""
-        tally, constraints, source = self._tally, self._market.constraints, self.matching[doctor]
-        touched = list(constraints.containing[hospital])
-        if source is not None:
-            touched += constraints.counting(source, doctor)
-        tally.change(source, -1, doctor)
-        tally.change(hospital, +1, doctor)
+        tally, constraints = self._tally, self._market.constraints
+        source = self.matching[movers[0]]
+        # The first doctor at a closed hospital brings back its floors, of whatever type.
+        opens = hospital in constraints.may_close and not tally.counts[hospital]
+        touched = list(constraints.containing[hospital]) if opens else []
+        for doctor in movers:
+            touched += constraints.counting(hospital, doctor)
+            if source is not None:
+                touched += constraints.counting(source, doctor)
+            tally.change(source, -1, doctor)
+            tally.change(hospital, +1, doctor)
         broken = [index for index in touched if self._is_broken(index)]
         if not tally.any_of_met:
             broken += (index for index, rule in enumerate(constraints.rules) if rule.entry)
-        tally.change(hospital, -1, doctor)
-        tally.change(source, +1, doctor)
+        for doctor in movers:
+            tally.change(hospital, -1, doctor)
+            tally.change(source, +1, doctor)
 
         for index in broken:
             self._held_up_by_rule[index].add(hospital)
         if broken:
-            self._held_up_by_doctor[doctor].add(hospital)
+            self._held_up_by_doctor[movers[0]].add(hospital)
         return not broken
 
     def _is_broken(self, index: int) -> bool:
@@ -192,11 +203,24 @@ class _Queues:
         left = fixed.seat(replace(closing.close(market, others_closed), fixed=placed))
         only_there = [0] * len(market.hospitals)
         only_there[hospital] = left.capacities[hospital]
+        only_it = left.with_constraints(replace(left.constraints, capacities=tuple(only_there)))
+        last_first = in_order_of_claim(market, hospital, willing)[::-1]
         try:
-            reserve = named_reserve_of(
-                left.with_constraints(replace(left.constraints, capacities=tuple(only_there)))
-            )
+            if needs_parties(market):
+                from floormatch.mechanisms.steps.drafting import those_needed_at
+
+                return those_needed_at(only_it, hospital, last_first)
+            reserve = named_reserve_of(only_it)
         except InfeasibleError:
             return []
-        last_first = in_order_of_claim(market, hospital, willing)[::-1]
         return [doctor for doctor in last_first if not reserve.release(doctor)]
+
+
+def _teammates(market: Market) -> dict[int, list[Member]]:
+    """For each entrant in a team: the other members."""
+    mates: dict[int, list[Member]] = {}
+    for team in market.constraints.teams:
+        for member in team.members:
+            others: list[Member] = [sorted(o.doctors) for o in team.members if o is not member]
+            mates.update(dict.fromkeys(member.doctors, others))
+    return mates

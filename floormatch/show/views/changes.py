@@ -104,8 +104,6 @@ def show_moved_up(page: Page, answer: Solution) -> None:
         )
     elif answer.moved_up is not None and answer.feasible:
         page.line("Nobody could move up from the waiting lists.")
-    if answer.moved_up is not None and answer.size.teams:
-        page.line("Teams are on no waiting list, since a member can't move alone.")
 
 
 def _passed_over(one: PassedOver, has_reserves: bool) -> str:

@@ -121,6 +121,20 @@ class Solutions:
         self.upper[place] = min(self.upper[place], least - 1)
         return False
 
+    def lower_to(self, place: int, most: int) -> bool:
+        """Whether some solution has at most this much at the place. If so, all must from now on."""
+        before = self.upper[place]
+        if most < self.lower[place]:
+            return False
+        self.upper[place] = min(before, most)
+        if self.point[place] <= most or (verdict := self._decide(_FEW_STEPS)) == "found":
+            return True
+        self.upper[place] = before
+        if verdict == "none by a ray":
+            self._learn_from_ray()
+        self.lower[place] = max(self.lower[place], most + 1)
+        return False
+
     def _decide(self, steps: int, exactly: bool = True) -> _Verdict:
         """Seek a solution by each means in turn, and make it `point`."""
         clock.check()

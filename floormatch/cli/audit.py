@@ -17,7 +17,10 @@ def check_stability(
     notion: options.Notion = DEFAULT_NOTION,
     mechanism: options.CheckedMechanism = None,
 ) -> None:
-    """Does a coalition block the matching? Gives a proof or a witness."""
+    """Does a coalition block the matching?
+
+    Gives a proof or a witness.
+    """
     from floormatch.answers import checks
     from floormatch.show.views.checks import show_check
 

@@ -46,7 +46,10 @@ def diff(
     ],
     new: Annotated[str, Argument(metavar="NEW", help="The later one.")],
 ) -> None:
-    """Whose place differs between two results? Exits with 1 if anyone's does."""
+    """Whose place differs between two results?
+
+    Exits with 1 if anyone's does.
+    """
     from floormatch.answers import changes
     from floormatch.show.views.changes import diff_sheets, show_diff
 

@@ -48,7 +48,7 @@ def import_market(
         str | None,
         Argument(metavar="FILE", help="With --from: the other tool's file.", show_default=False),
     ] = None,
-    peer: Annotated[str | None, _choice("peer", "The format of FILE", "Options")] = None,
+    peer: Annotated[str | None, _choice("peer", "Its format", "Options")] = None,
     doctors: Annotated[str | None, _table("The doctors and their preferences.")] = None,
     hospitals: Annotated[str | None, _table("Capacities, and perhaps floors and regions.")] = None,
     rankings: Annotated[str | None, _table("The hospitals' preferences, if they have any.")] = None,
@@ -73,25 +73,23 @@ def import_market(
     ] = None,
     priority: Annotated[
         str | None,
-        _text(_ROUND, "HEADER", "The column that sets the priority, or `lottery`, or `file`."),
+        _text(_ROUND, "HEADER", "The priority's column, or `lottery`, or `file`."),
     ] = None,
     empty_lists: Annotated[
         str | None, _choice("empty_lists", "The priority of those who gave no list", _ROUND)
     ] = None,
     keep_column: Annotated[
         list[str] | None,
-        _text(
-            _ROUND, "HEADER", "A doctors' or hospitals' column to carry into results. Repeatable."
-        ),
+        _text(_ROUND, "HEADER", "A column to carry into results. Repeatable."),
     ] = None,
     name: Annotated[str | None, _text(_ROUND, "TEXT", "The market's name.")] = None,
     words: Annotated[
         list[str] | None,
-        _text(_ROUND, "TERM=WORD", "The round's words, as in doctor=pupil,hospital=course."),
+        _text(_ROUND, "TERM=WORD", "Your own words, as doctor=pupil,hospital=course."),
     ] = None,
     mechanism: Annotated[str | None, _choice("mechanism", "The round's mechanism", _ROUND)] = None,
     separator: Annotated[
-        list[str] | None, _reply("MARK", "What parts the cells, as in ';', tab or hospitals=comma.")
+        list[str] | None, _reply("MARK", "What parts the cells: ';', tab or hospitals=comma.")
     ] = None,
     header_row: Annotated[
         list[str] | None, _reply("TABLE=N", "A header's row, as in doctors=3; 0 for none.")
@@ -106,11 +104,9 @@ def import_market(
     ignore_column: Annotated[
         list[str] | None, _reply("HEADER", "A column to pass over. Repeatable.")
     ] = None,
-    doctors_layout: Annotated[
-        str | None, _choice("doctors_layout", "How the doctors' lists are laid out")
-    ] = None,
+    doctors_layout: Annotated[str | None, _choice("doctors_layout", "The lists' layout")] = None,
     rankings_layout: Annotated[
-        str | None, _choice("rankings_layout", "How the rankings are laid out")
+        str | None, _choice("rankings_layout", "The rankings' layout")
     ] = None,
     doctors_values: Annotated[
         str | None, _choice("doctors_values", "What the doctors' figures are")

@@ -42,7 +42,7 @@ def output(endings: tuple[str, ...]) -> Any:
         "--output",
         "-o",
         metavar="FILE",
-        help=f"Write the result to a {formats} file; repeatable.",
+        help=f"Write a {formats}; repeatable.",
         show_default=False,
     )
 
@@ -83,7 +83,7 @@ AsJson = Annotated[bool, Option("--json", help="Print one JSON object instead of
 Output = Annotated[list[Path] | None, output((".json", ".yaml"))]
 EveryRow = Annotated[bool, Option("--all", help="Show every row, however many there are.")]
 TimeLimit = Annotated[
-    float, Option(metavar="SECONDS", min=0, help="After this long, say `unknown` and exit with 3.")
+    float, Option(metavar="SECONDS", min=0, help="Then say `unknown`, and exit with 3.")
 ]
 Jobs = Annotated[int, Option(metavar="N", min=1, max=1024, help="How many cores to use.")]
 Unlisted = Annotated[
@@ -112,7 +112,7 @@ Encoding = Annotated[
     str | None,
     Option(
         metavar="NAME",
-        help="The code page of input that isn't Unicode, such as cp1252.",
+        help="The input's code page if not Unicode, as cp1252.",
         rich_help_panel=_READING,
     ),
 ]

@@ -20,7 +20,7 @@ def serve(
         bool, Option("--no-browser", help="Only print the address, without opening it.")
     ] = False,
 ) -> None:
-    """Run a whole round in the browser, on this computer alone."""
+    """Run a whole round in this computer's browser."""
     import threading
     import webbrowser
 

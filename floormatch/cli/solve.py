@@ -23,7 +23,7 @@ def solve(
         bool, Option("--move-up", help="Then fill free seats from the waiting lists.")
     ] = False,
     asks_advice: Annotated[
-        bool, Option("--advice", help="Give the advice the whole time limit, and add it to JSON.")
+        bool, Option("--advice", help="Give advice the whole time limit; add it to JSON.")
     ] = False,
 ) -> None:
     """Who goes where? Exits with 1 if the rules can't be met."""

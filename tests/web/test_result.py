@@ -30,7 +30,7 @@ def test_a_mechanism_that_refuses_the_market_leaves_the_questions(she):
     she.open(CLUBS + "mechanism: esda\n")
     assert "These rules can be met" in she.reads("/rules")
     page = she.reads("/result")
-    assert "Give “Method: first claim by order”." in page
+    assert "“First claim by order” takes this market. Choose below." in page
     assert "What matters most?" in she.reads("/result/method")
     assert "4 of 4 pupils placed" in she.post("/result/method", {"mechanism": "two-stage"})
 
@@ -183,3 +183,38 @@ def test_points_add_their_own_method(she):
     she.open(CLUBS + "points: [5, 1]\nmechanism: min-rank\n")
     assert "The most points" in she.reads("/result")
     assert "Points in all: 11." in she.post("/result/method", {"mechanism": "max-points"})
+
+
+def test_a_team_stays_together_through_publishing_and_a_cancellation(she):
+    market = CLUBS.replace("Chess: {capacity: 1}", "Chess: {capacity: 2}")
+    she.open(market + "together: [[Bo, Cy]]\nmechanism: min-rank\n")
+    assert "You are in a team of 2" in she.reads("/result", person="Bo")
+    assert "The result keeps every rule" in she.reads("/result/audit")
+    she.post("/publish/freeze")
+    assert she.result(1) == json.loads(she.run("solve", "market.yaml", "--json").stdout)
+    she.post("/changes/add", {"kind": "cancel", "hospital": "Chess"})
+    she.post("/changes/accept")
+    for number, club in [(1, "Chess"), (2, "Choir")]:
+        places = she.result(number)["assignment"]
+        assert (places["Bo"], places["Cy"]) == (club, club)
+
+
+def test_the_search_passes_over_accents(she):
+    she.open(CLUBS.replace("Di:", "Zoë Elm:"))
+    assert "Dear Zoë Elm" in she.reads("/result", person="zoe")
+
+
+def test_the_page_says_when_the_order_of_the_rows_decided(she):
+    assert "merely the order of the rows" in she.reads("/result")
+    she.open(CLUBS + "priority: lottery\n")
+    assert "merely the order of the rows" not in she.reads("/result")
+
+
+def test_the_page_says_how_to_get_the_methods_that_a_reserve_rules_out(she):
+    market = CLUBS + "types: {junior: [Cy, Di]}\n"
+    she.open(market.replace("floor: 1", "types: {junior: {reserve: 1}}"))
+    assert "can't reserve seats" in she.reads("/result")
+    she.open(market.replace("floor: 1", "types: {junior: {floor: 1, soft: true}}"))
+    text = she.reads("/result")
+    assert "Give the best choices overall" in text
+    assert "can't reserve seats" not in text

@@ -107,7 +107,7 @@ _ROLES = {
 }
 
 _OF_THE_TERMINAL = {
-    r" \(`(may_close: true|unlisted: last)`( on their side)?\)": "",
+    r" \(`(may_close: true|unlisted: last|together)`( on their side)?\)": "",
     r"; `floormatch validate` (says which|tries for longer)": "; the next step says more",
     r"Make a market file of it with `floormatch import`": "Add it as the responses instead",
     r"; `floormatch init` writes one to start from": "",
@@ -115,19 +115,48 @@ _OF_THE_TERMINAL = {
     r"Run it with `compare --mechanism [\w-]+`": "Choose it to see its result",
     r" (Test a result with check-stability|what-if tries any change)\.": "",
     r": try check-stability": "",
+    r"Give (a table of [^.]+\)), or:": r"Give \1, or one number for all.",
+    r"A table of them, given by a table of [^.]+ \((added under Files)\),": (
+        r"A table of them, \1,"
+    ),
     r"Drop the sheet flag": "Empty its “Sheet”",
-    r" out of `fixed`": " out of the pinned pairs",
     r"With `reserve` for `floor`": "With “Seats reserved” as their kind",
     r"[Tt]he layouts `[\w`, ]+` fit": "the table can be read in several ways",
     r"that `may_close`": "that may be cancelled",
     r" Name each by its header or its letter\.": "",
-    r"`may_close(: true)?`": "“May be cancelled”",
-    r"`soft(: true)?`": "“As near as possible”",
+    r"Write each as a `floor` with `soft: true`": "Make each a minimum “As near as possible”",
+    r"so `fixed` names no session": "so a pinned pair names no session",
+    r" See `withdrawn` in the market file\.": "",
     r"mend these and run again": "mend these first",
     r"The JSON's `doubts` has": "There are",
     r"(?m)^(uploads/|This change: )": "",
 }
 """Phrases of the shared sentences that name a command or a key, and what the page says instead."""
+
+_KEYS = {
+    "any_of": "minimums that can be met in several ways",
+    "apart": "the groups kept apart",
+    "eligible": "limits on who may go where",
+    "fixed": "the pinned pairs",
+    "floor": "minimum",
+    "forbidden": "forbidden pairs",
+    "may_close": "“May be cancelled”",
+    "may_close: true": "“May be cancelled”",
+    "per_doctor": "time slots",
+    "place: most": "“Place as many as possible”",
+    "posts": "“{hospitals} for each {doctor}”",
+    "reserve": "reserved seat",
+    "soft": "“As near as possible”",
+    "soft: true": "“As near as possible”",
+    "target": "share of a maximum",
+    "together": "the teams",
+    "unlisted: unacceptable": "lists that rule out what they leave out",
+    **{layout: f"“{capital(label)}”" for layout, label in _LAYOUTS.items()},
+}
+"""What the page says for a key or a value that a shared sentence has between backticks."""
+_IN_BACKTICKS = re.compile(r"`([^`]+)`")
+_LINE_OF_A_MARKET_FILE = re.compile(r"[^:]+\.(?:ya?ml|json):\d+: ")
+"""How a fault in a file begins. Its keys are left as they are, since an editor must find them."""
 
 _KEY_OF_A_CELL = re.compile(
     r"(?m)^(?:hospitals|regions)\.(.+?)(?:\.types\.(.+?))?\."
@@ -205,6 +234,8 @@ def as_control(setting: Setting, words: Words) -> str:
     """The setting as a message names it: `“Meaning of 0: not this one”`."""
     if setting.name == "set":
         return "The change"
+    if setting.value == "FILE":  # which stands for any file
+        return f"a {_lowered(label_of(setting.name, words))} (added under Files)"
     if setting.name == "all":
         return "the command at the foot of this page"
     old, _, new = str(setting.value).partition("=")
@@ -221,12 +252,45 @@ def for_the_page(text: Text, words: Words) -> str:
     spelt_out = spelt(text, lambda setting: as_control(setting, words))
     for phrase, instead in _OF_THE_TERMINAL.items():
         spelt_out = re.sub(phrase, instead, spelt_out)
-    return _KEY_OF_A_CELL.sub(_cell_named, spelt_out)
+    lines = _KEY_OF_A_CELL.sub(_cell_named, spelt_out).split("\n")
+    return "\n".join(_without_keys(line, words) for line in lines)
+
+
+def _without_keys(line: str, words: Words) -> str:
+    """The line with each key in the page's words, unless it points into a market file."""
+
+    def reworded(match: re.Match[str]) -> str:
+        if match[1] not in _KEYS:
+            return f"“{match[1]}”"
+        nouns = {"doctor": words.doctor, "hospitals": capital(words.hospital.plural)}
+        return _KEYS[match[1]].format(**nouns)
+
+    return line if _LINE_OF_A_MARKET_FILE.match(line) else _IN_BACKTICKS.sub(reworded, line)
+
+
+def _lowered(label: str) -> str:
+    return label[:1].lower() + label[1:]
 
 
 def _cell_named(match: re.Match[str]) -> str:
     owner, type_name, key = match.groups()
     return f"“{_CELLS[key]}” of {owner}{f' ({type_name})' if type_name else ''}: "
+
+
+def from_a_refusal(text: Text, words: Words) -> str:
+    """Why a mechanism doesn't take the market, for the page that offers the others below it."""
+    shown = re.sub(r"Give “Method: [^”]*”\.", "Choose below.", for_the_page(text, words))
+    return _with_method_labels(shown)
+
+
+def _with_method_labels(text: str) -> str:
+    """The text with each mechanism that has a label called by that. Quoted names are left alone."""
+
+    def by_its_label(match: re.Match[str]) -> str:
+        label = _VALUES["mechanism"].get(match[0])
+        return f"“{capital(label)}”" if label else match[0]
+
+    return re.sub(r"(?<!\w)'[^']*'|[\w-]+", by_its_label, text)
 
 
 def from_the_import(text: Text, words: Words) -> str:
@@ -242,4 +306,7 @@ def from_the_import(text: Text, words: Words) -> str:
         noun = words.doctor if term == "doctor" else words.hospital
         return noun.a if before in ("a", "an") else f"{before} {noun.plural if ending else noun}"
 
-    return _QUOTED_OR_USUAL_NOUN.sub(reworded, for_the_page(text, words))
+    shown = for_the_page(text, words)
+    if shown.startswith("The mechanism is "):
+        shown = _with_method_labels(shown.replace("mechanism", "method", 1))
+    return _QUOTED_OR_USUAL_NOUN.sub(reworded, shown)

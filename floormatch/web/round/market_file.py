@@ -9,7 +9,7 @@ from typing import Any
 from floormatch.answers import solution, validation
 from floormatch.answers.advice import Advice, advise
 from floormatch.answers.comparison import Comparison, compare
-from floormatch.errors import NotApplicableError
+from floormatch.errors import AmbiguousError, InputError, NotApplicableError
 from floormatch.files.documents.document import Document, document_of
 from floormatch.files.documents.reader import read_document
 from floormatch.files.markets.edits import edited
@@ -27,6 +27,15 @@ Edits = Sequence[tuple[str, Any]]
 """Each path with its value, as `what-if` takes them."""
 
 
+def market_document(source: Source) -> Document:
+    """The document in a market file, whose encoding no control can name. Raises InputError."""
+    try:
+        return read_document(source)
+    except AmbiguousError as error:
+        mend = "Open it in an editor, and save it with the encoding UTF-8."
+        raise InputError(f"{error.place}: {error.cause} {mend}") from None
+
+
 class MarketFile:
     """The bytes of a sound market file, and what the steps ask about them."""
 
@@ -36,7 +45,7 @@ class MarketFile:
         self.time_limit = time_limit
         self.warnings: list[Text] = []
         self._source = Source(MARKET, content, warn=self.warnings.append)
-        document = read_document(self._source)
+        document = market_document(self._source)
         self.market = market_of(document, sha256=hashlib.sha256(content).hexdigest())
         self.data: dict[str, Any] = document.data
         self.words = Words.of(self.market)

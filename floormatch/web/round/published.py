@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 from pydantic import TypeAdapter, ValidationError
 
 from floormatch.answers.explanations import Explanations
-from floormatch.answers.solution import Solution
+from floormatch.answers.solution import Solution, with_best_found
 from floormatch.answers.waiting import waiting_in
 from floormatch.errors import InputError
 from floormatch.files.documents.dump import as_json
@@ -25,10 +25,14 @@ RESULT, WORKBOOK, TABLE = "result.json", "result.xlsx", "result.csv"
 
 
 def frozen(file: MarketFile, solution: Solution) -> Files:
-    """The files that publish the solution. Raises InputError unless it has an outcome."""
-    if solution.assignment is None:
+    """The files that publish the solution. Raises InputError unless it has an outcome.
+
+    The best matching that was found in time counts as one, and its files say what it is.
+    """
+    if with_best_found(solution).assignment is None:
         raise InputError("There is no result to publish. The page says why, once it is reloaded.")
-    sheets = solution_sheets(file.words, solution, list(waiting_in(file.market, solution)))
+    waiting = [] if solution.best_found else list(waiting_in(file.market, solution))
+    sheets = solution_sheets(file.words, solution, waiting)
     return {
         MARKET: file.content,
         RESULT: as_json(solution.to_dict()),
@@ -58,7 +62,7 @@ class Published:
     @cached_property
     def solution(self) -> Solution:
         try:
-            return TypeAdapter(Solution).validate_json(self._result)
+            return with_best_found(TypeAdapter(Solution).validate_json(self._result))
         except ValidationError:
             raise _altered(f"{self.folder}/{RESULT}") from None
 

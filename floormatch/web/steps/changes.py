@@ -5,6 +5,7 @@ from itertools import takewhile
 
 from floormatch.answers.solution import Solution
 from floormatch.errors import InputError, count, listing
+from floormatch.show.sentences.phrases import OUT_OF_TIME
 from floormatch.show.views.changes import show_kept
 from floormatch.web.pages.blocks import Blocks
 from floormatch.web.round import edits
@@ -141,6 +142,9 @@ def set_move_up(round_: Round) -> Saving:
 def accept(round_: Round) -> Saving:
     """Write the changes to the market file, and publish the revised result."""
     file = _changed_file(round_)
-    result = frozen(file, _revision(round_, file))
+    revision = _revision(round_, file)
+    if revision.best_found:  # which the page has not shown
+        raise InputError(OUT_OF_TIME)
+    result = frozen(file, revision)
     notes = round_.notes.but(pending=[], move_up=False)
     return Saving("/publish", {**round_.amending_market(file), **notes.as_file()}, result)

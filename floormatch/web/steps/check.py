@@ -45,6 +45,7 @@ def show(round_: Round) -> Shown:
         grids=[(g, paged(g.columns, _COLUMNS_ON_A_PAGE, round_.visit, g.table)) for g in grids],
         account=list(account(attempt.words, answer, every_name=False)) if answer else [],
         repairs=list(repair_lines(answer.repairs, every_one=False)) if answer else [],
+        asks_words=not request.nouns and not round_.folder.has(MARKET),
         seen=notes.seen,
         values=request.as_dict(),
         told=[(i, one) for i, one in enumerate(request.settings()) if one.name not in _PATHS],
@@ -144,6 +145,15 @@ def set_settings(round_: Round) -> Saving:
         elif text or kind != "several":
             settings.append(Setting(name, text or None))
     return _saving(round_, settings)
+
+
+def set_words(round_: Round) -> Saving:
+    """Take what the round calls its doctors and its hospitals."""
+    typed = {term: round_.visit.text(term).strip() for term in ("doctor", "hospital")}
+    if any("," in word for word in typed.values()):
+        raise InputError("Write one word in each box, such as pupil, with no comma.")
+    stated = [Setting("words", f"{term}={word}") for term, word in typed.items() if word]
+    return _saving(round_, [*round_.notes.request().settings(), *stated])
 
 
 def forget(round_: Round) -> Saving:

@@ -9,7 +9,6 @@ from unicodedata import normalize
 
 from floormatch.errors import InputError, quote
 from floormatch.files import limits
-from floormatch.files.documents.reader import read_document
 from floormatch.files.markets.reader import market_of
 from floormatch.files.markets.rewriting import rewritten
 from floormatch.files.source import Source
@@ -17,6 +16,7 @@ from floormatch.files.tables.reader import TABLE_ENDINGS
 from floormatch.importing.dialogue.settings import TABLES
 from floormatch.messages import Setting
 from floormatch.web.round.folder import MARKET, UPLOADS
+from floormatch.web.round.market_file import market_document
 from floormatch.web.round.notes import Notes
 from floormatch.web.round.round import Round
 from floormatch.web.steps.attempt import import_command
@@ -84,7 +84,7 @@ def _pasted(round_: Round) -> Iterator[Upload]:
 def _as_yaml(upload: Upload) -> bytes:
     """The bytes of a market file, converted if they are JSON. A fault names the user's own file."""
     source = Source(upload.name, upload.content, warn=lambda _: None)
-    document = read_document(source)
+    document = market_document(source)
     market_of(document)
     return rewritten("", {}, document.data).encode() if source.ending == ".json" else source.data
 

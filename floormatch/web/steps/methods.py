@@ -105,6 +105,16 @@ def _place_options(file: MarketFile) -> list[Option]:
     ]
 
 
+def why_no_aims(file: MarketFile) -> str | None:
+    """Why the best choices overall are not on offer; None if they are."""
+    if file.market.reserves and _AVERAGE not in takers_of(file.market):
+        return (
+            "The methods that give the best choices overall can't reserve seats. To try them, "
+            "change “Seats reserved” to “As near as possible” among the rules."
+        )
+    return None
+
+
 def every_method(file: MarketFile) -> dict[str, str]:
     """The description of each mechanism that takes the market and keeps its rules."""
     described, takers = descriptions(file.words), takers_of(file.market)

@@ -8,6 +8,7 @@ from floormatch.answers.changes import Change, changes_between
 from floormatch.answers.solution import Solution
 from floormatch.files.tables.spelling import folded
 from floormatch.show.views.explanations import explain_in_letters
+from floormatch.study.doubts.misspellings import plain
 from floormatch.web.round import edits
 from floormatch.web.round.market_file import Edits, MarketFile
 from floormatch.web.round.round import Round
@@ -19,14 +20,17 @@ _WAYS = ("pin", "forbid", "free")
 
 
 def found(file: MarketFile, text: str) -> list[str]:
-    """The doctor who has just this name, or else those whose names or details hold the text."""
+    """The doctor who has just this name, or else those whose names or details hold the text.
+
+    Letter case and accents are passed over.
+    """
     doctors, details = file.market.doctors, file.market.details
     if text in doctors:
         return [text]
-    parts = folded(text).split()
+    parts = plain(folded(text)).split()
 
     def fits(doctor: str) -> bool:
-        known = folded(" ".join([doctor, *details.get(doctor, {}).values()]))
+        known = plain(folded(" ".join([doctor, *details.get(doctor, {}).values()])))
         return all(part in known for part in parts)
 
     return list(filter(fits, doctors)) if parts else []

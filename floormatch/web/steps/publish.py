@@ -57,6 +57,8 @@ def freeze(round_: Round) -> Saving:
     if round_.current:
         return Saving("/publish")
     solution = shown_solution(round_)
+    if solution.best_found:  # which is published only from the page that shows it
+        return Saving("/result")
     round_.tell_progress("Writing the workbook")
     return Saving("/publish", result=frozen(round_.file, solution))
 

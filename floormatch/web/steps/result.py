@@ -18,12 +18,13 @@ from floormatch.show.sentences.phrases import OUT_OF_TIME, rule_name, rule_state
 from floormatch.show.views.advised import show_advised
 from floormatch.stability.notions import DEFAULT_NOTION
 from floormatch.web.pages.blocks import Blocks
+from floormatch.web.pages.controls import from_a_refusal
 from floormatch.web.pages.paging import paged
 from floormatch.web.round.edits import pairs_under
 from floormatch.web.round.folder import MARKET
 from floormatch.web.round.market_file import Edits
 from floormatch.web.round.round import Round
-from floormatch.web.steps import methods, people
+from floormatch.web.steps import best_found, methods, people
 from floormatch.web.steps.conflicts import clash_in
 from floormatch.web.steps.fates import Fates
 from floormatch.web.visit import Shown
@@ -47,6 +48,7 @@ def _without_solving(round_: Round) -> dict[str, Any]:
     return {
         "questions": methods.questions(file),
         "every_method": methods.every_method(file),
+        "why_no_aims": methods.why_no_aims(file),
         "chosen": file.mechanism.name,
         "published": round_.current,
         "latest": round_.latest,
@@ -64,7 +66,10 @@ def show(round_: Round) -> Shown:
     try:
         solution = shown_solution(round_)
     except NotApplicableError as error:
-        return round_.page("no_result.html", clash=None, why=error.message, **context)
+        why = from_a_refusal(error.message, file.words)
+        return round_.page("no_result.html", clash=None, why=why, **context)
+    if solution.ranks is None and solution.best_found:
+        return round_.page("best_found.html", **best_found.offer(file.words, solution), **context)
     if solution.ranks is None:
         clash = clash_in(solution, file.words)
         return round_.page("no_result.html", clash=clash, why=OUT_OF_TIME, **context)
@@ -86,6 +91,8 @@ def show(round_: Round) -> Shown:
             f"{rule_name(f)} ({rule_state(f)})" for f in solution.floors if f.soft and not f.met
         ],
         fates=fates,
+        decided_by_rows=len(advice.file_order.doctors) if advice and advice.file_order else 0,
+        caveats=best_found.caveats(file.words, solution),
         more=advice and [*more_notes(file.words, advice.more), *reserve_notes(advice.as_reserves)],
         account=account.blocks,
         pairs={section: pairs_under(file, section) for section in ("fixed", "forbidden")},
@@ -142,7 +149,8 @@ def audit(round_: Round) -> Shown:
         return _audit_of_the_rules(round_, solution)
     matching = matching_of(file.market, solution)
     answer = check_stability(file.market, matching, DEFAULT_NOTION, file.time_limit)
-    optimal = file.mechanism.optimises and no_hospital_ranks(file.market) and solution.kept is None
+    is_own_optimum = file.mechanism.optimises and solution.kept is None and not solution.best_found
+    optimal = is_own_optimum and no_hospital_ranks(file.market)
     lines = audit_lines(file.words, Report(**vars(solution), optimal=optimal, audit=answer))
     return round_.page("audit.html", lines=lines, tone=tone(solution if optimal else answer))
 

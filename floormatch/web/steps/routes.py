@@ -9,7 +9,17 @@ from floormatch.messages import Text
 from floormatch.web.pages.rendering import rendered
 from floormatch.web.round.folder import STEPS
 from floormatch.web.round.round import Round
-from floormatch.web.steps import changes, check, files, methods, people, publish, result, rules
+from floormatch.web.steps import (
+    best_found,
+    changes,
+    check,
+    files,
+    methods,
+    people,
+    publish,
+    result,
+    rules,
+)
 from floormatch.web.visit import Response, Saving, Shown, Visit
 
 _Routes = dict[str, Callable[[Round], Response]]
@@ -37,12 +47,14 @@ _ACTIONS: _Routes = {
     "check/reply": check.reply,
     "check/table": check.set_table,
     "check/settings": check.set_settings,
+    "check/words": check.set_words,
     "check/forget": check.forget,
     "check/doubts": check.note_doubts,
     "rules/save": rules.save,
     "rules/add": rules.add,
     "rules/mend": rules.mend,
     "result/method": methods.choose,
+    "result/best-found": best_found.publish,
     "result/pair": people.accept_pair,
     "publish/freeze": publish.freeze,
     "changes/add": changes.add,

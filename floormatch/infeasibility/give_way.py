@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Container, Mapping
 from dataclasses import replace
 
-from floormatch.infeasibility.clash import with_fixed_pairs_as_floors
+from floormatch.infeasibility.demands import with_fixed_pairs_as_floors
 from floormatch.infeasibility.shortage import alternatives, hospitals_under_floors
 from floormatch.market import Constraints, Market
 from floormatch.market.parties import needs_parties

@@ -22,13 +22,14 @@ Failure = Literal["impossible", "given up"]
 _TABU_STEPS, _TABU_HARM = 6, 1e6
 _MOST_CANDIDATES = 400
 """Of a longer row, only so many columns are weighed at each step."""
-STEPS_BETWEEN_LOOKS = 200
+_STEPS_BETWEEN_LOOKS = 200
 
 
 class Repair:
     """The local search over one matrix, which must have no arcs."""
 
     def __init__(self, matrix: Matrix) -> None:
+        self.heeds_clock = True
         self._width = matrix.width
         rows, columns, weights = matrix.side
         self._row_starts = np.searchsorted(rows, np.arange(matrix.height + 1))
@@ -49,25 +50,31 @@ class Repair:
         return self._totals[entries], self._weights[entries]
 
     def mended(
-        self, start: Integers, lower: Integers, upper: Integers, steps: int, cost: Reals | None
+        self, start: Integers, lower: Integers, upper: Integers, patience: int, cost: Reals | None
     ) -> Integers | Failure:
-        """A point within the bounds, if these steps lead to one. `start` is left as it is.
+        """A point within the bounds, if the search reaches one. `start` is left as it is.
 
-        Between moves that are equally harmful the `cost` decides. It must lie between 0 and 1.
+        The search ends once `patience` steps in a row have brought it no nearer. Between moves that
+        are equally harmful the `cost` decides, which must lie between 0 and 1.
         """
         point = start.copy()
         for column in _outside(point[: self._width], lower, upper):
             within = min(max(point[column], lower[column]), upper[column])
-            self._move(point, column, within - point[column])
-        broken = dict.fromkeys(_outside(point, lower, upper))
+            self.move(point, column, within - point[column])
+        outside = _outside(point, lower, upper)
+        distances = _distance(point[outside], lower[outside], upper[outside])
+        broken = dict(zip(outside, distances.tolist(), strict=True))
+        breach = least_breach = sum(broken.values())
         importance = np.ones(len(point))
         moved_at = np.full(self._width, -_TABU_STEPS)
-        for step in range(steps):
-            if not broken:
-                break
-            if step % STEPS_BETWEEN_LOOKS == STEPS_BETWEEN_LOOKS - 1:
+        step = last_progress = 0
+        while broken:
+            if step - last_progress >= patience:
+                return "given up"
+            step += 1
+            if self.heeds_clock and step % _STEPS_BETWEEN_LOOKS == 0:
                 clock.check()
-            total, _ = broken.popitem()
+            total = next(reversed(broken))
             columns, moves = self._helpful_moves(total, point, lower, upper, step)
             if not columns.size:
                 return "impossible"
@@ -79,14 +86,15 @@ class Repair:
             best = harm.argmin()
             importance[total] += 1
             moved_at[columns[best]] = step
-            for changed in self._move(point, columns[best], moves[best]).tolist():
-                if lower[changed] <= point[changed] <= upper[changed]:
-                    broken.pop(changed, None)
-                else:
-                    broken[changed] = None
-        return "given up" if broken else point
+            changed = self.move(point, columns[best], moves[best])
+            breach += _note(
+                broken, changed, _distance(point[changed], lower[changed], upper[changed])
+            )
+            if breach < least_breach:
+                least_breach, last_progress = breach, step
+        return point
 
-    def _move(self, point: Integers, column: int, by: int) -> Integers:
+    def move(self, point: Integers, column: int, by: int) -> Integers:
         """Add to the column's value in the point; return the places of the totals that change."""
         totals, weights = self.column(column)
         point[column] += by
@@ -127,6 +135,18 @@ class Repair:
         further = _distance(after, least, most) - _distance(before, least, most)
         harm: Reals = np.add.reduceat(further * importance[totals], offsets)
         return harm
+
+
+def _note(broken: dict[int, int], totals: Integers, distances: Integers) -> int:
+    """Note how far these totals now are outside their bounds; return by how much the sum rose."""
+    rise = 0
+    for total, distance in zip(totals.tolist(), distances.tolist(), strict=True):
+        rise += distance - broken.get(total, 0)
+        if distance:
+            broken[total] = distance
+        else:
+            broken.pop(total, None)
+    return rise
 
 
 def _outside(values: Integers, lower: Integers, upper: Integers) -> list[int]:

@@ -4,8 +4,7 @@ Bounds and solutions are *points*, as in `solver/matrix.py`: a figure for each v
 for each row's total. A *place* is an index into a point.
 """
 
-from collections.abc import Sequence
-from typing import Literal
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -15,19 +14,17 @@ from floormatch.solver.duals import DualBound
 from floormatch.solver.matrix import Entries, Integers, Mask, Matrix, Reals, integers, lies_within
 from floormatch.solver.parties.program import PartyProgram, Row
 from floormatch.solver.parties.relaxation import Linear, Relaxation
-from floormatch.solver.parties.repair import STEPS_BETWEEN_LOOKS, Failure, Repair
+from floormatch.solver.parties.repair import Failure, Repair
 
-_FEW_STEPS = 40
-"""Of local search, for a point that was a solution until one bound changed."""
-_FEWER_STEPS = 12
+_PATIENCE = 400
+"""How many steps of local search may bring no progress, in a large program."""
+_LITTLE_PATIENCE = 40
+"""The same, for a point that was a solution until one bound changed."""
+_LEAST_PATIENCE = 12
 """The same, where a failure needn't be followed by a question to the solver."""
-_STEPS_PER_BREACH = 8
-"""Further steps, for each unit by which any other point breaks its bounds."""
 _NEIGHBOURS = 40
 """How many parties may move in a rounding, beyond those whose values are fractional."""
 _FRACTION = 1e-6
-
-_Verdict = Literal["found", "none", "none by a ray"]
 
 
 class Solutions:
@@ -42,7 +39,12 @@ class Solutions:
         self.preference: Reals | None = None
         """A cost from 0 to 1 for each variable, by which local search breaks its ties."""
         self._repair = Repair(self.matrix)
+        self._patience = min(_PATIENCE, _LEAST_PATIENCE + self.width // 10)
         self._relaxation = Relaxation()
+        self._has_ray = False
+        """Whether it was the linear program that ended the last search."""
+        self._any_cost = np.zeros(self.width, np.int64)
+        """A cost for when any solution will do. With none at all, the simplex method wanders."""
         self._largest_party = max((len(party.members) for party in program.parties), default=1)
         self._party_of = np.full(self.width, -1)
         """For each variable, the number of its party; -1 if it has none."""
@@ -52,6 +54,7 @@ class Solutions:
         for number, party in enumerate(program.parties):
             own = [*program.pairs[party].values(), *program.unfilled.get(party, ())]
             self._party_of[own] = number
+            self._any_cost[own] = np.arange(1, len(own) + 1)
             self._decisions[own] = len(party.members) > 1
 
     @property
@@ -83,18 +86,32 @@ class Solutions:
 
     def find(self) -> bool:
         """Whether there is a solution. If so, it is now `point`."""
-        return self._decide(self._steps_from(self.point)) == "found"
+        return self._decide(self._patience)
 
     def find_nearby(self, values: Sequence[int] | Integers) -> Integers | None:
         """A solution that local search reaches from these values, if it does."""
-        start = self.matrix.point(integers(values))
-        mended = self._mended(start, self._steps_from(start))
+        mended = self._mended(self.matrix.point(integers(values)), self._patience)
         return None if isinstance(mended, str) else mended
 
     def last_minute(self, values: Integers) -> Integers | None:
-        """The same, once the time has run out: in so few steps that the clock isn't looked at."""
-        mended = self._mended(self.matrix.point(values), STEPS_BETWEEN_LOOKS - 1)
+        """The same with little patience, once the time has run out."""
+        self._repair.heeds_clock = False
+        mended = self._mended(self.matrix.point(values), _LITTLE_PATIENCE)
         return None if isinstance(mended, str) else mended
+
+    def empty(self, totals: Iterable[int]) -> None:
+        """Move `point`, as a start for the next search, to the lower bound in all of these rows."""
+        for total in totals:
+            columns, _ = self._repair.row(total)
+            for column in columns[self.point[columns] > self.lower[columns]].tolist():
+                self._repair.move(self.point, column, self.lower[column] - self.point[column])
+
+    def places_in_proof(self) -> set[int] | None:
+        """After `find` has failed: the places whose bounds alone allow no solution, if known."""
+        bound = self._bound_by_ray()
+        if bound is None or bound.value <= 0:
+            return None
+        return set(np.flatnonzero(bound.reduced).tolist())
 
     def raise_to(self, place: int, least: int, *, exactly: bool = True) -> bool:
         """Whether some solution has at least this much at the place. If so, all must from now on.
@@ -106,65 +123,61 @@ class Solutions:
             return False
         before = self.lower[place]
         self.lower[place] = max(before, least)
-        verdict: _Verdict = "found"
+        patience = _LITTLE_PATIENCE if exactly else _LEAST_PATIENCE
         try:
-            if self.point[place] < least:
-                verdict = self._decide(_FEW_STEPS if exactly else _FEWER_STEPS, exactly)
-        finally:
+            found = self.point[place] >= least or self._decide(patience, exactly)
+        finally:  # even if the time runs out, `point` must be left a solution
             if self.point[place] < least:
                 self.lower[place] = before
-        if verdict == "found":
+        if found:
             self._shut_out_rivals(place)
             return True
-        if verdict == "none by a ray":
-            self._learn_from_ray()
+        self._learn_from_ray()
         self.upper[place] = min(self.upper[place], least - 1)
         return False
 
     def lower_to(self, place: int, most: int) -> bool:
-        """Whether some solution has at most this much at the place. If so, all must from now on."""
-        before = self.upper[place]
+        """Whether some solution has at most this much at the place. Otherwise as `raise_to`."""
         if most < self.lower[place]:
             return False
+        before = self.upper[place]
         self.upper[place] = min(before, most)
-        if self.point[place] <= most or (verdict := self._decide(_FEW_STEPS)) == "found":
+        if self.point[place] <= most or self._decide(_LITTLE_PATIENCE):
             return True
         self.upper[place] = before
-        if verdict == "none by a ray":
-            self._learn_from_ray()
+        self._learn_from_ray()
         self.lower[place] = max(self.lower[place], most + 1)
         return False
 
-    def _decide(self, steps: int, exactly: bool = True) -> _Verdict:
-        """Seek a solution by each means in turn, and make it `point`."""
+    def _decide(self, patience: int, exactly: bool = True) -> bool:
+        """Whether one of the means, each tried in turn, finds a solution. It becomes `point`."""
         clock.check()
-        mended = self._mended(self.point, steps)
-        if not isinstance(mended, str):
-            self.point = mended
-            return "found"
-        if mended == "impossible" or not exactly:
-            return "none"
-        no_cost = np.zeros(self.width, np.int64)
-        linear = self.relaxed_optimum(no_cost)
+        self._has_ray = False
+        mended = self._mended(self.point, patience)
+        if isinstance(mended, str):
+            found = self._by_solver() if exactly and mended == "given up" else None
+        else:
+            found = mended
+        if found is not None:
+            self.point = found
+        return found is not None
+
+    def _by_solver(self) -> Integers | None:
+        """A solution from the linear program, rounded, or else by branch and bound; or None."""
+        linear = self.relaxed_optimum(self._any_cost)
         if linear is None:
-            return "none by a ray"
+            self._has_ray = True
+            return None
+        no_cost = np.zeros(self.width, np.int64)
         found = self.find_nearby(integers(np.rint(linear.values)))
         if found is None:
             found = self.rounded(linear.values, no_cost)
         if found is None:
             found = self.cheapest(no_cost, self.lower, self.upper, Progress())
-        if found is None:
-            return "none"
-        self.point = found
-        return "found"
+        return found
 
-    def _mended(self, start: Integers, steps: int) -> Integers | Failure:
-        return self._repair.mended(start, self.lower, self.upper, steps, self.preference)
-
-    def _steps_from(self, start: Integers) -> int:
-        """How long local search may go on from this point."""
-        breach = np.abs(start - start.clip(self.lower, self.upper)).clip(max=self.width)
-        return _FEW_STEPS + _STEPS_PER_BREACH * min(int(breach.sum()), self.width)
+    def _mended(self, start: Integers, patience: int) -> Integers | Failure:
+        return self._repair.mended(start, self.lower, self.upper, patience, self.preference)
 
     def _shut_out_rivals(self, place: int) -> None:
         """Fix at 0 whatever no longer fits beside the variable at this place, if it is one."""
@@ -186,10 +199,15 @@ class Solutions:
         excess over their bound. Where a floor has no doctor to spare, this rules out at one stroke
         every move that would take one from it.
         """
-        ray = self._relaxation.ray()
-        if ray is not None and ray.any():
-            bound = self.bound(np.zeros(self.width, np.int64), ray / np.abs(ray).max())
+        if bound := self._bound_by_ray():
             self.narrow(bound, cost=0)
+
+    def _bound_by_ray(self) -> DualBound | None:
+        """The bound on a cost of 0 from the last search's ray, if the linear program ended it."""
+        ray = self._relaxation.ray() if self._has_ray else None
+        if ray is None or not ray.any():
+            return None
+        return self.bound(np.zeros(self.width, np.int64), ray / np.abs(ray).max())
 
     # The means of finding a cheap solution.
 

@@ -26,7 +26,7 @@ def without_local_search():
     """Every question then goes to the solver."""
     mended = Repair.mended
 
-    def only_if_whole(self, start, lower, upper, _steps, cost):
+    def only_if_whole(self, start, lower, upper, _patience, cost):
         return mended(self, start, lower, upper, 0, cost)
 
     return patch.object(Repair, "mended", only_if_whole)

@@ -1,5 +1,7 @@
 """The tables of a request, each read from its file once, however often the import is tried."""
 
+import re
+import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -92,5 +94,11 @@ class Loader:
 def _ask_of_encoding(job: Job, error: AmbiguousError) -> str:
     """The likeliest encoding, with a question recorded."""
     replies = [reply(text, Setting("encoding", name)) for name, text in error.readings.items()]
-    job.ask(error.place, error.cause, *replies)
+    job.ask(error.place, error.cause, *replies, is_toss_up=_is_garbled(replies[0].meaning))
     return next(iter(error.readings))
+
+
+def _is_garbled(sample: str) -> bool:
+    """Whether a sign, or a letter of another script, stands between two plain letters."""
+    inside = re.findall(r"(?<=[A-Za-z])[^\x00-\x7f](?=[a-z])", sample)
+    return any(not re.match("LATIN|RIGHT SINGLE|E. DASH", unicodedata.name(c, "")) for c in inside)

@@ -133,12 +133,15 @@ class Known:
         mend = suggest(cell, self, f"Add it to the {self.noun}s, or remove it.")
         cause = f"there is no {self.noun} {quote(cell)}. {mend}"
         replies = [otherwise] if otherwise else []
+        is_toss_up = False
         if near and "=" not in cell:
             name = self._names[near[0]]
             rename = reply(f"it is {quote(name)}", Setting("rename", f"{cell}={name}"))
             replies.insert(0 if alike(cell, name) else len(replies), rename)
+            # `Kiln:Y` is no slip for `Kiln`, but may well mean it.
+            is_toss_up = not alike(cell, name) and _stands_in(name, cell)
         if replies and cell.isprintable() and len(cell) < 200:
-            self._job.ask(place, cause, *replies)
+            self._job.ask(place, cause, *replies, is_toss_up=is_toss_up)
         else:
             self._job.fault(place, cause)
 
@@ -177,6 +180,12 @@ class Known:
             return best
         pieces = sum(len(self.split(cell, " ")) for cell in several)
         return " " if hits(" ") > len(several) and 2 * hits(" ") > pieces else None
+
+
+def _stands_in(name: str, cell: str) -> bool:
+    """Whether the name is whole words of the cell, or the cell whole words of the name."""
+    shorter, longer = sorted((folded(name), folded(cell)), key=len)
+    return bool(re.search(rf"(?<![^\W_]){re.escape(shorter)}(?![^\W_])", longer))
 
 
 def braced(cell: str) -> list[str]:

@@ -1,5 +1,7 @@
 """Where cells may mean something else, no command is proposed and no market passes in silence."""
 
+from pathlib import Path
+
 import pytest
 
 from tests.importing.support import after_copying, line, market, question, warnings
@@ -109,3 +111,54 @@ def test_a_title_above_figures_stays_a_title_when_there_is_no_header():
 def test_a_first_doctor_with_no_list_is_no_title():
     table = "Ivo\nJo,Kiln,Loom\nKai,Loom,Kiln\n"
     assert list(market(table, flags="--header-row doctors=0")["doctors"]) == ["Ivo", "Jo", "Kai"]
+
+
+@pytest.mark.parametrize("mark", [":Y", " #2", "_B"])
+def test_a_known_name_with_a_mark_is_not_proposed_to_be_dropped(mark):
+    table = f"Name,Choice 1,Choice 2\nIvo,Kiln{mark},Loom\nJo,Loom,Mill\nKai,Mill,Kiln\n"
+    message = question(line(table))
+    assert f"Kiln{mark}=Kiln" in message
+    assert "floormatch import" not in message
+
+
+def test_a_code_page_that_garbles_a_word_is_not_proposed():
+    table = "Name,Choice 1,Choice 2\nIvo,Résumé,Loom\xa0\xa0\xa0\nJo,Loom,Résumé\n"
+    words = line(table, None)
+    Path("doctors.csv").write_bytes(table.replace("Loom\xa0", "Loom \xa0").encode("cp850"))
+    message = question(words)
+    assert "--encoding cp850" in message
+    assert "floormatch import" not in message
+
+
+def test_columns_that_share_a_questions_number_are_offered_as_a_matrix():
+    table = "Name,Q7_Pref->Kiln,Q7_Pref->Loom,Q7_Pref->Mill\nIvo,2,3,1\nJo,1,3,2\nKai,3,1,2\n"
+    message = question(line(table, None))
+    assert "floormatch import" not in message
+    first_reply = message.splitlines()[1]
+    read = market(table, None, f"{first_reply} --doctors-values ranks")
+    assert read["doctors"]["Ivo"] == ["Mill", "Kiln", "Loom"]
+
+
+def test_figures_that_are_read_as_names_are_doubted():
+    table = "0,4,4,0\n0,-5,0,0\n4,0,0,0\n0,4,0,4\n4,-5,-5,-5\n0,0,4,0\n"
+    flags = "--header-row doctors=0 --doctors-values scores"
+    doubts = warnings(table, None, f"{flags} --duplicates all")
+    assert "column A is read as names" in doubts
+    assert "--column choice=A-D" in doubts
+    assert len(market(table, None, f"{flags} --column choice=A-D")["hospitals"]) == 4
+
+
+def test_a_matrix_of_unknown_words_can_be_stated():
+    table = "Name,Kiln,Loom,Mill\nIvo,TB,P,B\nJo,B,TB,P\n"
+    flags = "--doctors-layout matrix --column choice=B-D --scale 'TB > B > P'"
+    assert market(table, None, flags)["doctors"]["Ivo"] == ["Kiln", "Mill", "Loom"]
+
+
+@pytest.mark.parametrize(("second_town", "is_doubted"), [("West", True), ("East", False)])
+def test_choices_that_take_two_columns_each_are_doubted(second_town, is_doubted):
+    table = (
+        "Name,Town 1,Craft 1,Town 2,Craft 2\n"
+        f"Ivo,East,Kiln,West,Loom\nJo,West,Loom,{second_town},Kiln\nKai,East,Kiln,East,Mill\n"
+    )
+    doubts = warnings(table, None, "--column choice=C --column choice=E")
+    assert ("If it takes both columns to name a hospital" in doubts) == is_doubted

@@ -47,9 +47,11 @@ class ChoiceColumns:
             in_order = self._with_stray(in_order, stray, numbered)
         return self._run_on(self._without_refusals(in_order), free)
 
-    def _ask(self, cause: str, *replies: Reply) -> None:
+    def _ask(self, cause: str, *replies: Reply, is_toss_up: bool = False) -> None:
         place = self._table.place(self._table.header_row)
-        self._evidence.questions.append(Question(place, cause, replies, self._side.table))
+        self._evidence.questions.append(
+            Question(place, cause, replies, self._side.table, is_toss_up)
+        )
 
     def _by_grade(self, graded: list[Column]) -> list[Column]:
         """The columns in the order of their headers' words, less any that says "not these"."""
@@ -134,7 +136,14 @@ class ChoiceColumns:
         if len(wanted) > 1 and self._side.table == "doctors":
             by_period = Setting("doctors_layout", "periods")
             replies.append(reply("each is for a period, with a post in each", by_period))
-        self._ask(f"the numbering starts again at {runs[1][0]}. Which series is meant?", *replies)
+        # A number that every header has may be a question's, as in `Q7 preference: Kiln`.
+        are_lone = len(wanted) > 1 and all(len(run) == 1 for run in runs)
+        if are_lone and all(column.numeric for column in everything):
+            as_matrix = Setting(self._side.layout_setting, "matrix")
+            meaning = f"each is a {self._side.target}, and holds its ranks or scores"
+            replies.insert(0, reply(meaning, as_matrix, *table.giving("choice", everything)))
+        cause = f"the numbering starts again at {runs[1][0]}. Which series is meant?"
+        self._ask(cause, *replies, is_toss_up=are_lone)
         return (wanted or runs)[0]
 
     def _with_stray(

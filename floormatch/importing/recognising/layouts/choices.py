@@ -3,6 +3,7 @@
 from floormatch.importing.recognising.layouts.choice_columns import ChoiceColumns
 from floormatch.importing.recognising.layouts.one_cell import as_list
 from floormatch.importing.recognising.layouts.pairs import as_pairs
+from floormatch.importing.recognising.layouts.split_names import doubts_of_split_names
 from floormatch.importing.recognising.layouts.survey import Survey
 from floormatch.importing.recognising.name_columns import questions_if_paired
 from floormatch.importing.recognising.reading import Evidence, Reading
@@ -18,7 +19,7 @@ def as_choices(survey: Survey) -> Reading | None:
     if survey.chosen:
         if not (survey.stated or survey.holding):
             return None
-        return survey.by_rows("choices", survey.chosen, evidence)
+        return _reading(survey, survey.chosen, evidence)
     series = ChoiceColumns(survey.table, survey.side, survey.targets, evidence)
     columns = series.among(survey.free, survey.holding)
     if not columns or not (survey.stated or _look_like_choices(survey, columns)):
@@ -27,6 +28,13 @@ def as_choices(survey: Survey) -> Reading | None:
         evidence.questions += questions_if_paired(
             survey.table, survey.side, survey.names, columns[0]
         )
+    return _reading(survey, columns, evidence)
+
+
+def _reading(survey: Survey, columns: list[Column], evidence: Evidence) -> Reading | None:
+    """The reading of these columns as choices. Names that no table lists may be only halves."""
+    if survey.side.targets is None:
+        evidence.doubts += doubts_of_split_names(survey.table, columns, survey.side.target)
     return survey.by_rows("choices", columns, evidence)
 
 

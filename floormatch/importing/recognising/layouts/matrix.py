@@ -27,8 +27,23 @@ def as_matrix(survey: Survey) -> Reading | None:
     if unsaid and (len(grid) > len(table.rows) or not survey.names[0].header):
         cause = "each row is read as a doctor. If each column is one, give "
         evidence.doubts.append(Message(cause, Setting("doctors_layout", "transposed"), "."))
+    if _are_figures(survey.names, grid) and not table.stated(side.owner):
+        whole = f"choice={survey.names[0].letter}-{list(grid)[-1].letter}"
+        cause = f"{survey.names[0]} is read as names, but holds figures like the rest. If it is a "
+        evidence.doubts.append(
+            Message(cause, f"{side.target}, give ", Setting("column", whole), ".")
+        )
     targets = side.targets or Known(table.job, side.target, grid.values(), is_open=True)
     return replace(reading, subjects=grid, wording=wording, targets=targets)
+
+
+def _are_figures(names: list[Column], grid: Grid) -> bool:
+    """Whether the names are one column of figures that mostly repeat, and recur in the grid."""
+    if len(names) != 1 or not names[0].numeric or names[0].role:
+        return False
+    own = set(names[0].sample)
+    recurring = own.intersection(cell for column in grid for cell in column.sample)
+    return 2 * len(own) <= len(names[0].sample) and 2 * len(recurring) > len(own)
 
 
 def as_transposed(survey: Survey) -> Reading | None:

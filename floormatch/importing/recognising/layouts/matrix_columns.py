@@ -15,6 +15,11 @@ from floormatch.importing.tables.column import Column, span
 from floormatch.importing.wording import headers
 from floormatch.importing.wording.cells import figure, is_blank, is_moment, value_of
 from floormatch.importing.wording.liking import merit
+from floormatch.importing.wording.matrix_headers import (
+    hyphen_cuts,
+    hyphenated_question,
+    seeming_facts,
+)
 from floormatch.importing.wording.names import Known
 from floormatch.messages import Message
 
@@ -61,6 +66,8 @@ class MatrixColumns:
         if of_targets and not question:
             grid = self._without_odd(grid)
             self._doubt_constant(grid)
+        if of_targets:
+            self._doubt_facts(grid)
         return question, grid
 
     def _fitting_grids(self, free: list[Column], known: Known | None) -> dict[str, Grid]:
@@ -114,7 +121,8 @@ class MatrixColumns:
     def _open_parts(self, free: list[Column]) -> Iterator[tuple[Column, str, str]]:
         """The columns that look like a matrix's, where no names are known."""
         exported, codes = self._table.export.grid, self._table.export.codes
-        shared = _shared_wording([column.header for column in free if column.numeric])
+        titles = [column.header for column in free if column.numeric]
+        shared = max(_shared_wording(titles), hyphenated_question(titles), key=len)
         asked = Counter(column.header.partition("[")[0] for column in free)
         for column in free:
             header = column.header
@@ -129,8 +137,15 @@ class MatrixColumns:
             elif exported:
                 if column.numeric and (code := _ITEM.fullmatch(codes.get(column.index, ""))):
                     yield column, code[1], header  # a question whose options have their own labels
-            elif header and not _is_fact(column) and (column.numeric or _in_words(column, free)):
+            elif self._is_plain_part(column, free):
                 yield column, "", headers.subject(header)
+
+    def _is_plain_part(self, column: Column, free: list[Column]) -> bool:
+        """Whether the header is a name alone, above figures or words of liking."""
+        if not column.header or _is_fact(column):
+            return False
+        is_stated = self._stated and column in self._table.stated("choice")
+        return column.numeric or is_stated or _in_words(column, free)
 
     def _holds_values(self, grid: Grid, known: Known | None) -> bool:
         """Whether the columns hold figures, or a few words that name nobody."""
@@ -210,6 +225,19 @@ class MatrixColumns:
             mend = Message(f"If that is no {self._side.target}, give ", ignoring, ".")
             self._evidence.doubts.append(cause + mend)
 
+    def _doubt_facts(self, grid: Grid) -> None:
+        """Doubt the columns whose headers read as facts, which figures alone would not show."""
+        names = set(seeming_facts(list(grid.values())))
+        facts = [column for column, name in grid.items() if name in names]
+        if facts and not self._table.stated("choice"):
+            owner, target = self._side.owner, self._side.target
+            cause = (
+                f"{listing(facts, 4)} may hold facts about each {owner}, "
+                f"but {'is read as a' if len(facts) == 1 else 'are each read as a'} {target}. "
+            )
+            ignoring = Message.joined(" ", self._table.ignoring(facts))
+            self._evidence.doubts.append(cause + Message("If so, give ", ignoring, "."))
+
     def _without_odd(self, grid: Grid) -> Grid:
         """The grid without an end column that may be some other fact, which is asked about."""
         columns = list(grid)
@@ -242,6 +270,7 @@ def _cuts(header: str) -> Iterator[tuple[str, str]]:
     if header != headers.subject(header):
         yield header.partition("[")[0].strip(), headers.subject(header)
         return
+    yield from hyphen_cuts(header)
     header = header.rstrip("?")
     for cut in list(re.finditer(r" [-–] |: |_|\? | ", header[-300:]))[-12:]:
         before = header[: len(header) - len(cut.string) + cut.start()]

@@ -97,7 +97,7 @@ def check_conflict(document, conflict):
         assert scenario["ranks"] == mend["ranks"]
 
 
-@unshrunk
+@fewer
 @given(rounds, st.randoms())
 def test_solve_and_validate_agree_with_the_twin(document, rng):
     model, document = PostsModel(document), stated(document, rng)

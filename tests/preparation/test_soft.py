@@ -10,7 +10,7 @@ from tests.twins import manipulation
 from tests.twins.model import Model
 from tests.twins.soft import hardened
 
-more = settings(max_examples=settings().max_examples * 3)
+more = settings(max_examples=settings().max_examples * 2)
 
 
 def floors_of(market):

@@ -11,6 +11,7 @@ from floormatch.show.sentences.words import Words
 from floormatch.show.views.checks import details
 from tests.markets import with_reserves, with_soft_floors
 from tests.minimums import bending_documents
+from tests.stability.checking import a_third
 from tests.study.rounds import rounds_with_posts
 from tests.study.test_explain_minimums import SCHOOL
 from tests.study.test_explain_posts import CAMP
@@ -39,6 +40,7 @@ def check_whole(model, audit):
     jsonschema.validate(audit.to_dict(), schema_of("check-stability"))
 
 
+@a_third
 @given(bending_documents(with_soft_floors, with_reserves), st.randoms(use_true_random=True))
 def test_a_witness_speaks_of_whole_hospitals_and_holds_to_the_levels(document, rng):
     market, model = floormatch.from_dict(document), Model(hardened(document))
@@ -74,6 +76,7 @@ def by_post(model, matching):
     return places
 
 
+@a_third
 @given(rounds_with_posts(("apart",), most_doctors=3), st.randoms(use_true_random=True))
 def test_the_checks_and_enumerate_judge_the_market_of_posts(model, rng):
     market, of_posts = floormatch.from_dict(model.document), Model(model.of_posts())

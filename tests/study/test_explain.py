@@ -30,8 +30,19 @@ def check_all(round_, explained):
         check_prose(round_, entry)
     for entry in explained.hospitals:
         assert [one.doctor for one in entry.staff] == model.staff(round_.matching, entry.hospital)
+        check_ranked_below(round_, entry, explained.doctors)
     heard = {(e.hospital, why): n for e in explained.hospitals for why, n in e.turned_away.items()}
     assert heard == given_reasons
+
+
+def check_ranked_below(round_, account, letters):
+    """Those who are said, without more, to rank below all whom it admitted are below the fixed."""
+    if "ranked below all whom it admitted." not in account.text:
+        return
+    rank = round_.model.order_of(account.hospital).index
+    for entry in letters:
+        if (account.hospital, "filled") in ((one.hospital, one.reason) for one in entry.preferred):
+            assert all(rank(one.doctor) < rank(entry.doctor) for one in account.staff)
 
 
 def check_prose(round_, entry):
@@ -117,6 +128,31 @@ def test_after_places_were_kept_each_reason_is_true(drawn, rng):
             sum(entry.published_at not in (None, entry.hospital) for entry in result.doctors)
             == fewest
         )
+
+
+@pytest.mark.parametrize("order", ["d0 d1 d2", "d0 d2 d1", "d2 d0 d1"])
+@pytest.mark.parametrize("mechanism", ["two-stage", "min-rank", None])
+@pytest.mark.parametrize("limit", ["capacity", "ceiling", "two rankings"])
+def test_no_sentence_is_belied_by_a_fixed_doctor(order, mechanism, limit):
+    document = {
+        "doctors": {d: ["h0", "h1"] for d in ("d0", "d1", "d2")},
+        "hospitals": {"h0": {"capacity": 2}, "h1": {"capacity": 2}},
+        "priority": order.split(),
+        "fixed": {"d2": "h0"},
+        "unlisted": "last",
+    }
+    if limit != "capacity":
+        document["hospitals"] |= {"h0": {"capacity": 3}, "h2": {"capacity": 1}}
+        document["regions"] = {"r": {"hospitals": ["h0", "h2"], "ceiling": 2}}
+    if limit == "two rankings":
+        document["hospitals"]["h2"]["ranking"] = ["d1", "d0", "d2"]
+    market, model = floormatch.from_dict(document), strict(document)
+    solution = floormatch.solve(market, mechanism or "two-stage")
+    source = {"mechanism": mechanism} if mechanism else {"matching": dict(solution.assignment)}
+    round_ = Round(model, document, solution.assignment, mechanism, solution.stage)
+    if mechanism is None:
+        round_.stage = None
+    check_all(round_, floormatch.explain(market, **source, **everyone(model)))
 
 
 def test_a_mechanism_of_ones_own_is_explained_under_the_rules():

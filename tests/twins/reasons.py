@@ -4,6 +4,7 @@
 and to what the last paragraph of her letter says.
 """
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -389,6 +390,40 @@ def check_cutoff(case, rule, full):
         assert len({tuple(case.model.order_of(h)) for h in rule.hospitals}) == 1
 
 
+def check_sentence(case, letter):
+    """What the letter says of those admitted is true of everyone there, unless it says otherwise.
+
+    The fixed are left out of a claim only by its own words, and only if they would belie it.
+    """
+    about_it = rf"^- (?:Each of [^(]*)?\b{case.h}\b[^(]*\(your .*"
+    line = "".join(re.findall(about_it, letter, re.MULTILINE))
+    reason, _, bracket = line.partition("(you were ")
+
+    def check(clause, ranks, holds):
+        narrowed = re.search("apart from places fixed in advance|to those places", clause)
+        assert holds([rank for d, rank in ranks.items() if d not in case.model.fixed])
+        assert holds(list(ranks.values())) == (not narrowed), line
+
+    def ranks_at(hospitals, doctors):
+        places = case.round.matching
+        return {d: case.rank(d, places[d]) for d in doctors if places[d] in hospitals}
+
+    there = ranks_at([case.h], case.model.doctors)
+    if "nobody whom it ranks below you" in reason:
+        check(reason, there, lambda ranks: max(ranks) < case.rank(case.d))
+    if re.search("(filled|gave) its places|filled the others with|all its places for", reason):
+        assert case.model.fixed.keys().isdisjoint(there), line
+    if "to those places" in line:
+        assert "the places not assigned in advance" in reason
+    figure = re.search(r"admitted.* was (?:lower than )?(\d+)", bracket)
+    if figure and "a place open to you" not in bracket:
+        full = [one for one in (*case.said.ceilings, *case.said.shared_ceilings) if one.cutoff]
+        if full:
+            rule = rule_named(case.model, full[0])
+            there = ranks_at(rule.hospitals, rule.doctors)
+        check(bracket, there, lambda ranks: max(ranks) == int(figure[1]))
+
+
 def check_sharing(case):
     """A full region turned down its lowest: whoever stands below her there, a floor needs."""
     model, matching = case.model, case.round.matching
@@ -449,6 +484,7 @@ def check_letter(round_, entry):
         case = Case(round_, entry, said)
         CLAIMS[said.reason](case)
         check_facts(case)
+        check_sentence(case, entry.text)
         if round_.revised or case.at_turn or "reserves" in round_.written:
             continue
         under_ceilings = said.ceilings or said.shared_ceilings

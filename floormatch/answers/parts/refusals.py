@@ -34,6 +34,10 @@ class FullCeiling(Ceiling):
     """The worst rank that anyone admitted under it has there, if the doctor's rank is worse."""
     one_ranking: bool | None = None
     """With `cutoff`: whether its hospitals all rank alike."""
+    fixed_seats: int = 0
+    """How many of those whom it counts are fixed. `cutoff` leaves them out."""
+    fixed_below_last: bool = False
+    """With `cutoff`: whether one of those has a worse rank."""
     held: Sequence[str] = ()
     """Of a `per_doctor`: the doctor's own hospitals in the region."""
 
@@ -61,6 +65,10 @@ class Preferred(Record):
     her_rank: int | None = None
     """The doctor's place in the hospital's ranking."""
     last_admitted_rank: int | None = None
+    fixed_below_last: bool = False
+    """Whether it ranks a doctor who is fixed there below the last whom it admitted."""
+    fixed_below_her: bool = False
+    """Whether it ranks a doctor who is fixed there below this one."""
     tied_with_last: bool | None = None
     decided_by: Decider | None = None
     """What set the order of the doctor and the last whom it admitted; for `reserved`, the last
@@ -95,6 +103,8 @@ def preferred(result: Result, post: int, refusal: Refusal) -> Preferred:
         facts["eligible"] = [one.name for one in market.lists.bars.eligible[hospital]]
     if refusal.cause == "team":
         facts["team"] = _together(result, post, hospital)
+    if refusal.cause == "aim":
+        facts["fixed_seats"] = len(result.seats[hospital].fixed)
     if refusal.cause in _BY_RANK:
         facts |= _against_the_admitted(result, post, refusal)
     if refusal.ceilings or refusal.shared:
@@ -152,7 +162,7 @@ def _against_the_admitted(result: Result, post: int, refusal: Refusal) -> dict[s
     seats = result.seats[hospital]
     facts = _against_the_last(result, post, hospital)
     facts["capacity"] = market.capacities[hospital]
-    facts["fixed_seats"] = len(result.staffs[hospital]) - len(seats.admitted)
+    facts["fixed_seats"] = len(seats.fixed)
     if refusal.claimed:
         facts["own_reserve"] = reserve_named(market, refusal.claimed)
     if refusal.cause in ("filled", "reserved") and (reserves := seats.reserved_from(post)):
@@ -168,11 +178,14 @@ def _against_the_admitted(result: Result, post: int, refusal: Refusal) -> dict[s
 
 def _against_the_last(result: Result, post: int, hospital: int) -> dict[str, Any]:
     """The fields that set the doctor against the last whom the hospital admitted."""
-    last = result.seats[hospital].admitted[-1]
+    seats = result.seats[hospital]
+    last = seats.admitted[-1]
     tied, decider = _between(result.market, hospital, post, last)
     return {
         "her_rank": _rank(result, hospital, post),
         "last_admitted_rank": _rank(result, hospital, last),
+        "fixed_below_last": seats.has_fixed_below(last),
+        "fixed_below_her": seats.has_fixed_below(post),
         "tied_with_last": tied,
         "decided_by": decider,
     }
@@ -202,6 +215,8 @@ def _under_ceilings(result: Result, post: int, refusal: Refusal) -> dict[str, An
             ceiling=rule.ceiling or 0,
             cutoff=cutoff.rank if cutoff else None,
             one_ranking=cutoff.one_ranking if cutoff else None,
+            fixed_seats=len(result.fixed_under.get(rule, ())),
+            fixed_below_last=cutoff is not None and cutoff.fixed_below,
             held=hospital_names(market, (one for one in held if one in rule.hospitals)),
         )
 

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from floormatch.answers.parts.accounts import HospitalAccount
 from floormatch.errors import count, listing
 from floormatch.show.letters.reasons import WORDINGS
+from floormatch.show.sentences.glossary import APART_FROM_FIXED
 from floormatch.show.sentences.phrases import nth, rule_name
 from floormatch.show.sentences.words import Words
+from floormatch.study.explain.refusal import Cause
 
 
 def hospital_lines(words: Words, entry: HospitalAccount) -> list[str]:
@@ -51,6 +53,13 @@ def _waiting(entry: HospitalAccount) -> Iterator[str]:
         yield "A reserved seat that comes free is offered first to those of its type."
 
 
+def _fixed_may_rank_lower(entry: HospitalAccount, cause: Cause) -> bool:
+    """Whether the cause compares ranks, and a fixed doctor may be below those who are given it."""
+    if cause == "filled":
+        return entry.staff[-1].stage == 0
+    return cause == "reserved" and any(member.stage == 0 for member in entry.staff)
+
+
 def _turned_away(words: Words, entry: HospitalAccount) -> Iterator[str]:
     if entry.turned_away:
         yield f"The {words.doctor.plural} who would rather be there:"
@@ -61,4 +70,5 @@ def _turned_away(words: Words, entry: HospitalAccount) -> Iterator[str]:
     }
     for cause, doctors in entry.turned_away.items():
         such_as = f", such as {listing(rules[cause])}" if rules.get(cause) else ""
-        yield f"- {doctors:,} {WORDINGS[cause].to_hospital}{such_as}."
+        apart = f", {APART_FROM_FIXED}" if _fixed_may_rank_lower(entry, cause) else ""
+        yield f"- {doctors:,} {WORDINGS[cause].to_hospital}{apart}{such_as}."

@@ -8,7 +8,7 @@ from floormatch.answers.parts.refusals import Preferred
 from floormatch.errors import count, listing
 from floormatch.show.letters.reasons import Letter
 from floormatch.show.letters.rules import unmet
-from floormatch.show.sentences.glossary import aims, sharing, unfilled
+from floormatch.show.sentences.glossary import LEAVES_OUT_FIXED, aims, sharing, unfilled
 from floormatch.show.sentences.phrases import nth
 
 _BY_TURN = (
@@ -184,9 +184,12 @@ def _how_seats_went(letter: Letter, above: Sequence[Preferred]) -> Iterator[str]
     """Sentences on how a full region's seats were shared, and on seats that no rule withheld."""
     mechanism, words = str(letter.answer.mechanism), letter.words
     ceilings = (one for missed in above for one in (*missed.ceilings, *missed.shared_ceilings))
-    sentences = []
-    if any(ceiling.kind == "region" and ceiling.ceiling for ceiling in ceilings):
-        sentences.append(sharing(words, letter.answer.has_reserves).get(mechanism))
+    regions = [ceiling for ceiling in ceilings if ceiling.kind == "region" and ceiling.ceiling]
+    sentences: list[str | None] = []
+    if regions and (how_shared := sharing(words, letter.answer.has_reserves).get(mechanism)):
+        sentences.append(how_shared)
+        if any(region.fixed_seats for region in regions):
+            sentences.append(LEAVES_OUT_FIXED)
     unstopped = (missed for missed in above if missed.reason in ("free-seat", "passed-over"))
     if not all(missed.shared_ceilings for missed in unstopped):
         sentences.append(unfilled(words, letter.answer.has_reserves).get(mechanism))

@@ -9,7 +9,7 @@ from floormatch.answers.parts.refusals import FullCeiling, Preferred
 from floormatch.errors import count, listing
 from floormatch.mechanisms.running.registry import NAMES
 from floormatch.show.letters.rules import counted, figure, in_category, owner, unmet
-from floormatch.show.sentences.glossary import OPTIMAL
+from floormatch.show.sentences.glossary import APART_FROM_FIXED, OPTIMAL
 from floormatch.show.sentences.phrases import nth
 from floormatch.show.sentences.words import Words
 from floormatch.study.explain.refusal import Cause
@@ -101,17 +101,26 @@ def cutoff_for(letter: Letter, missed: Preferred) -> str:
         return ""  # the two ranks are only the way in which a tie fell
     if missed.reserves:
         return f" ({you}; the last admitted to a place open to you was {nth(last)})"
-    there = "" if missed.reason == "filled" else " there"
-    return f" ({you}{there}; the last admitted{there} was {nth(last)})"
+    if missed.reason == "filled":
+        return f" ({you}; {_last_admitted(missed)} was {nth(last)})"
+    apart = f"{APART_FROM_FIXED}, " if missed.fixed_below_last else ""
+    return f" ({you} there; {apart}the last admitted there was {nth(last)})"
+
+
+def _last_admitted(missed: Preferred) -> str:
+    """The hospital's last, in a sentence that has spoken of the places not assigned in advance."""
+    return "the last admitted to those places" if missed.fixed_below_last else "the last admitted"
 
 
 def _against_ceiling(words: Words, ceiling: FullCeiling, cutoff: int) -> str:
     admitted = f"admitted{in_category(ceiling.type)}"
     if ceiling.kind != "hospital":
         admitted += f" in {ceiling.name}"
+    apart = f"{APART_FROM_FIXED}, " if ceiling.fixed_below_last else ""
     if ceiling.one_ranking:
-        return f"; the last {admitted} was {nth(cutoff)}"
-    return f" there; nobody {admitted} was lower than {nth(cutoff)} at their own {words.hospital}"
+        return f"; {apart}the last {admitted} was {nth(cutoff)}"
+    lower = f"lower than {nth(cutoff)} at their own {words.hospital}"
+    return f" there; {apart}nobody {admitted} was {lower}"
 
 
 def _ineligible(letter: Letter, missed: Preferred) -> str:
@@ -121,22 +130,26 @@ def _ineligible(letter: Letter, missed: Preferred) -> str:
     return f"was open only to {doctors}{in_category(*missed.eligible)}"
 
 
+def _places_on_offer(missed: Preferred) -> str:
+    return "the places not assigned in advance" if missed.fixed_seats else "its places"
+
+
 def _filled(letter: Letter, missed: Preferred) -> str:
     doctors = letter.words.doctor.plural
     if letter.by_aims:
-        return f"gave its places to other {doctors}"
-    filled = "filled its places"
-    if missed.fixed_seats:
-        filled = "filled the places not assigned in advance"
+        return f"gave {_places_on_offer(missed)} to other {doctors}"
+    filled = f"filled {_places_on_offer(missed)}"
     if missed.decided_by == "ranking":
         return f"{filled} with {doctors} whom it ranks above you"
     if not letter.by_lists:
-        return "was full, and admitted nobody whom it ranks below you"
+        apart = f", {APART_FROM_FIXED}" if missed.fixed_below_her else ""
+        return f"was full, and admitted nobody whom it ranks below you{apart}"
+    last = _last_admitted(missed)
     if missed.tied_with_last:
         decider = "a lottery" if missed.decided_by == "lottery" else "the priority order"
-        return f"{filled}; it ranked you equal with the last admitted, and {decider} decided"
+        return f"{filled}; it ranked you equal with {last}, and {decider} decided"
     if missed.decided_by == "lottery":
-        return f"{filled}, and a lottery put the last admitted ahead of you"
+        return f"{filled}, and a lottery put {last} ahead of you"
     return f"{filled} with {doctors} who came before you"
 
 
@@ -238,7 +251,7 @@ def _aim(letter: Letter, missed: Preferred) -> str:
     doctors = letter.words.doctor.plural
     if missed.free_seat:
         return "had a free place, but giving it to you would not have served the aims below"
-    return f"gave its places to other {doctors}, in line with the aims below"
+    return f"gave {_places_on_offer(missed)} to other {doctors}, in line with the aims below"
 
 
 def _places_kept(_: Letter, missed: Preferred) -> str:

@@ -6,10 +6,11 @@ from dataclasses import replace
 from floormatch.answers.checks import Audit
 from floormatch.answers.parts.figures import Ranks
 from floormatch.answers.report import Cost, Report
+from floormatch.answers.solution import rows_of
 from floormatch.errors import count, listing
 from floormatch.messages import Text
 from floormatch.show.sentences.breaches import any_breach_line
-from floormatch.show.sentences.glossary import aims, sharing
+from floormatch.show.sentences.glossary import APART_FROM_FIXED, LEAVES_OUT_FIXED, aims, sharing
 from floormatch.show.sentences.phrases import rule_name
 from floormatch.show.sentences.words import Words
 from floormatch.show.views import checks
@@ -74,11 +75,17 @@ def cost_of_rules(words: Words, answer: Report, cost: Cost) -> str:
         text += " That round keeps nobody apart, either."
     if answer.mechanism in DA_WITHOUT_RULES and answer.kept is None and not answer.moved_up:
         return text
-    text += f" In that round, each {words.hospital} takes the applicants who come first for it."
+    apart = f", {APART_FROM_FIXED}" if _has_fixed(answer) else ""
+    text += f" In that round, each {words.hospital} takes the applicants who come first for it"
+    text += f"{apart}."
     if differs:
         made = "was made in another way" if answer.mechanism else "was supplied"
         text += f" This result {made}, so not all of the difference need be due to the rules."
     return text
+
+
+def _has_fixed(answer: Report) -> bool:
+    return any(row.stage == 0 for row in rows_of(answer))
 
 
 def cost_rows(words: Words, *both: Ranks) -> list[list[object]]:
@@ -132,7 +139,7 @@ def audit_lines(words: Words, answer: Report) -> list[Text]:
     ]
     how_shared = sharing(words, bool(answer.reserves)).get(answer.mechanism or "")
     if how_shared and audit.could_take_free_seat and answer.kept is None:
-        lines.append(how_shared)
+        lines.append(f"{how_shared} {LEAVES_OUT_FIXED}" if _has_fixed(answer) else how_shared)
     return _at_most_a_page(lines)
 
 

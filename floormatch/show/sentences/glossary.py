@@ -65,6 +65,12 @@ def aims(words: Words, several_posts: bool = False) -> dict[str, str]:
     }
 
 
+APART_FROM_FIXED = "apart from places fixed in advance"
+"""Narrows a claim about those who were admitted, where a fixed doctor would belie it."""
+LEAVES_OUT_FIXED = "That does not apply to the places fixed in advance."
+"""Follows a sentence on how places were given, where some of them were fixed."""
+
+
 def sharing(words: Words, reserves: bool = False) -> dict[str, str]:
     """How the seats under a full ceiling are shared, by each mechanism that has a way."""
     hospital, hospitals, region = words.hospital, words.hospital.plural, words.region

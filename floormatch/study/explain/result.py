@@ -20,6 +20,8 @@ class Cutoff:
     """The worst rank that any doctor whom it counts has where she was admitted."""
     one_ranking: bool
     """Whether the hospitals all rank alike."""
+    fixed_below: bool
+    """Whether it also counts a fixed doctor, whose rank is worse still."""
 
 
 @dataclass(frozen=True)
@@ -138,8 +140,27 @@ class Result:
             lowest = ((h, d) for h in rule.hospitals for d in self.seats[h].lowest)
             if ranks := [market.hospital_rank(h, d) for h, d in lowest if rule.counts(d)]:
                 first, *others = (market.rankings[hospital] for hospital in rule.hospitals)
-                cutoffs[rule] = Cutoff(max(ranks), all(other == first for other in others))
+                worst = max(ranks)
+                cutoffs[rule] = Cutoff(
+                    rank=worst,
+                    one_ranking=all(other == first for other in others),
+                    fixed_below=any(
+                        market.hospital_rank(h, d) > worst
+                        for h, d in self.fixed_under.get(rule, ())
+                    ),
+                )
         return cutoffs
+
+    @cached_property
+    def fixed_under(self) -> dict[Rule, list[tuple[int, int]]]:
+        """For each ceiling that isn't personal: the fixed pairs that it counts, hospital first."""
+        if not self.market.fixed:
+            return {}
+        return {
+            rule: [(h, d) for h in rule.hospitals for d in self.seats[h].fixed if rule.counts(d)]
+            for rule in self.market.constraints.rules
+            if rule.ceiling is not None and not rule.is_personal
+        }
 
     @cached_property
     def has_only_nested_floors(self) -> bool:

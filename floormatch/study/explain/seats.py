@@ -22,6 +22,8 @@ class Seats:
         """The reserve of each doctor who sits in one, whether or not she is of its type."""
         self.admitted = [doctor for doctor in staff if market.fixed.get(doctor) != hospital]
         """The staff without those who are fixed there, best first."""
+        self.fixed = [doctor for doctor in staff if market.fixed.get(doctor) == hospital]
+        """The rest of the staff, best first."""
         alike = {
             (market.group[d], d in teamed, self.reserve_of.get(d), self._is_favoured(d, d)): d
             for d in self.admitted
@@ -51,6 +53,10 @@ class Seats:
         """Whether the hospital's own order puts the holder after the doctor."""
         key = self._market.hospital_key
         return key(self._hospital, holder) > key(self._hospital, doctor)
+
+    def has_fixed_below(self, doctor: int) -> bool:
+        """Whether the hospital's own order puts anyone who is fixed there after the doctor."""
+        return bool(self.fixed) and self.ranks_lower(self.fixed[-1], doctor)
 
     def _is_kept_from(self, doctor: int, holder: int) -> bool:
         """Whether the holder has her seat by a type that the doctor lacks."""

@@ -52,7 +52,10 @@ def headline(answer: Solution, subject: str = "") -> str:
         return _breaking(answer, subject, kinds)
     if short := [one for one in answer.floors if one.short_by]:
         return _falling_short(short)
-    return f"All {listing(kinds)} are met." if kinds else "Solved. This market has no floors."
+    if not kinds:
+        return "Solved. This market has no floors."
+    but = ", except where cancelled" if any(floor.closed for floor in answer.floors) else ""
+    return f"All {listing(kinds)} are met{but}."
 
 
 def _breaking(answer: Solution, subject: str, kinds: Sequence[str]) -> str:
@@ -91,13 +94,7 @@ def outcome_notes(words: Words, answer: Solution) -> list[str]:
     listed = _standing_out(words, answer)
     notes = [f"{label}: {listing(names)}." for label, names in listed.items() if names]
     if answer.closed:
-        best = "the result that serves the lists best, within the rules,"
-        decided_by_itself = answer.mechanism in (None, *OPTIMAL) or answer.kept is not None
-        which = "the result" if decided_by_itself else best
-        notes.append(
-            f"Closed: {listing(answer.closed)}. {capital(words.hospital.a)} that may close is "
-            f"closed if {which} leaves it empty."
-        )
+        notes.append(_cancelled_note(answer))
     for floor in answer.floors:
         if floor.kind == "most" and floor.met:
             placed = "posts are filled" if words.has_posts else "are placed"
@@ -105,6 +102,23 @@ def outcome_notes(words: Words, answer: Solution) -> list[str]:
     if answer.total_points is not None:
         notes.append(f"Points in all: {answer.total_points:,}.")
     return notes + _reserve_notes(words, answer)
+
+
+def _is_proved_optimum(answer: Solution) -> bool:
+    """Whether an optimal mechanism finished, with no places to keep and no later moves."""
+    is_its_own = answer.kept is None and not answer.moved_up and answer.best_found is None
+    return answer.mechanism in OPTIMAL and is_its_own
+
+
+def _cancelled_note(answer: Solution) -> str:
+    """The hospitals that closed, with the reason where one is proved."""
+    names = listing(answer.closed)
+    if _is_proved_optimum(answer):
+        which = "it" if len(answer.closed) == 1 else "any"
+        return f"Cancelled: {names}. No result that runs {which} is better."
+    if answer.mechanism in (None, *OPTIMAL) or answer.kept is not None:
+        return f"Cancelled, with nobody placed there: {names}."
+    return f"Cancelled: {names}. That was settled first, to serve the lists best within the rules."
 
 
 def _reserve_notes(words: Words, answer: Solution) -> list[str]:
@@ -228,6 +242,11 @@ def _guarantee_notes(words: Words, answer: Solution, given: Guarantees) -> list[
     }
     held = [name for name, holds in properties.items() if holds]
     others = [name for name, holds in properties.items() if not holds]
+    if not held and _is_proved_optimum(answer):
+        return [
+            f"Guaranteed: the best result within the rules, by the aims of {answer.mechanism}. "
+            "Nothing else is: a false list might pay."
+        ]
     notes = []
     if held:
         notes.append(f"Guaranteed: {', '.join(held)}.")

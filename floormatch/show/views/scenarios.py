@@ -133,9 +133,11 @@ def _what_was_eased(words: Words, answer: WhatIf, binding: int) -> str:
     kinds = "floors, ceilings and reserves" if has_reserves else "floors and ceilings"
     line = f"{under} {kinds} that bind: {binding:,}. Each was eased by one."
     if any(one.closed for one in answer.scenarios):
+        rules = f"{binding:,} rules bind or cancel {words.hospital.a}. Each"
+        if binding == 1:
+            rules = f"1 rule cancels {words.hospital.a}. It"
         line = (
-            f"{under} rules that bind or that closed {words.hospital.a}: {binding:,}. Each was "
-            f"eased by one, or further where that opens the {words.hospital}."
+            f"{under} {rules} was eased by one, or further if that lets the {words.hospital} run."
         )
     if answer.baseline and answer.baseline.shortfalls:
         line += " A soft floor that falls short goes to one below its level."

@@ -34,6 +34,8 @@ class Given(Record):
     """Whether it was solved by keeping the places of an earlier result."""
     move_up: bool = False
     """Whether it was solved with `--move-up`."""
+    best_found: bool = False
+    """Whether it is recorded as only the best that was found before the time ran out."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,13 @@ def origin_of(market: Market, source: Source, time_limit: float) -> Origin:
     as_given = Outcome(source.numbered(market))
 
     def given(places: Rerun | None) -> Given:
-        return Given(tried=name, places=places, revised=earlier is not None, move_up=source.move_up)
+        return Given(
+            tried=name,
+            places=places,
+            revised=earlier is not None,
+            move_up=source.move_up,
+            best_found=source.best_found,
+        )
 
     if name is None:
         return Origin(None, as_given, given(None), earlier)

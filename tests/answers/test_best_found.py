@@ -2,6 +2,7 @@
 
 import json
 from itertools import count
+from pathlib import Path
 
 import pytest
 
@@ -94,6 +95,21 @@ def test_the_best_found_is_shown_written_and_read_again(monkeypatch, ending):
     assert answer("diff", "m.json", posts, f"r.{ending}")["verdict"] == "same"
 
 
+@pytest.mark.parametrize("ending", ["json", "yaml", "csv", "xlsx"])
+def test_the_report_of_the_best_found_says_that_the_time_ran_out(monkeypatch, ending):
+    checks, _ = next(interrupted(monkeypatch))
+    arguments = "report", "m.json", "--matching", f"r.{ending}", "-o", "report.html"
+    cut_short(monkeypatch, checks, lambda: command("solve", "m.json", "-o", f"r.{ending}"))
+    assert answer(*arguments)["given"]["best_found"]
+    page = Path("report.html").read_text(encoding="utf-8")
+    assert "The time ran out when" in page.partition('class="intro"')[0]
+    assert "has been edited" not in page
+
+    command("solve", "m.json", "-o", f"r.{ending}")
+    assert "best_found" not in answer(*arguments)["given"]
+    assert "time ran out when" not in Path("report.html").read_text(encoding="utf-8")
+
+
 def test_the_library_raises_with_the_best_found(monkeypatch):
     checks, data = next(interrupted(monkeypatch))
     market = floormatch.from_dict(MARKET)
@@ -102,3 +118,12 @@ def test_the_library_raises_with_the_best_found(monkeypatch):
     found = raised.value.best_found
     assert (found.verdict, found.posts) == ("unknown", data["best_found"]["posts"])
     assert floormatch.solve(market, keep=found).moved == ()
+
+
+def test_a_best_found_that_is_not_proved_since_is_not_taken_for_an_edited_result(monkeypatch):
+    _, data = next(interrupted(monkeypatch))
+    stored = write("r.json", data)
+    shown = command("report", "m.json", "--matching", stored, "-o", "r.html", "--time-limit", 0)
+    for text in (" ".join(shown.stdout.split()), Path("r.html").read_text(encoding="utf-8")):
+        assert "The time ran out when this result was made" in text
+        assert "This is the best result possible" not in text

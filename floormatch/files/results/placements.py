@@ -29,6 +29,8 @@ PUBLISHED_PLACE = "published place"
 """The title of the column in which a revised result has the places that it was given to keep."""
 MOVED_UP = "moved up"
 """The title of the column that a result has if its waiting lists were to move."""
+BEST_FOUND = "best found when the time ran out"
+"""The `status` that a table gives a result whose search was cut short."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class Placements:
     """The result that it revises, if it was solved by keeping that one's places."""
     move_up: bool = False
     """Whether it records that free seats were given out from the waiting lists."""
+    best_found: bool = False
+    """Whether it records that it is only the best that was found before the time ran out."""
 
     @cached_property
     def places(self) -> Mapping[str, str | None]:

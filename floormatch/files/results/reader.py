@@ -57,7 +57,11 @@ def placements_of(document: Document, market: Market, names: Names, warn: Warn) 
     placements = reader.placements(mapping(about.get("rank")), about.get("mechanism"))
     if has_posts:
         _warn_of_stray_assignment(document.name, result, warn)
-    placements = replace(placements, move_up=isinstance(about.get("moved_up"), list))
+    placements = replace(
+        placements,
+        move_up=isinstance(about.get("moved_up"), list),
+        best_found=path[:1] == ("best_found",),
+    )
     changes = about.get("changes")
     return (
         placements.after(_exchanges(changes), market) if isinstance(changes, list) else placements

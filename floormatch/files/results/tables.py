@@ -12,7 +12,14 @@ from typing import NamedTuple
 
 from floormatch.errors import AmbiguousError, InputError, listing, quote
 from floormatch.files.documents.document import Document
-from floormatch.files.results.placements import MOVED_UP, PUBLISHED_PLACE, Names, Placements, Reader
+from floormatch.files.results.placements import (
+    BEST_FOUND,
+    MOVED_UP,
+    PUBLISHED_PLACE,
+    Names,
+    Placements,
+    Reader,
+)
 from floormatch.files.source import Source
 from floormatch.files.tables.grid import Row, Table
 from floormatch.files.tables.guarding import unguarded
@@ -72,7 +79,13 @@ def placements_in_table(source: Source, market: Market, names: Names) -> Placeme
         source.warn(doubt)
     mechanism = about.get("mechanism") if about else _mechanism_in_rows(header, rows, columns)
     move_up = not {MOVED_UP, f"{MOVED_UP} (result)"}.isdisjoint(map(folded, header.cells))
-    placements = replace(reader.placements(ranks, mechanism), move_up=move_up)
+    best_found = about.get("status") == BEST_FOUND or any(
+        BEST_FOUND in _column_headed(title, header, rows, columns)
+        for title in ("status (result)", "status")
+    )
+    placements = replace(
+        reader.placements(ranks, mechanism), move_up=move_up, best_found=best_found
+    )
     former = _former_places(header, rows, columns, reader, source.is_workbook)
     return placements if former is None else placements.revising(former)
 
@@ -92,7 +105,7 @@ def _about_sheet(source: Source) -> Table | None:
 
 def _facts(about_sheet: Table) -> dict[str, str]:
     """The values on the sheet `about` that say how the result was solved."""
-    wanted = ("market_sha256", "seed", "mechanism", "soft_floors")
+    wanted = ("market_sha256", "seed", "mechanism", "soft_floors", "status")
     pairs = ((_cell(row, 0), _cell(row, 1)) for row in about_sheet.rows)
     return {key: value for key, value in pairs if key in wanted and value}
 

@@ -11,6 +11,7 @@ from floormatch.errors import count, listing
 from floormatch.messages import Text
 from floormatch.show.sentences.breaches import any_breach_line
 from floormatch.show.sentences.glossary import APART_FROM_FIXED, LEAVES_OUT_FIXED, aims, sharing
+from floormatch.show.sentences.origin import CUT_SHORT
 from floormatch.show.sentences.phrases import rule_name
 from floormatch.show.sentences.words import Words
 from floormatch.show.views import checks
@@ -28,8 +29,17 @@ def provenance(answer: Report) -> str:
         return ""
     revised = "It revises an earlier one. " if answer.given.revised else ""
     if answer.mechanism:
-        return f"This result was supplied. {revised}Making it again gave the same places."
+        again = "Making it again"
+        if answer.given.best_found:
+            again = "The time ran out when it was made, but making it again in full"
+        return f"This result was supplied. {revised}{again} gave the same places."
     return f"This result was supplied, and was not computed for this report. {revised}".strip()
+
+
+def cut_short(answer: Report) -> str | None:
+    """The warning that a given result's search ran out of time, unless it has since been proved."""
+    is_unproved = answer.given and answer.given.best_found and not answer.mechanism
+    return CUT_SHORT if is_unproved else None
 
 
 def optimum(words: Words, answer: Report) -> str:

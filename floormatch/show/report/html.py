@@ -52,6 +52,7 @@ def as_html(answer: Report, words: Words, command: str, spelling: Spelling = as_
         origin=origin_note(answer.mechanism, answer.given),
         reproducible=is_reproducible(answer),
         optimum=findings.optimum(words, answer) if answer.optimal else None,
+        cut_short=findings.cut_short(answer),
         summary=findings.summary(words, answer, answer.ranks),
         cost=cost and findings.cost_of_rules(words, answer, cost),
         cost_rows=cost and findings.cost_rows(words, answer.ranks, cost.ranks_without_rules),

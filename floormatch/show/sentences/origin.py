@@ -2,6 +2,11 @@
 
 from floormatch.answers.origin import Given
 
+CUT_SHORT = (
+    "The time ran out when this result was made, so it is only the best that had been found, "
+    "and is not proved the best possible."
+)
+
 
 def origin_note(mechanism: str | None, given: Given | None) -> str:
     """The sentences that say which mechanism was run, and what came of running it."""
@@ -12,6 +17,8 @@ def origin_note(mechanism: str | None, given: Given | None) -> str:
     rerun = f"{given.tried}, run again{f' with {how}' if how else ''},"
     if given.places == "same":
         return f"These are the given places, and {rerun} gives the same."
+    if given.best_found:
+        return f"These are the given places. {CUT_SHORT}"
     if given.places is None:
         doubt = "they name no mechanism of floormatch, and nor does the market file"
     elif given.places == "unknown":

@@ -9,7 +9,7 @@ from itertools import groupby
 from floormatch.answers.parts.rules import NamedRule
 from floormatch.answers.solution import Post, Solution, rows_of, with_best_found
 from floormatch.answers.waiting import Waiting
-from floormatch.files.results.placements import MOVED_UP, PUBLISHED_PLACE
+from floormatch.files.results.placements import BEST_FOUND, MOVED_UP, PUBLISHED_PLACE
 from floormatch.mechanisms.running.registry import DEFAULT
 from floormatch.show.sentences.aims import best_found_notes
 from floormatch.show.sentences.phrases import choice, rule_state
@@ -28,7 +28,6 @@ from floormatch.show.spreadsheets.timetable import timetable
 
 _MOST_WAITING = 250_000
 """Rows on the sheet of waiting lists. With full lists there could be more than a sheet holds."""
-_BEST_FOUND = "best found when the time ran out"
 _LONGEST_TITLE = 31
 _NOT_IN_TITLES = "[]:*?/\\'"
 _LETTERS_WITHOUT_ACCENTS = str.maketrans(
@@ -89,7 +88,7 @@ def solution_sheets(words: Words, answer: Solution, waiting: Sequence[Waiting] =
     )
     if answer.best_found:
         notes = best_found_notes(words, answer, answer.best_found)
-        sheets["about"].append(["status", _BEST_FOUND])
+        sheets["about"].append(["status", BEST_FOUND])
         sheets["about"] += [["note", note] for note in notes]
     if answer.total_points is not None:
         sheets["about"].append(["total_points", answer.total_points])
@@ -137,9 +136,7 @@ def _csv(words: Words, answer: Solution) -> Rows:
     """
     rows = _with_history(answer, with_details(words, _placements(words, answer)))
     if answer.best_found:
-        _add_column(
-            rows, unused_title("status", rows[0], "result"), (_BEST_FOUND for _ in rows[1:])
-        )
+        _add_column(rows, unused_title("status", rows[0], "result"), (BEST_FOUND for _ in rows[1:]))
     if answer.mechanism != DEFAULT or answer.kept is not None:
         title = unused_title("mechanism", rows[0], "result")
         _add_column(rows, title, (answer.mechanism for _ in rows[1:]))

@@ -113,6 +113,7 @@ def test_two_stage_under_ceilings(path, expected):
     assert places(answer("solve", path)["assignment"]) == expected
 
 
+CAMP = EXAMPLES / "camp.yaml"
 NEVER_STABLE = EXAMPLES / "no-stable-with-types.yaml"
 
 
@@ -132,11 +133,16 @@ def test_everyone_is_placed_on_the_real_market_with_the_greatest_cutoff():
 
 
 @pytest.mark.parametrize(
-    "path", sorted({*EXAMPLES.glob("*.yaml")} - {NEVER_STABLE}), ids=lambda path: path.stem
+    "path", sorted({*EXAMPLES.glob("*.yaml")} - {NEVER_STABLE, CAMP}), ids=lambda path: path.stem
 )
 def test_every_example_solves_to_a_stable_and_efficient_matching(path):
     assert answer("check-stability", path)["verdict"] == "stable"
     assert answer("check-pareto", path)["verdict"] == "efficient"
+
+
+def test_the_camp_meets_its_rules_and_has_no_audit_since_it_has_teams():
+    assert answer("solve", CAMP)["feasible"]
+    assert "doesn't take teams" in refusal("check-stability", CAMP)
 
 
 @needs_shared

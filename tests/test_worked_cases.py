@@ -5,7 +5,7 @@ import json
 import pytest
 import yaml
 
-from tests.support import EXAMPLES, SHARED, answer, needs_shared, write
+from tests.support import EXAMPLES, SHARED, answer, needs_shared, refusal, write
 
 pytestmark = pytest.mark.usefixtures("folder")
 

@@ -33,8 +33,8 @@ class Engine(Protocol):
 Fallback = Callable[[PreparedMarket], Matching | None]
 """A quick way to some feasible matching. It returns None if it finds none."""
 
-_SECONDS_TO_FALL_BACK, _SECONDS_PER_ENTRY = 0.3, 5e-6
-"""About what a `Fallback` needs, and what each entry of a doctor's list adds to that."""
+_SECONDS_TO_FALL_BACK, _SECONDS_PER_DOCTOR, _SECONDS_PER_ENTRY = 0.3, 4e-5, 1e-5
+"""About what a `Fallback` needs. The entries of the lists count only where hospitals may close."""
 
 
 def pursue(
@@ -70,7 +70,9 @@ def pursue(
 
 def _all_but_a_margin(market: PreparedMarket) -> float:
     """The seconds that are left, less those for a `Fallback`, which may have up to half."""
-    margin = _SECONDS_TO_FALL_BACK + _SECONDS_PER_ENTRY * sum(map(len, market.preferences))
+    entries = sum(map(len, market.preferences)) if market.constraints.may_close else 0
+    margin = _SECONDS_TO_FALL_BACK + _SECONDS_PER_DOCTOR * len(market.entrants)
+    margin += _SECONDS_PER_ENTRY * entries
     left = clock.remaining()
     return max(left - margin, left / 2)
 

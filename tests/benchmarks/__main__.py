@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 import floormatch
-from tests.benchmarks import packages, serving, solving, targets, verdicts
+from tests.benchmarks import packages, posts, serving, solving, targets, verdicts
 from tests.benchmarks.benchmark import Benchmark
 
 PARTS = {
@@ -24,6 +24,7 @@ PARTS = {
     "peers": packages.peers,
     "flows": packages.flows,
     "optima": packages.optima,
+    "posts": posts.posts,
     "serve": serving.compare_steps,
     "unkind": solving.unkind,
 }

@@ -68,6 +68,9 @@ RIVALS = 10
 FOURFOLD = 6
 """An unkind shape over the same at a quarter of the size. Quadratic work would give 16."""
 
+TIMETABLE = 60
+"""Seconds for each mechanism on `timetable`: the default time limit."""
+
 PAGE_TIME = 2
 """Each step of `serve` over the whole process of its command, by the clock."""
 PAGE_MEGABYTES = 1

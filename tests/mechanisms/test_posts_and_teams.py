@@ -9,6 +9,7 @@ from floormatch.mechanisms.running.registry import mechanism_named
 from floormatch.preparation import can_meet, most_placed
 from floormatch.preparation.posts import by_post
 from floormatch.stability.definition import breaches
+from tests.markets import EXTRAS
 from tests.optimal.markets import outcome_of, rounds
 from tests.support import build
 from tests.twins import drafts as twin
@@ -50,6 +51,24 @@ def test_a_split_team_is_a_breach(drawn, rng):
         split = [team for team in model.teams if len({matching[d] for d in team}) > 1]
         assert [[member.name for member in team.members] for team in found.split] == split
         assert bool(found) == (matching not in model.feasible)
+
+
+@given(
+    st.sampled_from([*twin.NAMES, "serial-dictatorship"]),
+    rounds(extras=EXTRAS, ties=False, feasible=True),
+)
+def test_a_promise_of_efficiency_is_kept_post_by_post(name, drawn):
+    document, model = drawn
+    document.setdefault("points", [1])
+    promised = mechanism_named(name).guarantees(build(document))
+    assert not (promised and model.teams)
+    if promised:
+        ours = outcome_of(name, document)
+        # A guarantee speaks of the lists after ties are broken, with their tails in file order.
+        strict = type(model)(document | {"doctors": model.lists})
+        for other in model.feasible:
+            if all(twin.is_no_worse(strict, d, other[d], ours[d]) for d in model.doctors):
+                assert other == ours
 
 
 def test_equal_lists_are_shared_out_as_in_a_draft():

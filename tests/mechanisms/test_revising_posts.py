@@ -15,6 +15,7 @@ from floormatch.study.procedure import Procedure
 from tests.optimal.markets import outcome_of, rounds
 from tests.support import build, bundles
 from tests.twins import free_seats
+from tests.twins.drafts import is_no_worse
 from tests.twins.keeping import harms_to_posts
 
 more = settings(max_examples=settings().max_examples * 2)
@@ -89,15 +90,6 @@ def test_the_earlier_in_the_draft_chooses_first_among_movers():
         "priority": ["b", "a"],
     }
     assert revised(document, dict.fromkeys("ab", ("w", "z"))) == {"a": ("y", "z"), "b": ("x", "z")}
-
-
-def is_no_worse(model, d, new, old):
-    """Whether she has as many hospitals, and each is as good as its counterpart, best first."""
-    listed = model.document["doctors"][d]
-    ours, theirs = (
-        sorted(listed.index(h) if h in listed else len(listed) for h in own) for own in (new, old)
-    )
-    return len(ours) >= len(theirs) and all(a <= b for a, b in zip(ours, theirs, strict=False))
 
 
 def nobody_can_move(model, matching):

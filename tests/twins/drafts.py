@@ -101,3 +101,12 @@ def serial_dictatorship(model):
 def meets_own_floors(model, matching, h):
     own = (rule for rule in model.rules if rule.own and rule.name == h)
     return all(model.count(rule, matching) >= rule.floor for rule in own)
+
+
+def is_no_worse(model, d, new, old):
+    """Whether she has as many hospitals, and each is as good as its counterpart, best first."""
+    listed = model.document["doctors"][d]
+    ours, theirs = (
+        sorted(listed.index(h) if h in listed else len(listed) for h in own) for own in (new, old)
+    )
+    return len(ours) >= len(theirs) and all(a <= b for a, b in zip(ours, theirs, strict=False))

@@ -36,7 +36,6 @@ class PartyOptima(Solutions):
         self._aim = np.zeros(self.width, np.int64)
         self.least = 0
         """No solution costs less than this by the last aim, even if its search was cut short."""
-        self._cuts_help = True
 
     def minimise(self, aim: Integers) -> None:
         """Keep only the best by these costs of 0 or more. Raises InfeasibleError."""
@@ -90,12 +89,11 @@ class PartyOptima(Solutions):
 
     def _after_cuts(self, cost: Integers, linear: Linear) -> Linear:
         """The linear optimum after rounds of cuts, for as long as they raise it."""
-        for done in range(_ROUNDS_OF_CUTS if self._cuts_help else 0):
+        for _ in range(_ROUNDS_OF_CUTS):
             if not self.add_rows(self.program.cuts(linear.values.tolist())):
                 break
             before, linear = linear, self._linear(cost)
             if cost @ linear.values < cost @ before.values + _LEAST_RISE:
-                self._cuts_help = done > 0
                 break
         return linear
 

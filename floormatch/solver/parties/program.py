@@ -19,9 +19,6 @@ from floormatch.solver.program import Program, Terms, ones
 Row = tuple[Terms, int, int]
 """A linear expression, then the least and the most that it may be."""
 
-_BROKEN_BY = 0.01
-"""A cut that is broken by less is not worth a row."""
-
 
 class PartyProgram(Program):
     """The feasible matchings of a market whose fixed doctors are seated, as in a prepared one.
@@ -125,14 +122,8 @@ class PartyProgram(Program):
 
     def cuts(self, values: Sequence[float]) -> list[Row]:
         """Rows that every whole solution meets, and that these fractional values break."""
-        cuts: list[Row] = [
-            ([(pair, 1), (switch, -1)], -1, 0)
-            for pair, switch in self._opening.items()
-            if values[pair] > values[switch] + _BROKEN_BY
-        ]
-        for own in self.clashes.values():
-            cuts += ((ones(pairs), 0, most) for pairs, most in broken_limits(own, values))
-        return cuts
+        broken = (limit for own in self.clashes.values() for limit in broken_limits(own, values))
+        return [(ones(pairs), 0, most) for pairs, most in broken]
 
     def _add_party(self, party: Party, counting_unfilled: bool) -> None:
         pairs = {h: self.variable(lower=int(h in party.fixed)) for h in party.hospitals}

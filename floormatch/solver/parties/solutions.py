@@ -252,11 +252,11 @@ class Solutions:
     ) -> Integers | None:
         """A solution at least as cheap as any within these narrower bounds; None if there is none.
 
-        Branch and bound first lets all but the decisions be fractional, which is far quicker. That
-        optimum can nearly always be rounded at no cost.
+        With time slots, branch and bound first lets all but the decisions be fractional, which is
+        far quicker. That optimum can nearly always be rounded at no cost.
         """
         matrix, known = self.matrix, self.point
-        if (self._decisions & matrix.free(lower, upper)).any():
+        if self.program.clashes and (self._decisions & matrix.free(lower, upper)).any():
             relaxed = mixed_optimum(matrix, cost, lower, upper, known, self._decisions, progress)
             if relaxed is None:
                 return None

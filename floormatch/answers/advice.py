@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from floormatch import clock
 from floormatch.answers.base.record import Record
-from floormatch.answers.checks import Audit, Missed, check_stability
+from floormatch.answers.checks import Audit, Missed, check_stability, missed_by_name
 from floormatch.answers.parts.gains import (
     MOST_DOCTORS_FOR_A_TRIAL,
     More,
@@ -25,7 +25,6 @@ from floormatch.errors import OutOfTimeError
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
 from floormatch.preparation.posts import in_posts
-from floormatch.stability.closed import missed
 from floormatch.stability.notions import DEFAULT_NOTION
 from floormatch.study.file_order import OtherOrder, telling_reordering
 from floormatch.study.procedure import Procedure, entries_in
@@ -78,7 +77,7 @@ def advise(market: Market, solved: Solved, time_limit: float, *, asked: bool) ->
         return None
     matching = matching_of(market, solution)
     may_be_missed = solution.closed and solution.stability_defined
-    wanted = _closed_but_wanted(in_posts(market), matching) if may_be_missed else []
+    wanted = missed_by_name(AsWritten.of(in_posts(market)), matching) if may_be_missed else []
     advice = Advice(complete=False, closed_but_wanted=wanted or ())
     floors_untried = False
     seconds = time_limit if asked else min(time_limit, SECONDS_UNASKED)
@@ -113,18 +112,6 @@ def _needs_audit(market: Market, solved: Solved) -> bool:
     if guarantees and guarantees.floor_respecting_stable:
         return False
     return not (solved.procedure.mechanism.optimises and no_hospital_ranks(market))
-
-
-def _closed_but_wanted(market: Market, matching: Matching) -> list[Missed]:
-    """The closed hospitals that enough doctors prefer, by their lists as written."""
-    return [
-        Missed(
-            hospital=market.hospitals[one.hospital],
-            floor=one.floor,
-            doctors=doctor_names(market, one.doctors),
-        )
-        for one in missed(AsWritten.of(market), matching)
-    ]
 
 
 def _file_order(market: Market, procedure: Procedure, matching: Matching) -> FileOrder | None:

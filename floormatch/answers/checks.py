@@ -153,7 +153,9 @@ def _judged(result: Audit, market: Market, matching: Matching, notion: Notion) -
     keeps_ties = result.ties == "keep"
     result = replace(result, judged_alone=judged_alone(market), shortfalls=shortfalls_of(market))
     if market.constraints.may_close:
-        wanted_back = _missed(AsWritten.of(market) if keeps_ties else in_posts(market), matching)
+        wanted_back = missed_by_name(
+            AsWritten.of(market) if keeps_ties else in_posts(market), matching
+        )
         result = replace(result, closed_but_wanted=wanted_back)
     settled = held_to(market, matching)
     wanted = WantedMoves(AsWritten.of(settled) if keeps_ties else settled, matching)
@@ -183,7 +185,7 @@ def shared_ceilings(tally: Tally, notion: Notion) -> tuple[NamedRule, ...]:
     )
 
 
-def _missed(market: Market, matching: Matching) -> list[Missed]:
+def missed_by_name(market: Market, matching: Matching) -> list[Missed]:
     """The closed hospitals that enough doctors would prefer, by name."""
     return [
         Missed(

@@ -10,7 +10,7 @@ Each sense of "alike" refines the one before it:
 from collections.abc import Callable, Container, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from floormatch.market.constraints import DoctorType
+from floormatch.market.constraints import DoctorType, types_by_doctor
 
 if TYPE_CHECKING:
     from floormatch.market.market import Market
@@ -29,10 +29,9 @@ def profiles(
     doctors: int, types: Iterable[DoctorType], apart_by: Mapping[int, Hashable] | None = None
 ) -> Partition:
     """The doctors by which of these types they have, and by their entries in `apart_by`."""
-    marks: dict[int, tuple[Hashable, ...]] = {d: (mark,) for d, mark in (apart_by or {}).items()}
-    for one in dict.fromkeys(types):
-        for doctor in one.doctors:
-            marks[doctor] = (*marks.get(doctor, ()), one)
+    marks: dict[int, tuple[Hashable, ...]] = dict(types_by_doctor(dict.fromkeys(types)))
+    for doctor, mark in (apart_by or {}).items():
+        marks[doctor] = (mark, *marks.get(doctor, ()))
     if doctors and not marks:
         return Partition([0] * doctors, [doctors - 1])
     numbers: dict[Hashable, int] = {}

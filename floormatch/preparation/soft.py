@@ -112,10 +112,15 @@ class _Claims:
         return later
 
 
+def _fixed_under_each_rule(market: Market) -> list[int]:
+    """How many fixed doctors each rule counts."""
+    only_fixed = [market.fixed.get(doctor) for doctor in range(len(market.doctors))]
+    return Tally.of(market, only_fixed).totals
+
+
 def _one_at_a_time(market: Market, claims: _Claims, try_raising: Raising) -> Levels:
     """The levels, where each step is cheap enough to be asked about by itself."""
-    only_fixed = [market.fixed.get(doctor) for doctor in range(len(market.doctors))]
-    of_fixed = Tally.of(market, only_fixed).totals
+    of_fixed = _fixed_under_each_rule(market)
     while (index := claims.first) is not None:
         clock.check()
         if claims.levels[index] < of_fixed[index] or try_raising(index):
@@ -181,8 +186,7 @@ def _some_can_rise(market: Market, indexes: list[int]) -> bool:
     program, seated = Program(), fixed.seat(market)
     changes = placements(program, seated)
     require_feasible(program, Tally(seated.constraints), changes, len(seated.entrants))
-    only_fixed = [market.fixed.get(doctor) for doctor in range(len(market.doctors))]
-    of_fixed = Tally.of(market, only_fixed).totals
+    of_fixed = _fixed_under_each_rule(market)
     changes_at: list[list[Change]] = [[] for _ in market.hospitals]
     for change in changes:
         changes_at[change.hospital].append(change)

@@ -27,13 +27,6 @@ MARKETS = Path(__file__).parent / "markets"
 ANY_MARKET = models() | ruled_models(extras=(*EXTRAS, "closing"))
 
 
-@pytest.fixture
-def patient():
-    """What people are told mustn't depend on how busy the machine is."""
-    with patch.object(advising, "SECONDS_UNASKED", 600):
-        yield
-
-
 def said(*arguments):
     return " ".join(command(*arguments).stdout.split())
 
@@ -79,14 +72,14 @@ def check_gain(model, kind, gain, mechanism, now):
     old, new, trial = now["assignment"], then["assignment"], gain["tried"]
     counted = {
         "placed": lambda matching: sum(map(bool, matching.values())),
-        "without_envy": lambda matching: len(matching) - len(twin.envious(model, matching)),
+        "without_envy": lambda matching: len(matching) - len(stability.envious(model, matching)),
     }.get(kind, lambda matching: sum(ranks(model, matching)["by_choice"].values()))
     assert (gain["doctors"], gain["more"]) == (counted(new), counted(new) - counted(old))
     assert gain["more"] > 0 or kind == "recommended"
     assert (trial["ranks"], trial["ranks_now"]) == (then["ranks"], now["ranks"])
     assert (trial["better"], trial["worse"]) == twin.better_and_worse(model, old, new)
-    assert trial["justified_envy"] == len(twin.envious(model, new))
-    assert trial["justified_envy_now"] == len(twin.envious(model, old))
+    assert trial["justified_envy"] == len(stability.envious(model, new))
+    assert trial["justified_envy_now"] == len(stability.envious(model, old))
     assert not any(then["guarantees"][lost] for lost in gain["gives_up"])
     changed = Model(model.document | gain["settings"])
     loses_stability = now["guarantees"]["floor_respecting_stable"] and not twin.is_stable(
@@ -94,7 +87,7 @@ def check_gain(model, kind, gain, mechanism, now):
     )
     assert ("floor_respecting_stable" in gain["gives_up"]) == loses_stability
     if "fair" in gain["gives_up"]:
-        assert twin.envious(model, new) and not twin.envious(model, old)
+        assert stability.envious(model, new) and not stability.envious(model, old)
     if now["guarantees"]["strategy_proof"] and not then["guarantees"]["strategy_proof"]:
         assert "strategy_proof" in gain["gives_up"]
     elif model.rules:

@@ -44,13 +44,6 @@ SCHOOL = {
 }
 
 
-@pytest.fixture
-def patient():
-    """What people are told mustn't depend on how busy the machine is."""
-    with patch.object(advising, "SECONDS_UNASKED", 600):
-        yield
-
-
 def said(*arguments):
     return " ".join(command(*arguments).stdout.split())
 

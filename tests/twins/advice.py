@@ -13,19 +13,6 @@ def ranks_above(model, h, d, other):
     return model.order_of(h).index(d) < model.order_of(h).index(other)
 
 
-def envious(model, matching):
-    """The doctors who prefer a hospital that would rather have them than someone it holds."""
-    return {
-        d
-        for d in model.doctors
-        for other, h in matching.items()
-        if h is not None
-        and model.acceptable(d, h)
-        and model.prefers(d, h, matching[d])
-        and ranks_above(model, h, d, other)
-    }
-
-
 def passed_over(model, published, matching):
     """For each who is passed over, the best such hospital and the lowest who is new there."""
     found = {}

@@ -5,13 +5,12 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from floormatch.cli import options
-from floormatch.importing.dialogue.settings import CHOICES, ROLES
+from floormatch.importing.dialogue.settings import CHOICES
 from floormatch.messages import Setting, as_flag
 
 _TABLES = "Tables (CSV, TSV, .xlsx, .xls or .ods)"
 _ROUND = "What the tables leave out"
 _REPLIES = "Replies, for when you are asked"
-_SHEETS = "Sheets of a workbook"
 
 
 def flag_of(name: str) -> str:
@@ -28,7 +27,7 @@ def _table(about: str) -> Any:
 
 
 def _sheet(table: str) -> Any:
-    return _text(_SHEETS, "NAME", f"The sheet of the {table}.")
+    return _text(_REPLIES, "NAME", f"A workbook's sheet of the {table}.")
 
 
 def _reply(metavar: str, about: str) -> Any:
@@ -87,7 +86,9 @@ def import_market(
         list[str] | None,
         _text(_ROUND, "TERM=WORD", "Your own words, as doctor=pupil,hospital=course."),
     ] = None,
-    mechanism: Annotated[str | None, _choice("mechanism", "The round's mechanism", _ROUND)] = None,
+    mechanism: Annotated[
+        str | None, _choice("mechanism", "The round's mechanism; solve --help lists them.", _ROUND)
+    ] = None,
     separator: Annotated[
         list[str] | None, _reply("MARK", "What parts the cells: ';', tab or hospitals=comma.")
     ] = None,
@@ -99,14 +100,18 @@ def import_market(
     ] = None,
     column: Annotated[
         list[str] | None,
-        _reply("ROLE=X", f"A column, by header or letter, as: {', '.join(ROLES)}. Repeatable."),
+        _reply(
+            "ROLE=X",
+            "Gives the column with this header or letter a role, such as doctor, choice, "
+            "hospital, capacity, floor, region or type. Repeatable.",
+        ),
     ] = None,
     ignore_column: Annotated[
         list[str] | None, _reply("HEADER", "A column to pass over. Repeatable.")
     ] = None,
     doctors_layout: Annotated[str | None, _choice("doctors_layout", "The lists' layout")] = None,
     rankings_layout: Annotated[
-        str | None, _choice("rankings_layout", "The rankings' layout")
+        str | None, _choice("rankings_layout", "The rankings' layout: any of those but periods.")
     ] = None,
     doctors_values: Annotated[
         str | None, _choice("doctors_values", "What the doctors' figures are")

@@ -15,7 +15,10 @@ _READING = "Reading the market"
 
 
 def one_of(flag: str, choices: tuple[str, ...], about: str, **more: Any) -> Any:
-    """An option with named values, which the help lists and the shell completes."""
+    """An option with named values, which the shell completes.
+
+    The help lists them after `about`, unless that is a whole sentence.
+    """
 
     def check(given: str | list[str] | None) -> str | list[str] | None:
         from floormatch.cli.session import guarded
@@ -30,7 +33,7 @@ def one_of(flag: str, choices: tuple[str, ...], about: str, **more: Any) -> Any:
     def complete(incomplete: str) -> list[str]:
         return [choice for choice in choices if choice.startswith(incomplete)]
 
-    text = f"{about}: {', '.join(choices)}."
+    text = about if about.endswith(".") else f"{about}: {', '.join(choices)}."
     return Option(flag, metavar="NAME", help=text, callback=check, autocompletion=complete, **more)
 
 

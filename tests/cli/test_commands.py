@@ -26,7 +26,7 @@ def test_help(name):
     assert ("--port" if name == "serve" else "--json") in command(name, "--help").stdout
 
 
-@pytest.mark.parametrize(("words", "most_lines"), [((), 45), (("solve",), 28)])
+@pytest.mark.parametrize(("words", "most_lines"), [((), 45), (("solve",), 28), (("import",), 72)])
 def test_the_first_help_that_a_person_reads_stays_short(words, most_lines):
     assert command(*words, "--help", env={"COLUMNS": "80"}).stdout.count("\n") <= most_lines
 

@@ -104,6 +104,7 @@ def _meaning_of_unlisted(job: Job, read: dict[str, Any]) -> dict[str, str]:
                     "they follow, so a doctor may be sent to one of them",
                     Setting("unlisted", f"{start}last"),
                 ),
+                is_likely=True,
             )
             break
     return meanings

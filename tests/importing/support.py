@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 from pathlib import Path
 
@@ -44,5 +45,19 @@ def after_copying(words):
     copied = shlex.split(question(words).splitlines()[-1])
     assert copied[:2] == ["floormatch", "import"]
     result = command(*copied[1:], "--json")
+    assert result.exit_code == 0, result.stderr
+    return json.loads(result.stdout)
+
+
+def is_proposed(words):
+    """Whether the questions end in a command line."""
+    return "floormatch import" in question(words)
+
+
+def after_choosing(words):
+    """The market that comes of the first reply to each question, where none is proposed."""
+    assert not is_proposed(words)
+    firsts = re.findall(r"^\S.*\n  (--.*)", question(words), re.MULTILINE)
+    result = command(*words, *shlex.split(" ".join(firsts)), "--json")
     assert result.exit_code == 0, result.stderr
     return json.loads(result.stdout)

@@ -102,10 +102,10 @@ class Job:
         cause: Text,
         *replies: Reply,
         shown_by: str | None = None,
-        is_toss_up: bool = False,
+        is_likely: bool = False,
     ) -> None:
         """Record a question. The caller goes on as if the first reply had been given."""
-        self.questions.append(Question(place, cause, replies, shown_by, is_toss_up))
+        self.questions.append(Question(place, cause, replies, shown_by, is_likely))
         if len(self.questions) >= _MOST_QUESTIONS:
             raise self._refusal()
 

@@ -47,8 +47,9 @@ class Question:
     """The likeliest first. Recognition goes on as if that had been given."""
     shown_by: str | None = None
     """The table, `doctors` or `rankings`, whose first list tells the replies apart."""
-    is_toss_up: bool = False
-    """Whether no reply is likelier than the rest, so that none may be proposed."""
+    is_likely: bool = False
+    """Whether the first reply may be proposed. People run a proposal unread, so it takes evidence
+    for that very reply, and not just a better fit than the others have."""
     picking: Picking | None = None
     """How to reply, if there are too many ways to list. There are then no `replies`."""
 
@@ -87,7 +88,7 @@ class OpenQuestionsError(InputError):
     @property
     def has_likely_replies(self) -> bool:
         """Whether each question has one reply that is likely enough to be proposed."""
-        return all(question.replies and not question.is_toss_up for question in self.questions)
+        return all(question.is_likely for question in self.questions)
 
     def told(
         self, spelling: Spelling, written: Callable[[Sequence[Setting]], str], ending: str

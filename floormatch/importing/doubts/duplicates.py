@@ -44,7 +44,7 @@ def ask_of_duplicates(
         return
     ways = _ways_to_name(table, side, names, len(repeats)) if names and not side.owners else []
     replies = [_naming_reply(table, side, way) for way in ways]
-    is_toss_up = False
+    is_likely = bool(ways) and _identifies(ways[0], len(repeats))
     if not most:
         dropping = [
             reply(f"keep the {which} row of each", Setting("duplicates", which))
@@ -52,15 +52,14 @@ def ask_of_duplicates(
         ]
         keeping = [reply("keep every row, and number the namesakes", Setting("duplicates", "all"))]
         if side.owners or _are_one_person(table, names, repeats):
-            replies = dropping + replies
+            replies, is_likely = dropping + replies, _are_one_person(table, names, repeats)
         else:
-            is_toss_up = not ways or not _identifies(ways[0], len(repeats))
             replies = replies + keeping + dropping
     cause = f"{quote(first.name)} answered before, at {first.earlier_place}."
     if len(repeats) > 1:
         cause += f" In all, {len(repeats):,} rows repeat a name."
     if replies:
-        job.ask(first.place, cause, *replies, is_toss_up=is_toss_up)
+        job.ask(first.place, cause, *replies, is_likely=is_likely)
     else:
         job.fault(first.place, Message(cause, _mend_of_repeats(table, side, naming)))
 

@@ -9,12 +9,9 @@ from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.entries import Entries, names_in
 from floormatch.importing.dialogue.questions import reply
 from floormatch.importing.tables.headed import HeadedTable
+from floormatch.importing.wording.cells import means_no_choice
 from floormatch.messages import Setting
 from floormatch.study.doubts.misspellings import twins
-
-_NO_CHOICE = (
-    r"no ?(other |further )?(pref\w*|choice|answer|opinion)|not applicable|any|0|\?+|\.+|x|/"
-)
 
 
 def listed_hospitals(table: HeadedTable, lists: Iterable[Entries]) -> list[str]:
@@ -42,6 +39,7 @@ def _ask_of_twins(table: HeadedTable, common: str, rare: str, counts: Counter[st
             f"(in {counts[common]:,}) are nearly the same. Are they one hospital?",
             reply("yes", Setting("rename", f"{rare}={common}")),
             reply("no, they are two", Setting("rename", f"{rare}={rare}")),
+            is_likely=True,
         )
 
 
@@ -49,12 +47,13 @@ def _ask_of_stray_marks(table: HeadedTable, names: list[str], listed: list[list[
     """Ask about names such as `no preference` or `x`."""
     followed = {name for own in listed for name in own[:-1]}  # a mark for "none" comes last
     for name in names:
-        if re.fullmatch(_NO_CHOICE, folded(name)) and not (len(name) == 1 and name in followed):
+        if means_no_choice(name) and not (len(name) == 1 and name in followed):
             table.job.ask(
                 table.name,
                 f"is {quote(name)} a hospital?",
                 reply("no", Setting("unlisted_value", name)),
                 reply("yes", Setting("rename", f"{name}={name}")),
+                is_likely=True,
             )
 
 

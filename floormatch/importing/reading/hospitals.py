@@ -9,7 +9,7 @@ from floormatch.errors import listing, quote
 from floormatch.files.tables.grid import Table
 from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.job import Job
-from floormatch.importing.dialogue.questions import reply
+from floormatch.importing.dialogue.questions import Reply, reply
 from floormatch.importing.reading.nouns import propose_word
 from floormatch.importing.reading.shares import bounds_in, shown_cells
 from floormatch.importing.recognising.bound_columns import bound_column, counts_people
@@ -29,7 +29,7 @@ from floormatch.importing.wording.cells import (
     yes_or_no,
 )
 from floormatch.importing.wording.names import Known
-from floormatch.messages import Message, Setting, Text
+from floormatch.messages import Message, Setting
 
 Specs = dict[str, dict[str, Any]]
 """Hospitals or regions by name, each with its keys as the market file has them."""
@@ -156,13 +156,13 @@ class Hospitals:
         if blank:
             who = listing([quote(name) for name, _ in blank], 5)
             cause = f"{who} {'has' if len(blank) == 1 else 'have'} no capacity. Fill it in, or:"
-            _ask_capacity(self.table.job, blank[0][1], cause, doctors, len(self.names))
+            self.table.job.ask(blank[0][1], cause, _any_capacity(doctors, len(self.names)))
 
     def _unheaded_capacities(self, doctors: int) -> Column | None:
         """The only column of counts in a table with no header. Otherwise None, and a question."""
         table = self.table
         figures = [c for c in table.free() if c.sample and counts_people(c) and c.role is None]
-        figures.sort(key=lambda column: -sum(number(cell) or 0 for cell in column.cells))
+        figures.sort(key=_seats_in, reverse=True)
         figures.sort(key=lambda column: bool(headers.telling(headers.words(column.header))))
         if len(figures) == 1 and not table.header_row:
             table.job.doubt(table.name, f"it has no header; {figures[0]} is read as the capacity.")
@@ -190,6 +190,7 @@ class Hospitals:
             ),
             *replies,
             reply("the fewest that seat everyone", _even_share(doctors, len(self.names))),
+            is_likely=len(figures) == 1 and _seats_in(figures[0]) >= doctors,
         )
         return None
 
@@ -229,6 +230,10 @@ class Hospitals:
         table.job.understood.append(f"{table.name}: {size}; {'; '.join(parts)}.")
 
 
+def _seats_in(column: Column) -> float:
+    return sum(number(cell) or 0 for cell in column.cells)
+
+
 def _sums_those_above(column: Column, index: int) -> bool:
     return number(column.cells[index]) == sum(number(cell) or 0 for cell in column.cells[:index])
 
@@ -238,15 +243,15 @@ def _even_share(doctors: int, hospitals: int) -> Setting:
     return Setting("capacity", ceil(doctors / max(hospitals, 1)))
 
 
-def _ask_capacity(job: Job, place: str, cause: Text, doctors: int, hospitals: int) -> None:
+def _any_capacity(doctors: int, hospitals: int) -> Reply:
     meaning = "or any other number; this is an even share of the doctors"
-    job.ask(place, cause, reply(meaning, _even_share(doctors, hospitals)))
+    return reply(meaning, _even_share(doctors, hospitals))
 
 
 def ask_for_hospitals(job: Job, place: str, cause: str, doctors: int, hospitals: int) -> None:
     """Ask for a table of hospitals, or else one capacity for all."""
     mend = Message(" Give ", Setting("hospitals", "FILE"), ", or:")
-    _ask_capacity(job, place, cause + mend, doctors, hospitals)
+    job.ask(place, cause + mend, _any_capacity(doctors, hospitals), is_likely=True)
 
 
 def with_defaults(job: Job, specs: Specs) -> Specs:

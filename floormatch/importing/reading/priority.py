@@ -123,7 +123,7 @@ def _times(table: HeadedTable, column: Column, cells: dict[str, str]) -> tuple[_
             for way, tiers in orders.items()
         ]
         cause = f"in {column}, such as {quote(column.sample[0])}, day and month could be swapped."
-        table.job.ask(table.name, cause, *replies, is_toss_up=True)
+        table.job.ask(table.name, cause, *replies)
     latest = request.priority_values == "scores"
     keys = _signed(next(iter(ways.values())), request.priority_values)
     return keys, "latest first" if latest else "earliest first"
@@ -190,7 +190,7 @@ def _ask_of_direction(
         first = _tiers(_signed(keys, values))[0][0]
         meaning = f"{quote(first)} comes first, with {cells[first]}"
         replies.append(reply(meaning, Setting("priority_values", values)))
-    table.job.ask(table.name, f"{column} could hold ranks or scores.", *replies, is_toss_up=True)
+    table.job.ask(table.name, f"{column} could hold ranks or scores.", *replies)
 
 
 def _column(table: HeadedTable, responses: list[Response]) -> Column | None:
@@ -230,7 +230,6 @@ def _column(table: HeadedTable, responses: list[Response]) -> Column | None:
                 for column in found[:6]
             ),
             reply("none does", Setting("priority", "lottery")),
-            is_toss_up=True,
         )
     return next(iter(found), None)
 

@@ -55,7 +55,6 @@ def column_of_ranges(people: HeadedTable, places: HeadedTable) -> Column | None:
             places.place(places.header_row, eligible),
             f"{quote(next(iter(ranges)))} could be a range of {listing(fitting)}. Which?",
             *(reply("", *people.giving("type", [column])) for column in fitting[:6]),
-            is_toss_up=True,
         )
     return next(iter(fitting), None)
 

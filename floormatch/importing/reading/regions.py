@@ -163,9 +163,8 @@ class Regions:
         figures = [column for column in table.free() if column.numeric and column.sample][:3]
         replies = [reply("", *table.giving(role, [c])) for c in figures for role in roles]
         if replies:
-            self._job.ask(
-                table.place(table.header_row), cause, *replies, is_toss_up=len(figures) > 1
-            )
+            is_a_load = table.holds == "supervisors" and len(figures) == 1
+            self._job.ask(table.place(table.header_row), cause, *replies, is_likely=is_a_load)
         else:
             self._job.fault(table.place(table.header_row), cause)
 
@@ -213,6 +212,7 @@ class Regions:
             f"Did you mean {quote(meant)}?",
             reply("yes", Setting("rename", f"{name}={meant}")),
             reply("no, it is another", Setting("rename", f"{name}={name}")),
+            is_likely=True,
         )
 
     def _lacks_floor(self, name: str) -> bool:

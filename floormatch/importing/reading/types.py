@@ -152,7 +152,7 @@ class Types:
             both = [*rivals, *offering]
             replies = (reply("", *table.giving("type", [each])) for each in both[:6])
             cause = f"{listing(both)} hold the same codes. Which holds the types?"
-            table.job.ask(table.name, cause, *replies, is_toss_up=True)
+            table.job.ask(table.name, cause, *replies)
         elif not rivals and len(offering) > 1:
             cause = f"the types are read from {column}, though {listing(offering[1:], 3)} may hold"
             mend = Message(" them too. See ", Setting("column", "type=HEADER"), ".")

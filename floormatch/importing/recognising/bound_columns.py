@@ -39,9 +39,7 @@ def bound_column(table: HeadedTable, role: str, *headed: str) -> Column | None:
         )
     elif len(found) > 1:
         replies = [reply("", *table.giving(role, [each])) for each in found[:6]]
-        table.job.ask(
-            place, f"{listing(found)} could each be the {role}.", *replies, is_toss_up=True
-        )
+        table.job.ask(place, f"{listing(found)} could each be the {role}.", *replies)
     table.use(role, column)
     _ask_if_merged(table, role, column)
     return column
@@ -69,7 +67,7 @@ def _ask_if_bound(table: HeadedTable, role: str, column: Column, qualifier: str)
         f"{column} may not count doctors, since it says {quote(qualifier)}.",
         reply(f"it is no {role}", *table.ignoring([column])),
         reply(f"it is the {role}, such as {example}", *table.giving(role, [column])),
-        is_toss_up=not any(map(_rules_out, headers.qualifiers(column.header))),
+        is_likely=any(map(_rules_out, headers.qualifiers(column.header))),
     )
 
 

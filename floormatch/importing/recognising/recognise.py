@@ -1,7 +1,6 @@
 """Choose among the layouts that fit a table of preferences."""
 
 from dataclasses import replace
-from math import isclose
 
 from floormatch.errors import listing
 from floormatch.files.tables.grid import maybe_uncomputed
@@ -17,9 +16,6 @@ from floormatch.importing.tables.cell_types import doubtful_formulas
 from floormatch.importing.tables.headed import HeadedTable, report_flaws
 from floormatch.importing.wording import headers
 from floormatch.messages import Message, Setting
-
-_AS_HEAVY = 0.05
-"""The share by which two layouts' weights may differ, as after a slip or two, and be even."""
 
 
 def recognise(table: HeadedTable, side: Side) -> Reading:
@@ -80,9 +76,7 @@ def _ask_of_layout(table: HeadedTable, side: Side, readings: list[Reading]) -> N
         for layout in layouts
     ]
     cause = f"the layouts {listing([f'`{layout}`' for layout in layouts])} fit."
-    # Orders of all the hospitals' numbers, for one, read just as well as ranks of each hospital.
-    is_toss_up = isclose(weight(readings[0]), weight(readings[1]), rel_tol=_AS_HEAVY)
-    table.job.ask(table.name, cause, *replies, shown_by=side.table, is_toss_up=is_toss_up)
+    table.job.ask(table.name, cause, *replies, shown_by=side.table)
 
 
 def _adopt(table: HeadedTable, side: Side, reading: Reading) -> None:

@@ -112,4 +112,6 @@ def _ask(table: HeadedTable, side: Side, reading: Reading, where: str, why: str)
         reply("an order, the best first", Setting(side.layout_setting, reading.layout)),
     )
     cause = f"{where} could hold ticked boxes or an order: {why}."
-    reading.evidence.questions.append(Question(table.name, cause, replies, side.table))
+    reading.evidence.questions.append(
+        Question(table.name, cause, replies, side.table, is_likely=True)
+    )

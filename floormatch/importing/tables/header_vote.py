@@ -64,7 +64,8 @@ def has_header(job: Job, holds: str, place: str, rows: list[Row], known: Sequenc
     data = reply("there is no header", Setting("header_row", f"{holds}=0"))
     replies = (header, data) if rising else (data, header)
     cause = f"{quote(', '.join(head.cells))} could be the header, or a row like the others."
-    job.ask(place, cause, *replies, shown_by=holds)
+    # Known names in no order are most likely a list. A header, which drops a row, is not proposed.
+    job.ask(place, cause, *replies, shown_by=holds, is_likely=bool(known) and not rising)
     return rising
 
 

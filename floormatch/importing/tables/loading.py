@@ -94,7 +94,7 @@ class Loader:
 def _ask_of_encoding(job: Job, error: AmbiguousError) -> str:
     """The likeliest encoding, with a question recorded."""
     replies = [reply(text, Setting("encoding", name)) for name, text in error.readings.items()]
-    job.ask(error.place, error.cause, *replies, is_toss_up=_is_garbled(replies[0].meaning))
+    job.ask(error.place, error.cause, *replies, is_likely=not _is_garbled(replies[0].meaning))
     return next(iter(error.readings))
 
 

@@ -55,7 +55,7 @@ def ask_of_sheets(job: Job, open_sheets: Sequence[OpenSheet], taken: set[str]) -
             for title in (best, *others)
         ]
         cause = f"{error.cause} Which holds the {holds}?"
-        job.ask(error.place, cause, *replies, is_toss_up=merits[best] == merits[others[0]])
+        job.ask(error.place, cause, *replies, is_likely=merits[best] > merits[others[0]])
 
 
 def _fit(holds: str, title: str, top: Top) -> int:

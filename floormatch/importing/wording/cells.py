@@ -154,3 +154,9 @@ def value_of(cell: str) -> str:
     ):
         return str(int(found)) if found % 1 == 0 and abs(found) < 1e15 else repr(found)
     return text
+
+
+def means_no_choice(cell: str) -> bool:
+    """Whether the cell says that no hospital is chosen, as `no preference` or `?` does."""
+    in_words = r"no ?(other |further )?(pref\w*|choice|answer|opinion)|not applicable|any"
+    return bool(re.fullmatch(rf"{in_words}|0|\?+|\.+|x|/", folded(cell)))

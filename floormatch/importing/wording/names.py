@@ -9,7 +9,13 @@ from floormatch.errors import quote, suggest
 from floormatch.files.tables.spelling import folded, whole_id
 from floormatch.importing.dialogue.job import Job
 from floormatch.importing.dialogue.questions import Reply, reply
-from floormatch.importing.wording.cells import is_blank, is_moment, is_ordinal, own_name
+from floormatch.importing.wording.cells import (
+    is_blank,
+    is_moment,
+    is_ordinal,
+    means_no_choice,
+    own_name,
+)
 from floormatch.messages import Setting
 from floormatch.study.doubts.misspellings import alike
 
@@ -128,20 +134,21 @@ class Known:
             return
         self._asked.add(folded(cell))
         near = (
-            get_close_matches(folded(cell)[:200], self._names, 1, 0.5) if len(self) < 3000 else []
+            get_close_matches(folded(cell)[:200], self._names, 2, 0.5) if len(self) < 3000 else []
         )
         mend = suggest(cell, self, f"Add it to the {self.noun}s, or remove it.")
         cause = f"there is no {self.noun} {quote(cell)}. {mend}"
         replies = [otherwise] if otherwise else []
-        is_toss_up = False
+        is_likely = otherwise is not None and means_no_choice(cell)
         if near and "=" not in cell:
             name = self._names[near[0]]
             rename = reply(f"it is {quote(name)}", Setting("rename", f"{cell}={name}"))
             replies.insert(0 if alike(cell, name) else len(replies), rename)
-            # `Kiln:Y` is no slip for `Kiln`, but may well mean it.
-            is_toss_up = not alike(cell, name) and _stands_in(name, cell)
+            if alike(cell, name):  # `Biology Lab` is no slip for `Biology`
+                has_rival = any(alike(cell, self._names[other]) for other in near[1:])
+                is_likely = not (has_rival or _stands_in(name, cell))
         if replies and cell.isprintable() and len(cell) < 200:
-            self._job.ask(place, cause, *replies, is_toss_up=is_toss_up)
+            self._job.ask(place, cause, *replies, is_likely=is_likely)
         else:
             self._job.fault(place, cause)
 

@@ -2,7 +2,15 @@
 
 import pytest
 
-from tests.importing.support import PEOPLE, after_copying, line, market, question, read, warnings
+from tests.importing.support import (
+    PEOPLE,
+    after_choosing,
+    line,
+    market,
+    question,
+    read,
+    warnings,
+)
 from tests.support import refusal
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -114,7 +122,7 @@ def test_lists_in_several_columns_can_be_ties():
     assert "each is one tie" in question(line(people))
     flags = "--doctors-layout choices --column choice=B --column choice=C"
     assert market(people, flags=flags)["doctors"]["Ivo"] == [["Kiln", "Loom"], "Mill"]
-    assert after_copying(line(people))["doctors"]["Ivo"] == ["Kiln", "Loom"]
+    assert after_choosing(line(people))["doctors"]["Ivo"] == ["Kiln", "Loom"]
 
 
 def test_a_column_of_one_figure_may_be_no_hospital():
@@ -129,7 +137,7 @@ def test_a_column_of_one_figure_may_be_no_hospital():
     [
         ("1,2,3 3,1,2", True),
         ("0,1,2 2,0,1", True),
-        ("2,2,1 1,1,1", True),
+        ("2,2,1 1,1,1", False),
         ("3,0,2 ,3,", False),
         ("3,3,1 2,3,3", False),
     ],

@@ -3,7 +3,16 @@
 
 import pytest
 
-from tests.importing.support import PLACES, after_copying, line, market, question, read, warnings
+from tests.importing.support import (
+    PLACES,
+    after_choosing,
+    after_copying,
+    line,
+    market,
+    question,
+    read,
+    warnings,
+)
 from tests.support import refusal
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -108,6 +117,7 @@ ASKED = {
     "no preference": ("Name,1st,2nd\nIvo,Loom,No preference\nJo,Kiln,Loom\n", "--unlisted-value 'No preference'", ["Loom"]),
     "sent twice": ("Name,Email,1st\nIvo,a@example.org,Kiln\nIvo,a@example.org,Loom\n", "--duplicates first", ["Loom"]),
 }  # fmt: skip
+TOSS_UPS = ("-1 among ranks", "an unknown kind of choice", "two grids", "two lists")
 
 
 @with_and_without_hospitals
@@ -115,7 +125,8 @@ ASKED = {
 def test_conflicting_evidence_is_asked_about(kind, hospitals):
     table, expected, first = ASKED[kind]
     assert expected in question(line(table, hospitals))
-    assert after_copying(line(table, hospitals))["doctors"]["Ivo"] == first
+    after_replying = after_choosing if kind in TOSS_UPS else after_copying
+    assert after_replying(line(table, hospitals))["doctors"]["Ivo"] == first
 
 
 def test_all_questions_come_at_once():
@@ -256,4 +267,4 @@ def test_the_layout_that_explains_more_comes_first():
     table = "Student,1,2,3,4,5\nIvo,,2,,,1\nJo,,,1,2,\n"
     assert "Ivo: 1st 5, 2nd 2" in question(line(table, hospitals))
     table = "1;2;3;4\n7;7;8;7\n8;9;7;9\n9;8;9;8\n"
-    assert after_copying(line(table, None))["doctors"]["3"] == ["8", "7", "9"]
+    assert after_choosing(line(table, None))["doctors"]["3"] == ["8", "7", "9"]

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.importing.recognising.test_evidence import grid, with_and_without_hospitals
-from tests.importing.support import after_copying, line, market, question, warnings
+from tests.importing.support import after_choosing, after_copying, line, market, question, warnings
 from tests.support import refusal
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -61,6 +61,15 @@ ASKED = {
     "pairs with ids": ("row_id,user,topic,rank\n1,Ivo,Kiln,2\n2,Ivo,Loom,1\n3,Jo,Mill,1\n4,Jo,Loom,2\n", "a row for each pair", IVO[:2]),
     "two questions in Qualtrics": ("ResponseId,Q1,A_1,A_2,B_1,B_2\nResponse ID,Name,Kiln,Loom,Rank - Kiln,Rank - Loom\nR_1,Ivo,2,1,1,2\nR_2,Jo,1,2,2,1\n", "each fill a matrix", IVO[:2]),
 }  # fmt: skip
+TOSS_UPS = (
+    "a year",
+    "other wording",
+    "an odd ending",
+    "a column apart",
+    "a large priority",
+    "pairs with ids",
+    "two questions in Qualtrics",
+)
 
 
 @with_and_without_hospitals
@@ -68,7 +77,8 @@ ASKED = {
 def test_it_is_asked_about(kind, hospitals):
     table, cause, first = ASKED[kind]
     assert cause in question(line(table, hospitals))
-    assert after_copying(line(table, hospitals))["doctors"]["Ivo"] == first
+    after_replying = after_choosing if kind in TOSS_UPS else after_copying
+    assert after_replying(line(table, hospitals))["doctors"]["Ivo"] == first
 
 
 @pytest.mark.parametrize("last", [("15", "18"), ("5", "6")], ids=["sum", "mean"])
@@ -85,7 +95,7 @@ def test_a_row_that_adds_up_is_no_doctor():
 @with_and_without_hospitals
 def test_the_names_of_a_turned_matrix_may_stand_last(hospitals):
     words = line("Kai,Jo,Ivo,Project\n3,1,2,Kiln\n2,3,1,Loom\n1,2,3,Mill\n", hospitals)
-    assert after_copying(words)["doctors"]["Ivo"] == IVO
+    assert after_choosing(words)["doctors"]["Ivo"] == IVO
 
 
 def test_remarks_are_neither_a_hospital_nor_a_doctor():
@@ -120,7 +130,7 @@ def test_days_can_be_chosen():
 
 def test_numbered_doctors_are_offered_as_rows():
     table = "Nr,W1,W2,W3\n1,3,1,2\n2,2,4,1\n3,4,3,1\n4,1,2,3\n"
-    assert after_copying(line(table, None))["doctors"]["1"] == ["3", "1", "2"]
+    assert after_choosing(line(table, None))["doctors"]["1"] == ["3", "1", "2"]
 
 
 def test_a_family_name_is_joined_where_it_repeats():

@@ -4,7 +4,16 @@ from pathlib import Path
 
 import pytest
 
-from tests.importing.support import after_copying, line, market, question, warnings
+from tests.importing.support import (
+    PEOPLE,
+    PLACES,
+    after_copying,
+    is_proposed,
+    line,
+    market,
+    question,
+    warnings,
+)
 from tests.support import refusal
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -162,3 +171,20 @@ def test_choices_that_take_two_columns_each_are_doubted(second_town, is_doubted)
     )
     doubts = warnings(table, None, "--column choice=C --column choice=E")
     assert ("If it takes both columns to name a hospital" in doubts) == is_doubted
+
+
+LOSING = {
+    "an unknown hospital": ("Name,1st,2nd\nIvo,Kiln,Forge\nJo,Loom,Kiln\n", PLACES),
+    "a longer name": ("Name,1st\nIvo,Pottery Lab\nJo,Loom\n", "Name,Max\nPottery,1\nLoom,1\n"),
+    "a slip for either": ("Name,1st\nIvo,Bolton\nJo,Boston\n", "Name,Max\nBoston,1\nColton,1\n"),
+    "a word among ranks": ("Name,Rank [Kiln],Rank [Loom]\nIvo,please,2\nJo,1,2\n", PLACES),
+    "a blank capacity": (PEOPLE, "Name,Max\nKiln,2\nLoom,\nMill,2\n"),
+    "two columns of figures": (PEOPLE, "Name,Sal,Tal\nKiln,4,2\nLoom,7,2\nMill,9,2\n"),
+    "too few seats": (PEOPLE, "Name,Tal\nKiln,1\nLoom,1\nMill,0\n"),
+    "far off": ("Name,Rank [Kiln],Rank [Loom],Rank [Mill]\nIvo,1,2,75\nJo,2,1,3\n", PLACES),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("kind", LOSING)
+def test_no_reply_is_proposed_that_may_lose_a_choice_or_a_seat(kind):
+    assert not is_proposed(line(*LOSING[kind]))

@@ -47,10 +47,10 @@ class ChoiceColumns:
             in_order = self._with_stray(in_order, stray, numbered)
         return self._run_on(self._without_refusals(in_order), free)
 
-    def _ask(self, cause: str, *replies: Reply, is_toss_up: bool = False) -> None:
+    def _ask(self, cause: str, *replies: Reply, is_likely: bool = False) -> None:
         place = self._table.place(self._table.header_row)
         self._evidence.questions.append(
-            Question(place, cause, replies, self._side.table, is_toss_up)
+            Question(place, cause, replies, self._side.table, is_likely)
         )
 
     def _by_grade(self, graded: list[Column]) -> list[Column]:
@@ -77,6 +77,7 @@ class ChoiceColumns:
                 f"the headers count down from {highest}. Which is the best?",
                 reply(str(highest), scores),
                 reply(str(lowest), ranks),
+                is_likely=True,
             )
             return True
         best, otherwise = (highest, ranks) if are_points else (lowest, scores)
@@ -143,7 +144,7 @@ class ChoiceColumns:
             meaning = f"each is a {self._side.target}, and holds its ranks or scores"
             replies.insert(0, reply(meaning, as_matrix, *table.giving("choice", everything)))
         cause = f"the numbering starts again at {runs[1][0]}. Which series is meant?"
-        self._ask(cause, *replies, is_toss_up=are_lone)
+        self._ask(cause, *replies, is_likely=len(wanted) == 1)
         return (wanted or runs)[0]
 
     def _with_stray(
@@ -174,7 +175,12 @@ class ChoiceColumns:
         if self._side.table == "doctors":
             veto = reply("it names where not to go", *table.giving("veto", [odd]))
             replies.insert(0 if headers.refuses(odd.header) else 2, veto)
-        self._ask(f"{odd} doesn't belong to the series of choices. What is it?", *replies)
+        says_so = headers.refuses(odd.header) or headers.tells_placement(odd.header)
+        self._ask(
+            f"{odd} doesn't belong to the series of choices. What is it?",
+            *replies,
+            is_likely=says_so,
+        )
 
     def _without_refusals(self, series: list[Column]) -> list[Column]:
         """The series without the columns that ask what is not wanted, which are asked about."""

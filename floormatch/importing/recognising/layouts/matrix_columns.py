@@ -84,8 +84,10 @@ class MatrixColumns:
             return {q: grid for q, grid in fitting.items() if q and len(grid) > 1} or fitting
         return _joined_or_largest(fitting)
 
-    def _ask(self, place: str, cause: str, *replies: Reply) -> None:
-        self._evidence.questions.append(Question(place, cause, replies, self._side.table))
+    def _ask(self, place: str, cause: str, *replies: Reply, is_likely: bool = False) -> None:
+        self._evidence.questions.append(
+            Question(place, cause, replies, self._side.table, is_likely)
+        )
 
     def _ask_which(self, grids: dict[str, Grid]) -> None:
         """Ask which of several questions is the matrix."""
@@ -250,6 +252,7 @@ class MatrixColumns:
                     f"the figures of {odd} are unlike the others. Is it a {self._side.target}?",
                     reply("no", *table.ignoring([odd])),
                     reply("yes", *table.giving("choice", list(grid))),
+                    is_likely=True,
                 )
                 columns = rest
         return {column: grid[column] for column in columns}

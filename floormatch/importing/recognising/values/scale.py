@@ -26,6 +26,8 @@ from floormatch.messages import Message, Setting
 
 _MEANING = {"ranks": "lower is better", "scores": "higher is better"}
 _ZERO = {"unlisted": "not this one", "value": "the best"}
+_ROUND_MARK = r"-?(99+|1000+)"
+"""The figures that people write for "not this one"."""
 
 
 def with_scale(table: HeadedTable, side: Side, reading: Reading) -> Reading:
@@ -80,7 +82,10 @@ class _Figures:
         elif found == "ranks" and zeros:
             replies = (reply(_ZERO[each], Setting("zero", each)) for each in zeros)
             values.ask(
-                "a rank of 0 could be the best, or no rank.", *replies, cell=values.cell_of(0)
+                "a rank of 0 could be the best, or no rank.",
+                *replies,
+                cell=values.cell_of(0),
+                is_likely=True,
             )
         if 0 in values.figures().values() and self._meaning_of_zero(found, zeros) == "unlisted":
             values.unlisted.add("0")
@@ -121,6 +126,7 @@ class _Figures:
                 f"{quote(values.question)} seems to ask what is not wanted. Which are wanted?",
                 reply("those with 0", *inverse),
                 reply("those with 1", self._setting("scores")),
+                is_likely=True,
             )
         elif not values.reading.tied:
             values.doubt("1 is read as wanted, and 0 as not.")
@@ -137,14 +143,16 @@ class _Figures:
         settings = [passing_over(values.side, cell) for cell in cells]
         cause = f"{listing(cells)} is far from the other figures"
         scored = "scores" in (self._said, *legends.stated(values.text, self._highest))
-        if self._given or (scored and not re.fullmatch(r"-?(99+|1000+)", value_of(cells[0]))):
+        if self._given or (scored and not re.fullmatch(_ROUND_MARK, value_of(cells[0]))):
             mend = Message('If it means "not this one", give ', Message.joined(" ", settings), ".")
             values.doubt(f"{cause}, but is read as one. " + mend)
             return
         values.unlisted.update(map(value_of, cells))
         self._lists = values.lists()
         yes = [reply("yes", *settings)]
+        is_likely = all(re.fullmatch(f"-1|{_ROUND_MARK}", value_of(cell)) for cell in cells)
         if odd[0] < 0 and not self._said:  # which tells nothing of the rest
+            is_likely = is_likely and _are_plainly_ranks(self._lists, self._names)
             ways = ["ranks", "scores"]
             if not _look_ranked(self._lists, self._names):
                 ways.reverse()
@@ -153,7 +161,9 @@ class _Figures:
             ]
             self._given = ways[0]
         no = (reply(f"no, and {meaning}", self._setting(way)) for way, meaning in _MEANING.items())
-        values.ask(f'{cause}. Does it mean "not this one"?', *yes, *no, cell=cells[0])
+        values.ask(
+            f'{cause}. Does it mean "not this one"?', *yes, *no, cell=cells[0], is_likely=is_likely
+        )
 
     def _weighed(self, stated: set[str]) -> str | None:
         """The direction, or None where the evidence is lacking or conflicts."""
@@ -218,12 +228,10 @@ class _Figures:
         as_scores = [reply(_MEANING["scores"], self._setting("scores"))]
         likely = _look_ranked(self._lists, self._names)
         replies = as_ranks + as_scores if likely else as_scores + as_ranks
-        # Ranks must be plainly so, and scores must not run just as far as ranks would.
+        # Scores are never proposed, since 1 may be the best on any scale.
         from_one = [[v + 1 for v in own] if zeros[:1] == ["value"] else own for own in self._lists]
-        is_plain = (
-            _are_plainly_ranks(from_one, self._names) if likely else self._highest != self._names
-        )
-        self._values.ask("the figures could be ranks or scores.", *replies, is_toss_up=not is_plain)
+        is_plain = likely and _are_plainly_ranks(from_one, self._names)
+        self._values.ask("the figures could be ranks or scores.", *replies, is_likely=is_plain)
         return "ranks" if likely else "scores"
 
 
@@ -234,7 +242,7 @@ def _are_plainly_ranks(lists: Figures, names: int) -> bool:
     their top five, or may have given five points to the best and one to the fifth.
     """
     rankings = sum(is_ranking(list(filter(None, own))) for own in lists)
-    highest = max(map(max, lists))
+    highest = max(map(max, lists), default=0)
     cut_off = sum(max(own) == highest and sum(map(bool, own)) < names for own in lists)
     return 5 * rankings >= 4 * len(lists) > 5 * cut_off
 

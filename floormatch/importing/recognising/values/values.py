@@ -93,10 +93,10 @@ class Values:
         )
         return self.table.at(row, column)
 
-    def ask(self, cause: str, *replies: Reply, cell: str = "", is_toss_up: bool = False) -> None:
+    def ask(self, cause: str, *replies: Reply, cell: str = "", is_likely: bool = False) -> None:
         """Add a question to the reading's evidence, placed at the first such `cell`, if any."""
         place = self.place_of(cell) if cell else self.table.name
-        question = Question(place, cause, replies, self.side.table, is_toss_up)
+        question = Question(place, cause, replies, self.side.table, is_likely)
         self.reading.evidence.questions.append(question)
 
     def doubt(self, text: Text) -> None:

@@ -49,7 +49,7 @@ class _Words:
         elif headers.refuses(values.question):
             orders = [order for order in (refused, liked) if order]
             cause = f"{quote(values.question)} seems to ask what is not wanted. Which are wanted?"
-            values.ask(cause, *(self._reply("", order) for order in orders))
+            values.ask(cause, *(self._reply("", order) for order in orders), is_likely=True)
             return orders[0]
         elif "x" in rest:
             values.doubt(f"{quote(self._spelling['x'])} is read as wanted.")
@@ -62,6 +62,7 @@ class _Words:
             self._reply("not this one", []),
             self._reply("listed, after all the others", order),
             cell=self._spelling[self.rest[0]],
+            is_likely=all(merit(value) == REFUSED for value in self.rest),
         )
 
     def _ask_of_order(self, liked: list[str], refused: list[str]) -> None:
@@ -78,7 +79,12 @@ class _Words:
         replies = [self._reply("", liked)]
         if refused:
             replies.append(self._reply("", liked + refused))
-        values.ask(f"{cause} Check their order, the best first.", *replies, cell=first)
+        values.ask(
+            f"{cause} Check their order, the best first.",
+            *replies,
+            cell=first,
+            is_likely=None not in merits,
+        )
 
     def _picking(self) -> Picking:
         """The words, to be put in order. Those that are not picked mean "not this one"."""

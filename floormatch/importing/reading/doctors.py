@@ -88,7 +88,7 @@ def _hospitals_of_matrix(table: HeadedTable, reading: Reading, bounds: _Bounds) 
             for column in table.with_role(key)[:1]:
                 table.use(key, column)
                 for hospital, (cell, place) in zip(
-                    reading.names[0].cells, shown_cells(table, column), strict=True
+                    reading.targets_of_rows, shown_cells(table, column), strict=True
                 ):
                     read_bound(hospital, key, cell, place)
     else:

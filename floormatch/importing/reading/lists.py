@@ -126,9 +126,8 @@ class _Lists:
 
     def _of_column(self, column: Column, marks: list[Mark]) -> Response:
         place = self._table.place(self._table.header_row, column)
-        cell = self._reading.subjects.get(column, column.header)
-        if not self._table.header_row:
-            cell = str(column)
+        own = column.header if self._table.header_row else str(column)
+        cell = self._reading.subjects.get(column, own)
         ignore = None
         if self._side.owners and cell not in self._side.owners:
             ignore = reply("pass over the column", *self._table.ignoring([column]))
@@ -233,9 +232,9 @@ class _Lists:
             yield self._of_row(index, marks)
 
     def _read_transposed(self) -> Iterator[Response]:
-        naming = self._reading.names[0]
+        naming = (self._reading.names or self._reading.columns)[0]
         named = {}
-        for index, cell in enumerate(naming.cells):
+        for index, cell in enumerate(self._reading.targets_of_rows):
             if (
                 not any(column.cells[index] for column in self._reading.columns)
                 and cell not in self._targets

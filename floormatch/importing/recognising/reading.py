@@ -94,6 +94,11 @@ class Reading:
         """Whether figures or words give the order, rather than the places of the cells."""
         return self.layout in ("matrix", "transposed") or self.figure is not None
 
+    @property
+    def targets_of_rows(self) -> list[str]:
+        """For a transposed matrix: each row's target, by its place if no column names it."""
+        return self.names[0].cells if self.names else list(self.targets)
+
     def figure_cells(self) -> Iterator[list[str]]:
         """Each owner's figures as they are written."""
         if self.layout == "matrix":

@@ -1,5 +1,6 @@
 """One column of a table, with what its header and its cells suggest."""
 
+from collections import Counter
 from collections.abc import Container, Iterable
 from functools import cached_property
 
@@ -77,3 +78,21 @@ def holds_names(column: Column, known: Known) -> bool:
 def joined_cells(columns: Iterable[Column], index: int) -> str:
     """One row's cells in these columns, joined by spaces, as the parts of a name are."""
     return " ".join(column.cells[index] for column in columns if column.cells[index])
+
+
+def join(groups: list[list[Column]]) -> list[Column]:
+    """For each group, the one of its columns that now holds the joined cells of them all.
+
+    That is a column of no other group, since several choices may share a column such as `Town`.
+    A shared cell alone makes no choice.
+    """
+    times = Counter(column for group in groups for column in group)
+    holders = [min(group, key=times.__getitem__) for group in groups]
+    joined = []
+    for group, holder in zip(groups, holders, strict=True):
+        own = [column for column in group if times[column] == times[holder]]
+        rows = range(len(holder.cells))
+        joined.append([joined_cells(own, row) and joined_cells(group, row) for row in rows])
+    for holder, cells in zip(holders, joined, strict=True):
+        holder.cells = cells
+    return holders

@@ -9,7 +9,7 @@ from floormatch.files.tables.grid import Row, Table, index_of, letter, require_f
 from floormatch.files.tables.spelling import folded, trimmed
 from floormatch.importing.dialogue.job import Job
 from floormatch.importing.dialogue.settings import ROLES, TABLES
-from floormatch.importing.tables.column import Column
+from floormatch.importing.tables.column import Column, join
 from floormatch.importing.tables.form_tools import Export, export_of
 from floormatch.importing.tables.header_row import (
     first_row,
@@ -57,6 +57,8 @@ class HeadedTable:
         self._headed: dict[str, list[Column]] = {}
         for column in self.all_columns:
             self._headed.setdefault(folded(column.header), []).append(column)
+        self._joined: dict[str, Column] = {}
+        self._join_columns()
         self._ignored = {c for ref in job.request.ignore_column for c in self.named(ref, "doctors")}
         self.columns = [
             column
@@ -149,6 +151,19 @@ class HeadedTable:
             columns.append(Column(index, title, cells, option))
         return columns
 
+    def _join_columns(self) -> None:
+        """Join the cells of the columns that a setting names as `B+C`, in one of those columns."""
+        sums = {}
+        for role, reference in self.job.request.columns:
+            home = self._home(role)
+            if self.holds in (home, *ROLES[role]) and not self.named(reference, home):
+                parts = [self.named(part.strip(), home) for part in reference.split("+")]
+                if all(len(found) == 1 for found in parts):
+                    sums[role, reference] = [column for (column,) in parts]
+        for (role, reference), joined in zip(sums, join(list(sums.values())), strict=True):
+            self._joined[reference] = joined
+            self.use(role, *(part for part in sums[role, reference] if part is not joined))
+
     def skip(self, reasons: dict[int, str]) -> None:
         """Leave out the rows with these indices, and list them."""
         for index, why in reasons.items():
@@ -192,6 +207,8 @@ class HeadedTable:
             for column in self.all_columns
             if key and key in (folded(column.header), folded(codes.get(column.index, "")))
         ]
+        if reference in self._joined:
+            found = [self._joined[reference]]
         if not found and (letters := _LETTERS.fullmatch(reference)):
             table, first, last = letters.groups()
             is_a_header = self.header_row and key in self.job.top_cells

@@ -4,6 +4,7 @@ import pytest
 
 from tests.importing.support import (
     PEOPLE,
+    PLACES,
     after_choosing,
     line,
     market,
@@ -166,3 +167,43 @@ def test_a_header_alone_is_no_market():
 def test_a_tally_below_names_that_stand_last():
     table = "1st,2nd,Name\nKiln,Loom,Ivo\nLoom,Kiln,Jo\n\nKiln: 1,Loom: 1,\n"
     assert list(market(table)["doctors"]) == ["Ivo", "Jo"]
+
+
+TOWNS = (
+    "Name,Town 1,Craft 1,Town 2,Craft 2\n"
+    "Ivo,Ash,Kiln,Elm,Kiln\nJo,Elm,Loom,,\nKai,Ash,Loom,Ash,Kiln\n"
+)
+
+
+@pytest.mark.parametrize("second", ["D+E", "'Town 2 + Craft 2'"])
+def test_two_columns_can_be_joined_as_one_choice(second):
+    made, told = read(line(TOWNS, None, f"--column choice=B+C --column choice={second}"))
+    assert made["doctors"]["Ivo"] == ["Ash Kiln", "Elm Kiln"]
+    assert made["doctors"]["Jo"] == ["Elm Loom"]
+    assert told["warnings"] == []
+
+
+def test_choices_can_share_a_column_that_they_are_joined_to():
+    table = "Name,Town,1st,2nd\nIvo,Ash,Kiln,Loom\nJo,Elm,Loom,\n"
+    made = market(table, None, "--column choice=B+C --column choice=B+D")
+    assert made["doctors"] == {"Ivo": ["Ash Kiln", "Ash Loom"], "Jo": ["Elm Loom"]}
+
+
+def test_a_header_with_a_plus_is_not_taken_for_two_columns():
+    assert market("Name,B+C,Note\nIvo,Kiln,Loom\n", flags="--column choice=B+C")["doctors"] == {
+        "Ivo": ["Kiln"]
+    }
+
+
+@pytest.mark.parametrize(
+    ("table", "hospitals", "first"),
+    [
+        ("Kiln,2,1\nLoom,1,3\nMill,3,2\n", None, ["Loom", "Kiln", "Mill"]),
+        ("2,1\n1,3\n3,2\n", PLACES, ["Loom", "Kiln", "Mill"]),
+        ("2,1\n1,3\n3,2\n", None, ["2", "1", "3"]),
+    ],
+)
+def test_a_matrix_with_no_header_can_be_read_by_columns(table, hospitals, first):
+    flags = "--header-row doctors=0 --doctors-layout transposed --doctors-values ranks"
+    lists = list(market(table, hospitals, flags)["doctors"].values())
+    assert (len(lists), lists[0]) == (2, first)

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from floormatch.errors import listing
 from floormatch.importing.recognising.layouts.matrix_columns import Grid, MatrixColumns
 from floormatch.importing.recognising.layouts.pairs import as_pairs
 from floormatch.importing.recognising.layouts.survey import Survey
 from floormatch.importing.recognising.reading import Evidence, Reading
-from floormatch.importing.tables.column import Column
+from floormatch.importing.tables.column import Column, span
 from floormatch.importing.wording.names import Known
 from floormatch.messages import Message, Setting
 
@@ -50,8 +51,10 @@ def as_transposed(survey: Survey) -> Reading | None:
     """The reading with a column for each owner, if the table can be read that way."""
     table, side = survey.table, survey.side
     free = [*table.stated(side.target), *table.free()]
-    if not free or not table.header_row:
+    if not free:
         return None
+    if not table.header_row:
+        return _transposed_without_header(survey, free) if survey.stated else None
     if all(column.numeric for column in free[:-1]) and not free[-1].numeric:
         free = [free[-1], *free[:-1]]  # the names stand last
     naming = _column_of_targets(survey, free)
@@ -65,6 +68,36 @@ def as_transposed(survey: Survey) -> Reading | None:
     names = _without_headings(naming, rest, grid)
     targets = side.targets or Known(table.job, side.target, names, is_open=True)
     return Reading("transposed", [naming], list(grid), targets, grid, wording, evidence=evidence)
+
+
+def _transposed_without_header(survey: Survey, free: list[Column]) -> Reading | None:
+    """The reading in which each column of figures is an owner, who is named after it.
+
+    Where no column names the targets either, the rows follow their table, or are numbered.
+    """
+    table, side = survey.table, survey.side
+    numbers = [str(number) for number in range(1, len(table.rows) + 1)]
+    first = free[0]
+    has_names = first in table.stated(side.target) or not first.numeric or first.cells == numbers
+    naming = [first] if has_names else []
+    columns = [column for column in free if column.numeric and column not in naming]
+    owners = [str(column) for column in columns] if side.owners is None else list(side.owners)
+    targets = side.targets or Known(
+        table.job, side.target, filter(None, first.cells) if naming else numbers, is_open=True
+    )
+    if not columns or len(owners) != len(columns) or not (naming or len(targets) == len(numbers)):
+        return None
+    evidence = Evidence()
+    if side.owners is not None:
+        evidence.doubts.append(
+            f"with no header, {span(columns)} are taken for {listing(owners, 3)}, in that order."
+        )
+    if not naming:
+        evidence.doubts.append(
+            f"the rows are taken for {listing(list(targets), 3)}, in that order."
+        )
+    grid = dict(zip(columns, owners, strict=True))
+    return Reading("transposed", naming, columns, targets, grid, evidence=evidence)
 
 
 def _column_of_targets(survey: Survey, free: list[Column]) -> Column | None:

@@ -4,21 +4,33 @@ from floormatch.errors import listing
 from floormatch.importing.tables.column import Column
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers
+from floormatch.messages import Message, Setting
 
 
-def doubts_of_split_names(table: HeadedTable, choices: list[Column], target: str) -> list[str]:
+def doubts_of_split_names(
+    table: HeadedTable,
+    choices: list[Column],
+    target: str,
+) -> list[Message]:
     """The doubt, if any, that the columns beside the choices hold the rest of each name."""
     filled = [column for column in choices if column.sample]
     others = {column.index: column for column in table.free() if column not in choices}
     for step in (-1, 1):
         pairs = [(own, others[own.index + step]) for own in filled if own.index + step in others]
         if len(pairs) == len(filled) > 1 and _are_halves(pairs):
-            return [
+            cause = (
                 f"{listing([beside for _, beside in pairs], 2)} go with the choices, but are not "
                 f"read. If it takes both columns to name a {target}, different {target}s have "
-                "been read as one. Join each pair of columns in the table."
-            ]
+                "been read as one. To join them, give "
+            )
+            return [Message(cause, Message.joined(" ", map(_joining, pairs)), ".")]
     return []
+
+
+def _joining(pair: tuple[Column, Column]) -> Setting:
+    """The setting that reads two columns as one choice."""
+    left, right = sorted(pair, key=lambda column: column.index)
+    return Setting("column", f"choice={left.letter}+{right.letter}")
 
 
 def _are_halves(pairs: list[tuple[Column, Column]]) -> bool:

@@ -2,5 +2,6 @@
 
 An answer is in the market's names, and its JSON and schema derive from its class. Each module has
 one function for a way in to ask. `reading` and `subject` hold what several questions start from,
-and `parts` what several answers contain. Nothing here writes prose about a result.
+`parts` what several answers contain, and `steps` how the rarer parts are filled. Nothing here
+writes prose about a result.
 """

@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from floormatch import clock
 from floormatch.answers.base.record import Record
-from floormatch.answers.checks import Audit, Missed, check_stability, missed_by_name
+from floormatch.answers.parts.audit import Audit, Missed
 from floormatch.answers.parts.gains import (
     MOST_DOCTORS_FOR_A_TRIAL,
     More,
@@ -21,6 +21,7 @@ from floormatch.answers.parts.gains import (
 from floormatch.answers.parts.names import doctor_names
 from floormatch.answers.parts.reserving import AsReserves, as_reserves, floors_to_try
 from floormatch.answers.solution import Solution, Solved, matching_of, result_of
+from floormatch.answers.steps.missed import missed_by_name
 from floormatch.errors import OutOfTimeError
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
@@ -83,6 +84,8 @@ def advise(market: Market, solved: Solved, time_limit: float, *, asked: bool) ->
     seconds = time_limit if asked else min(time_limit, SECONDS_UNASKED)
     with clock.limited_to(seconds), suppress(OutOfTimeError):
         if _needs_audit(market, solved):
+            from floormatch.answers.checks import check_stability
+
             audit = check_stability(market, matching, DEFAULT_NOTION, seconds / 2)
             advice = replace(advice, audit=audit)
         if procedure.published is None:  # with places kept, to gain more would be to move people

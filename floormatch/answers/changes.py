@@ -4,24 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from floormatch.answers.base.answer import MarketAnswer, head
-from floormatch.answers.base.record import Record
+from floormatch.answers.parts.changes import Change
 from floormatch.errors import InputError, listing, quote
 from floormatch.files.results.placements import Placements
 from floormatch.market import Market
 from floormatch.messages import Warn
-from floormatch.study.differences import Difference, Direction, Fate, Judge, differing, fate
-
-
-class Change(Record):
-    """A doctor whose place differs. One with several posts has a change for each that does."""
-
-    doctor: str
-    from_: str | None
-    to: str | None
-    change: Direction
-    """By the list as written. `same` is a move within a tie, or between unlisted hospitals."""
-    from_rank: int | None
-    to_rank: int | None
+from floormatch.study.differences import Difference, Judge, differing, fate
+from floormatch.study.kinds import Direction, Fate
 
 
 class Diff(MarketAnswer):

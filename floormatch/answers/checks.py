@@ -1,16 +1,16 @@
 """`check-stability` and `check-pareto`."""
 
-from collections.abc import Sequence
-from dataclasses import field, replace
-from typing import Literal
+from dataclasses import replace
 
-from floormatch.answers.base.answer import MarketAnswer, answered, head
-from floormatch.answers.base.record import NO_ITEMS, Record
-from floormatch.answers.parts.all_breaches import AnyBreach, all_breaches
-from floormatch.answers.parts.names import doctor_names, hospital_names
-from floormatch.answers.parts.rules import NamedRule, Shortfall, naming, shortfalls_of
-from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
-from floormatch.answers.parts.witness import Witness, witness_of
+from floormatch.answers.base.answer import answered, head
+from floormatch.answers.base.record import NO_ITEMS
+from floormatch.answers.parts.audit import Audit, HeldBack, Unit
+from floormatch.answers.parts.names import hospital_names
+from floormatch.answers.parts.rules import NamedRule, naming, shortfalls_of
+from floormatch.answers.parts.unwritten import unwritten_orders
+from floormatch.answers.steps.breaches import all_breaches
+from floormatch.answers.steps.missed import missed_by_name
+from floormatch.answers.steps.witness import witness_of
 from floormatch.answers.subject import Subject
 from floormatch.errors import NotApplicableError, require_choice
 from floormatch.market import Market, Matching
@@ -21,65 +21,14 @@ from floormatch.messages import Message, Setting
 from floormatch.preparation import held_to
 from floormatch.preparation.closing import left_empty
 from floormatch.preparation.posts import by_doctor, in_posts
-from floormatch.stability.closed import missed
+from floormatch.stability.audit import audit
 from floormatch.stability.definition import breaches
+from floormatch.stability.held_back import held_back
 from floormatch.stability.notions import PARETO, TIES, Notion, notion_for, require_auditable
 from floormatch.stability.wanted_moves import WantedMoves
+from floormatch.study.measures import claiming_free_seat
 
 _PARETO_VERDICTS = {"stable": "efficient", "blocked": "dominated"}
-
-
-class HeldBack(Record):
-    """Pairs that would block but for a floor or a ceiling, and those rules."""
-
-    pairs: int
-    floors: Sequence[str]
-    ceilings: Sequence[str] = NO_ITEMS
-    """The full ceilings under which such a pair would raise a hospital's count."""
-    rules: Sequence[NamedRule] = ()
-    """The floors and then the ceilings again, each with its type."""
-
-
-class Missed(Record):
-    """A closed hospital that enough doctors would prefer to meet its floor."""
-
-    hospital: str
-    floor: int
-    doctors: Sequence[str]
-
-
-Unit = Literal["posts", "reserves"]
-"""What is judged as a doctor or a hospital of its own."""
-
-
-class Audit(MarketAnswer):
-    """Whether a matching is stable, or Pareto efficient."""
-
-    notion: str
-    ties: Literal["keep"] | None = None
-    """Present if the lists were judged as written."""
-    mechanism: str | None
-    """Whose outcome was checked; null for a matching that was given."""
-    verdict: str = field()
-    """`stable` or `efficient`; `blocked` or `dominated`; `depends`; `unknown`; `infeasible`."""
-    witness: Witness | None
-    none_sure: bool = False
-    """Of `unknown`: whether `blocked` or `dominated` was ruled out before the time ran out."""
-    held_back_by_floors: HeldBack | None = None
-    shared_ceilings: Sequence[NamedRule] = ()
-    """Of `stable`: the full ceilings under which no hospital was allowed to gain a seat."""
-    could_take_free_seat: int | None = None
-    """With those: the doctors who could move up to a free seat with every rule still met."""
-    rests_on: Sequence[Unwritten] = ()
-    """The orders that nobody wrote, and under which the verdict was reached."""
-    judged_alone: Sequence[Unit] = ()
-    """`posts`: each is judged as a doctor. `reserves`: each is judged as a hospital."""
-    shortfalls: Sequence[Shortfall] = ()
-    """The soft floors that can't be met in full. Every matching is held to their levels."""
-    closed: Sequence[str] = NO_ITEMS
-    """The hospitals that may close and are empty, which the audit takes as closed."""
-    closed_but_wanted: Sequence[Missed] = NO_ITEMS
-    breaches: Sequence[AnyBreach] = ()
 
 
 def check_stability(market: Market, subject: Subject, notion: str, time_limit: float) -> Audit:
@@ -146,10 +95,6 @@ def _check(
 
 def _judged(result: Audit, market: Market, matching: Matching, notion: Notion) -> Audit:
     """The result with the verdict on a feasible matching, and all that goes with the verdict."""
-    # Imported here, since `solve` needs this module's records but seldom the search.
-    from floormatch.stability.audit import audit
-    from floormatch.study.measures import claiming_free_seat
-
     keeps_ties = result.ties == "keep"
     result = replace(result, judged_alone=judged_alone(market), shortfalls=shortfalls_of(market))
     if market.constraints.may_close:
@@ -185,22 +130,8 @@ def shared_ceilings(tally: Tally, notion: Notion) -> tuple[NamedRule, ...]:
     )
 
 
-def missed_by_name(market: Market, matching: Matching) -> list[Missed]:
-    """The closed hospitals that enough doctors would prefer, by name."""
-    return [
-        Missed(
-            hospital=market.hospitals[one.hospital],
-            floor=one.floor,
-            doctors=doctor_names(market, one.doctors),
-        )
-        for one in missed(market, matching)
-    ]
-
-
 def _held_back(wanted: WantedMoves, notion: Notion) -> HeldBack:
     """The pairs that the rules hold back, with those rules by name."""
-    from floormatch.stability.held_back import held_back
-
     held = held_back(wanted, notion.may_fire)
     has_ceilings = any(
         rule.ceiling is not None and rule.origin != "once"

@@ -6,7 +6,8 @@ from typing import Literal
 
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import NO_ENTRIES, NO_ITEMS, Record
-from floormatch.answers.checks import Unit, judged_alone, shared_ceilings
+from floormatch.answers.checks import judged_alone, shared_ceilings
+from floormatch.answers.parts.audit import Unit
 from floormatch.answers.parts.names import assignment_of, hospital_names, posts_of
 from floormatch.answers.parts.rules import NamedRule, Shortfall, shortfalls_of
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders

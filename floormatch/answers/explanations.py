@@ -12,9 +12,10 @@ from floormatch.answers.parts.accounts import (
     doctor_account,
     hospital_accounts,
 )
-from floormatch.answers.parts.all_breaches import AnyBreach, all_breaches
+from floormatch.answers.parts.breaches import AnyBreach
 from floormatch.answers.parts.figures import Size, size_of
 from floormatch.answers.parts.names import hospital_names, numbers_of
+from floormatch.answers.steps.breaches import all_breaches
 from floormatch.market import Market, Outcome
 from floormatch.mechanisms.running.mechanism import SuppliedMechanism
 from floormatch.preparation import held_to, settle

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from floormatch.answers.base.record import Record
-from floormatch.answers.checks import Audit, check_stability
+from floormatch.answers.checks import check_stability
 from floormatch.answers.comparison import Comparison, compare
 from floormatch.answers.origin import Given, Origin, Source, origin_of
-from floormatch.answers.parts.all_breaches import AnyBreach, all_breaches
+from floormatch.answers.parts.audit import Audit
+from floormatch.answers.parts.breaches import AnyBreach
 from floormatch.answers.parts.figures import Ranks, ranks_in
 from floormatch.answers.parts.gains import More
 from floormatch.answers.solution import (
@@ -17,6 +18,7 @@ from floormatch.answers.solution import (
     matching_of,
     solve,
 )
+from floormatch.answers.steps.breaches import all_breaches
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
 from floormatch.mechanisms.running.registry import mechanism_named, takers_of

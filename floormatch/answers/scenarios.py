@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 from floormatch import clock, messages
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import Record
-from floormatch.answers.changes import Change, change_of, fates
-from floormatch.answers.parts.conflict import Conflict, conflict_of
+from floormatch.answers.changes import change_of, fates
+from floormatch.answers.parts.changes import Change
+from floormatch.answers.parts.conflict import Conflict
 from floormatch.answers.parts.figures import Ranks, points_in, ranks_in
 from floormatch.answers.parts.names import posts_of
 from floormatch.answers.parts.rules import (
@@ -20,6 +21,7 @@ from floormatch.answers.parts.rules import (
     reserve_named,
     shortfalls_of,
 )
+from floormatch.answers.steps.conflict import conflict_of
 from floormatch.errors import InfeasibleError, InputError, OutOfTimeError, listing, quote
 from floormatch.files.documents.document import Document, document_of
 from floormatch.files.markets.edits import Edit, WrittenEdit, edited

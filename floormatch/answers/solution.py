@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import field, replace
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from floormatch import clock
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import NO_ENTRIES, NO_ITEMS, Record
-from floormatch.answers.changes import Change, changes_between, note_strangers
 from floormatch.answers.parts.best_found import OF_THE_MATCHING, Aim, BestFound, open_aim
+from floormatch.answers.parts.changes import Change
 from floormatch.answers.parts.figures import (
     Fill,
     Ranks,
@@ -30,7 +30,6 @@ from floormatch.answers.parts.rules import (
     reserve_counts,
 )
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
-from floormatch.files.results.placements import Placements
 from floormatch.market import Market, Matching, Outcome
 from floormatch.market.features import Feature, features
 from floormatch.market.tally import Tally
@@ -40,6 +39,9 @@ from floormatch.preparation import held_to, levelled
 from floormatch.preparation.posts import by_doctor, by_post, entrants_of, in_posts
 from floormatch.study.procedure import Procedure, stability_is_defined
 from floormatch.study.ranks import ranks_of
+
+if TYPE_CHECKING:
+    from floormatch.files.results.placements import Placements
 
 Cause = Feature | Literal["moving up"]
 """What can cost a mechanism a guarantee."""
@@ -167,7 +169,7 @@ def solve(
     mechanism: Mechanism,
     time_limit: float,
     *,
-    published: Placements | None = None,
+    published: "Placements | None" = None,
     move_up: bool = False,
     warn: Warn,
 ) -> Solved:
@@ -178,12 +180,9 @@ def solve(
     if published is None:
         solution = solve_afresh(market, mechanism, time_limit, move_up=move_up)
         return Solved(solution, Procedure(mechanism, move_up=move_up))
-    mechanism.check_applies(market)
-    note_strangers(market, published, warn)
-    procedure = Procedure(
-        mechanism, published.of_the_placed(market), move_up, published.surplus(market)
-    )
-    return Solved(_keeping(market, procedure, published, time_limit), procedure)
+    from floormatch.answers.keeping import solve_keeping
+
+    return solve_keeping(market, mechanism, published, time_limit, move_up=move_up, warn=warn)
 
 
 def solve_afresh(
@@ -192,23 +191,23 @@ def solve_afresh(
     """The mechanism's outcome, with what is guaranteed of it."""
     mechanism.check_applies(market)
     procedure = Procedure(mechanism, move_up=move_up)
-    blank = _unsolved(market, mechanism.name)
+    blank = unsolved(market, mechanism.name)
 
     def work() -> Solution:
         outcome = procedure.run(market)
         promised = procedure.guarantees(market, outcome)
-        solution = _filled_in(blank, market, outcome, promised)
-        _require_rules_met(solution, mechanism)
+        solution = filled_in(blank, market, outcome, promised)
+        require_rules_met(solution, mechanism)
         return replace(
             solution,
             closed=hospital_names(market, outcome.closed),
             lost_to=_lapsed_guarantees(market, mechanism, promised) or NO_ENTRIES,
         )
 
-    return _answered_or_best_found(market, time_limit, blank, work, procedure)
+    return answered_or_best_found(market, time_limit, blank, work, procedure)
 
 
-def _answered_or_best_found(
+def answered_or_best_found(
     market: Market,
     time_limit: float,
     blank: Solution,
@@ -236,7 +235,7 @@ def _answered_or_best_found(
         return solution
     (error,) = interrupted
     # The floor of `place: most` would need a search of its own, and the aims speak of that.
-    found = _filled_in(blank, market, error.outcome, with_most=False)
+    found = filled_in(blank, market, error.outcome, with_most=False)
     best = BestFound(
         proved=[Aim(aim=one.name, value=one.value) for one in error.proved],
         next=open_aim(error.unproved) if error.unproved else None,
@@ -265,44 +264,7 @@ def _lapsed_guarantees(
     return lapsed
 
 
-def _keeping(
-    market: Market, procedure: Procedure, published: Placements, time_limit: float
-) -> Solution:
-    """The outcome that keeps the most published places, with a list of the changes."""
-    from floormatch.study.passed_over import passed_over
-
-    blank = _unsolved(market, procedure.mechanism.name)
-    places = procedure.published or {}
-    doctors, hospitals = in_posts(market).doctors, market.hospitals
-
-    def work() -> Solution:
-        outcome = procedure.run(market)
-        solution = _filled_in(blank, market, outcome, procedure.guarantees(market, outcome))
-        _require_rules_met(solution, procedure.mechanism)
-        now = Placements("", posts_of(market, outcome.matching))
-        changes = changes_between(market, published, now)
-        elsewhere = [one for one in changes if one.from_ is not None and one.change != "left"]
-        standing = sum(len(published.posts.get(doctor, ())) for doctor in market.doctors)
-        moved_up = set(solution.moved_up or ())
-        moved = [c.doctor for c in elsewhere if not (c.change == "better" and c.doctor in moved_up)]
-        return replace(
-            solution,
-            closed=hospital_names(market, outcome.closed),
-            kept=standing - len(elsewhere),
-            moved=list(dict.fromkeys(moved)),
-            changes=changes,
-            passed_over=[
-                PassedOver(doctor=doctors[doctor], hospital=hospitals[hospital], by=doctors[by])
-                for doctor, hospital, by in passed_over(
-                    market, places, outcome.matching, procedure.surplus
-                )
-            ],
-        )
-
-    return _answered_or_best_found(market, time_limit, blank, work, procedure)
-
-
-def _require_rules_met(solution: Solution, mechanism: Mechanism) -> None:
+def require_rules_met(solution: Solution, mechanism: Mechanism) -> None:
     if not (solution.feasible or mechanism.ignores_rules):
         raise AssertionError("the outcome breaks a rule")
 
@@ -342,18 +304,18 @@ def matching_of(market: Market, solution: Solution) -> Matching:
 
 def described(market: Market, matching: Matching, time_limit: float) -> Solution:
     """The solution for a given matching, which is promised nothing and may break any rule."""
-    from floormatch.answers.parts.all_breaches import all_breaches
+    from floormatch.answers.steps.breaches import all_breaches
 
-    blank = _unsolved(market, None)
+    blank = unsolved(market, None)
 
     def work() -> Solution:
-        solution = _filled_in(blank, market, Outcome(matching))
+        solution = filled_in(blank, market, Outcome(matching))
         return replace(solution, feasible=not all_breaches(market, by_doctor(market, matching)))
 
     return answered(market, time_limit, blank, work)
 
 
-def _unsolved(market: Market, mechanism: str | None) -> Solution:
+def unsolved(market: Market, mechanism: str | None) -> Solution:
     """What can be said of a solution before there is an outcome."""
     return Solution(
         **head(market),
@@ -367,7 +329,7 @@ def _unsolved(market: Market, mechanism: str | None) -> Solution:
     )
 
 
-def _filled_in(
+def filled_in(
     blank: Solution,
     market: Market,
     outcome: Outcome,

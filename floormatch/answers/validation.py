@@ -5,10 +5,11 @@ from dataclasses import field, replace
 
 from floormatch.answers.base.answer import MarketAnswer, answered, head
 from floormatch.answers.base.record import NO_ITEMS
-from floormatch.answers.parts.all_breaches import AnyBreach, all_breaches
+from floormatch.answers.parts.breaches import AnyBreach
 from floormatch.answers.parts.doubts import Doubt, doubt_records
 from floormatch.answers.parts.figures import Shape, Size, points_in, shape_of, size_of
 from floormatch.answers.parts.rules import Shortfall, shortfalls_of
+from floormatch.answers.steps.breaches import all_breaches
 from floormatch.files.results.placements import Placements
 from floormatch.market import Market
 from floormatch.mechanisms.running.registry import mechanism_named

@@ -1,7 +1,7 @@
 """`solve`, `validate` and `explain`."""
 
 from functools import partial
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
@@ -9,6 +9,11 @@ from floormatch.cli import options
 from floormatch.cli.question import Question, question
 from floormatch.cli.session import DATA_ENDINGS, SHEET_ENDINGS, Progress, warn
 from floormatch.errors import InputError
+
+if TYPE_CHECKING:
+    from floormatch.answers.solution import Solution
+    from floormatch.show.sentences.words import Words
+    from floormatch.show.spreadsheets.rows import Sheets
 
 
 @question(DATA_ENDINGS + SHEET_ENDINGS)
@@ -28,7 +33,6 @@ def solve(
 ) -> None:
     """Who goes where? Exits with 1 if the rules can't be met."""
     from floormatch.answers import solution
-    from floormatch.show.spreadsheets.solution import solution_sheets
     from floormatch.show.views.solution import show_solution
 
     published = None if keep is None else ask.placements(keep, "former")
@@ -41,13 +45,9 @@ def solve(
             move_up=move_up,
             warn=warn,
         )
-    sheets = partial(solution_sheets)
+    sheets = partial(_sheets, ask)
     has_rows = solved.solution.best_found is not None
     if solved.solution.assignment is not None:
-        if any(path.suffix.lower() == ".xlsx" for path in ask.outputs):
-            from floormatch.answers.waiting import waiting_in
-
-            sheets = partial(solution_sheets, waiting=list(waiting_in(ask.market, solved.solution)))
         ask.warning_if_written = ask.reading.note_on_override(ask.market, mechanism)
     if ask.as_json and not asks_advice:
         ask.finish(solved.solution, show_solution, sheets, has_rows=has_rows)
@@ -61,6 +61,17 @@ def solve(
     ask.finish(
         answer, partial(show_advised, advice=advice, asked=asks_advice), sheets, has_rows=has_rows
     )
+
+
+def _sheets(ask: Question, words: "Words", answer: "Solution") -> "Sheets":
+    """The solution's sheets. Only a workbook has one for the waiting lists."""
+    from floormatch.answers.waiting import waiting_in
+    from floormatch.show.spreadsheets.solution import solution_sheets
+
+    has_workbook = any(path.suffix.lower() == ".xlsx" for path in ask.outputs)
+    if has_workbook and answer.assignment is not None:
+        return solution_sheets(words, answer, list(waiting_in(ask.market, answer)))
+    return solution_sheets(words, answer)
 
 
 @question()

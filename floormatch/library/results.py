@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any, Self
 
 from floormatch.answers import (
     advice,
-    checks,
     comparison,
     enumeration,
     explanations,
@@ -13,6 +12,7 @@ from floormatch.answers import (
     simulation,
 )
 from floormatch.answers.base.answer import Answer
+from floormatch.answers.parts import audit
 from floormatch.answers.solution import rows_of
 from floormatch.errors import count
 from floormatch.show.pages.notebook import Notebook
@@ -142,7 +142,7 @@ class Solution(Result, advice.Advised):
         return "doctor hospital rank stage", (post._asdict() for post in rows_of(self))
 
 
-class Audit(Check, checks.Audit):
+class Audit(Check, audit.Audit):
     """The result of `check_stability` or `check_pareto`."""
 
     _view = staticmethod(show_check)

@@ -6,18 +6,13 @@ follows the advice gets the market that was tried.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, get_args
+from typing import get_args
 
 from floormatch.market import Constraints, Lists, Market
 from floormatch.market.reserves import Reserves
 from floormatch.market.shares import with_capacities
+from floormatch.study.kinds import Key, OwnKey
 from floormatch.study.own_rules import Easing, Edits
-
-OwnKey = Literal["posts", "per_doctor", "together", "apart"]
-"""The keys of the rules on particular doctors."""
-Key = Literal[
-    "floor", "ceiling", "capacity", "reserve", "soft", "may_close", "fixed", "unlisted", OwnKey
-]
 
 SIDES = ("doctors", "hospitals")
 """The sides of `unlisted`, which an amendment names by their places here."""

@@ -3,18 +3,14 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
-from typing import Literal
 
 from floormatch.market import Market, Matching
 from floormatch.market.as_written import AsWritten
 from floormatch.preparation.posts import in_posts
+from floormatch.study.kinds import Direction, Fate
 
 Places = Mapping[str, Sequence[str]]
 """Each doctor's hospitals, by name. A doctor who is absent took no part."""
-
-Direction = Literal["better", "worse", "same", "joined", "left"]
-Fate = Direction | Literal["mixed"]
-"""How a doctor fares over all her posts. `mixed` is better in one of them and worse in another."""
 
 
 @dataclass(frozen=True)

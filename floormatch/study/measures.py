@@ -9,7 +9,8 @@ from floormatch.stability.notions import Notion
 from floormatch.stability.openings import Openings
 from floormatch.stability.search.pairs import blocking_pairs
 from floormatch.stability.wanted_moves import WantedMoves
-from floormatch.study.differences import Fate, fate
+from floormatch.study.differences import fate
+from floormatch.study.kinds import Fate
 
 
 def envious(wanted: WantedMoves) -> int:

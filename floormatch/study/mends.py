@@ -19,7 +19,8 @@ from floormatch.market.tree import nest
 from floormatch.preparation import can_meet, levelled
 from floormatch.preparation.posts import in_posts
 from floormatch.reach.reserve import only_numbers_matter
-from floormatch.study.amendments import SIDES, Amendment, Key, OwnKey, amended
+from floormatch.study.amendments import SIDES, Amendment, amended
+from floormatch.study.kinds import Key, OwnKey
 from floormatch.study.own_rules import team_of
 from floormatch.study.procedure import entries_in
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 
 import floormatch
-from floormatch.answers.parts import mends
+from floormatch.answers.steps import mends
 from tests.markets import with_reserves, with_soft_floors
 from tests.minimums import bending_documents
 from tests.support import answer, command, solver, write

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar
 
 from floormatch import clock
 from floormatch.answers.base.record import Record
-from floormatch.answers.parts.conflict import Conflict, conflict_of
+from floormatch.answers.parts.conflict import Conflict
 from floormatch.errors import InfeasibleError, OutOfTimeError
 from floormatch.files.markets.writer import unlisted_of
 from floormatch.market import Market
@@ -115,6 +115,8 @@ def answered(
         except OutOfTimeError:
             return replace(blank, verdict="unknown")
         except InfeasibleError:
+            from floormatch.answers.steps.conflict import conflict_of
+
             conflict = conflict_of(market, procedure)
             return replace(blank, verdict="infeasible", feasible=False, conflict=conflict)
 

@@ -41,7 +41,7 @@ def _class_of(command: str) -> "type[Answer]":
 
             return Explanations
         case "check-stability" | "check-pareto":
-            from floormatch.answers.checks import Audit
+            from floormatch.answers.parts.audit import Audit
 
             return Audit
         case "find-manipulation":

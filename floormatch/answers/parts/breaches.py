@@ -1,12 +1,10 @@
 """Each way in which a matching can be infeasible."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 from floormatch.answers.base.record import Record
-from floormatch.answers.parts.names import place_name
-from floormatch.answers.parts.rules import Ceiling, Floor, naming
-from floormatch.market import Market
-from floormatch.stability.definition import Breaches
+from floormatch.answers.parts.rules import Ceiling, Floor
 
 
 class FloorBreach(Floor):
@@ -52,50 +50,51 @@ class FixedBreach(Record):
 Breach = FloorBreach | CeilingBreach | CapacityBreach | PairBreach | BarBreach | FixedBreach
 
 
-def breaches_of(market: Market, broken: Breaches) -> list[Breach]:
-    """The breaches by name: floors, ceilings, capacities, pairs, and then fixed doctors."""
-    floors = [
-        FloorBreach(
-            breach="floor",
-            **naming(rule),
-            floor=rule.written_floor,
-            count=count,
-            level=rule.floor if rule.soft else None,
-        )
-        for rule, count in broken.under_floor
-    ]
-    ceilings = [
-        CeilingBreach(breach="ceiling", **naming(rule), ceiling=rule.ceiling or 0, count=count)
-        for rule, count in broken.over_ceiling
-    ]
-    capacities = [
-        CapacityBreach(
-            breach="capacity", hospital=market.hospitals[h], capacity=market.capacities[h], count=n
-        )
-        for h, n in broken.over_capacity
-    ]
-    pairs = [_pair(market, doctor, hospital) for doctor, hospital in broken.unacceptable]
-    unfixed = [
-        FixedBreach(
-            breach="fixed",
-            doctor=market.doctors[doctor],
-            hospital=market.hospitals[market.fixed[doctor]],
-            placed=place_name(market, place),
-        )
-        for doctor, place in broken.unfixed
-    ]
-    return [*floors, *ceilings, *capacities, *pairs, *unfixed]
+class LoadBreach(Record):
+    """A doctor with too many posts, or too few."""
+
+    breach: Literal["posts"]
+    doctor: str
+    floor: int
+    ceiling: int
+    count: int
 
 
-def _pair(market: Market, doctor: int, hospital: int) -> PairBreach | BarBreach:
-    who, where = market.doctors[doctor], market.hospitals[hospital]
-    if hospital in market.lists.bars.forbidden.get(doctor, ()):
-        return BarBreach(breach="forbidden", doctor=who, hospital=where)
-    if market.barred(doctor, hospital):
-        return BarBreach(breach="ineligible", doctor=who, hospital=where)
-    return PairBreach(
-        breach="unacceptable",
-        doctor=who,
-        hospital=where,
-        unlisted_by="hospital" if market.doctor_accepts(doctor, hospital) else "doctor",
-    )
+class RepeatBreach(Record):
+    """A doctor who has one hospital more than once."""
+
+    breach: Literal["twice"]
+    doctor: str
+    hospital: str
+    count: int
+
+
+class SlotBreach(Record):
+    """A doctor with more posts in a region than its `per_doctor`."""
+
+    breach: Literal["per_doctor"]
+    doctor: str
+    region: str
+    per_doctor: int
+    hospitals: Sequence[str]
+    """Those of hers that are in the region."""
+
+
+class TeamBreach(Record):
+    """A team whose members don't have the same hospitals."""
+
+    breach: Literal["together"]
+    doctors: Sequence[str]
+    hospitals: Sequence[str]
+    """Those that some of them have, and not all."""
+
+
+class ApartBreach(Record):
+    """Doctors who are to be apart, and share a hospital."""
+
+    breach: Literal["apart"]
+    doctors: Sequence[str]
+    hospital: str
+
+
+AnyBreach = Breach | LoadBreach | RepeatBreach | SlotBreach | TeamBreach | ApartBreach

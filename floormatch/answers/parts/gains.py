@@ -196,10 +196,13 @@ def _with_min_rank_tried(more: More, result: Result) -> More:
 
 def _by_max_cutoff(result: Result) -> Gain | None:
     """The gain in doctors free of envy, where `place: most` left `two-stage` no first stage."""
-    market, rival = result.market, mechanism_named("max-cutoff")
+    market = result.market
     by_default = result.mechanism is mechanism_named(DEFAULT)
     ignored_rankings = by_default and market.place_most and result.cutoff == 0
-    if not ignored_rankings or no_hospital_ranks(market) or not _takes(rival, market):
+    if not ignored_rankings or no_hospital_ranks(market):
+        return None
+    rival = mechanism_named("max-cutoff")
+    if not _takes(rival, market):
         return None
     gain = _tried(_gain(result, {"mechanism": rival.name}, 0, 0), result)
     assert gain.tried

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from floormatch.answers.checks import Audit
+from floormatch.answers.parts.audit import Audit
 from floormatch.answers.parts.figures import Ranks
 from floormatch.answers.report import Cost, Report
 from floormatch.answers.solution import rows_of

@@ -1,13 +1,12 @@
 """The advice that goes with a solution, in sentences."""
 
 from floormatch.answers.advice import Advice, FileOrder
-from floormatch.answers.checks import Audit, Missed
+from floormatch.answers.parts.audit import Missed
 from floormatch.answers.solution import Solution
 from floormatch.errors import count, listing
 from floormatch.messages import Message, Setting, Text
 from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, input_notes, priority_source
 from floormatch.show.sentences.words import Words
-from floormatch.show.views.checks import verdict_line
 
 _MOST_HOSPITALS = 3
 
@@ -40,19 +39,6 @@ def notes_on_input(words: Words, answer: Solution, file_order: FileOrder | None)
     places = len(file_order.doctors)
     decided = f"{source}, which decided at least {count(places, 'place')}."
     return [decided if note == f"{source}." else note for note in notes]
-
-
-def audit_note(words: Words, answer: Solution, audit: Audit) -> Text:
-    """Why the result was audited, and the verdict."""
-    if answer.kept is not None:
-        lead = "Published places were kept, so the result was audited. "
-    elif answer.shape == "crossing":
-        lead = "These rules cross, so the result was audited. "
-    else:
-        lead = "The result was audited. "
-    if audit.verdict == "unknown":  # the usual line has a remedy that is not the one here
-        return f"{lead}Unknown: the time ran out."
-    return lead + verdict_line(words, audit)
 
 
 def how_to_complete(*, asked: bool) -> Text:

@@ -1,21 +1,19 @@
 """The breaches of a given matching in sentences, those of loads, slots and teams among them."""
 
-from floormatch.answers.parts.all_breaches import (
+from floormatch.answers.parts.breaches import (
     AnyBreach,
     ApartBreach,
-    LoadBreach,
-    RepeatBreach,
-    SlotBreach,
-    TeamBreach,
-)
-from floormatch.answers.parts.breaches import (
     BarBreach,
     Breach,
     CapacityBreach,
     CeilingBreach,
     FixedBreach,
     FloorBreach,
+    LoadBreach,
     PairBreach,
+    RepeatBreach,
+    SlotBreach,
+    TeamBreach,
 )
 from floormatch.errors import count, listing
 from floormatch.show.sentences.words import Words

@@ -1,4 +1,4 @@
-"""`solve` with its advice. It stands apart so that `solve --json` needn't load the audit."""
+"""`solve` with its advice. It stands apart so that `solve --json` needn't load that."""
 
 from functools import partial
 
@@ -6,12 +6,7 @@ from floormatch.answers.advice import Advice
 from floormatch.answers.base.answer import tone
 from floormatch.answers.solution import Solution
 from floormatch.show.pages.page import Page
-from floormatch.show.sentences.advice import (
-    audit_note,
-    how_to_complete,
-    notes_on_input,
-    wanted_notes,
-)
+from floormatch.show.sentences.advice import how_to_complete, notes_on_input, wanted_notes
 from floormatch.show.sentences.gains import more_notes, reserve_notes
 from floormatch.show.sentences.outcome import method_notes, outcome_notes
 from floormatch.show.views.solution import show_solution
@@ -38,6 +33,8 @@ def _show_notes(page: Page, answer: Solution, advice: Advice, asked: bool) -> No
         ]
     )
     if advice.audit:
+        from floormatch.show.views.checks import audit_note
+
         page.line(audit_note(words, answer, advice.audit), tone(advice.audit))
     if not advice.complete:
         page.line(how_to_complete(asked=asked))

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from floormatch.answers.changes import Change, Diff, fates
+from floormatch.answers.changes import Diff, fates
+from floormatch.answers.parts.changes import Change
 from floormatch.answers.solution import PassedOver, Solution
 from floormatch.errors import listing
 from floormatch.messages import Message, Setting
@@ -10,7 +11,7 @@ from floormatch.show.pages.page import Page
 from floormatch.show.sentences.phrases import choice, nth, place
 from floormatch.show.sentences.words import Words
 from floormatch.show.spreadsheets.rows import Rows, Sheets, about, with_details
-from floormatch.study.differences import Fate
+from floormatch.study.kinds import Fate
 
 _MOST = 20
 _MOST_PASSED_OVER = 5

@@ -4,15 +4,21 @@ from collections.abc import Iterator
 
 from floormatch.answers.base.answer import tone
 from floormatch.answers.base.record import NO_ITEMS
-from floormatch.answers.checks import Audit, HeldBack
 from floormatch.answers.enumeration import Enumeration
+from floormatch.answers.parts.audit import Audit, HeldBack
 from floormatch.answers.parts.witness import Witness
+from floormatch.answers.solution import Solution
 from floormatch.errors import count, listing
 from floormatch.messages import Message, Setting, Text
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.breaches import any_breach_line
 from floormatch.show.sentences.glossary import sharing
-from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, levels, rests_on, rule_name
+from floormatch.show.sentences.phrases import (
+    RAISE_TIME_LIMIT,
+    levels,
+    rests_on,
+    rule_name,
+)
 from floormatch.show.sentences.witness import gainers, story
 from floormatch.show.sentences.words import Words, capital
 
@@ -166,3 +172,16 @@ def _held_back(held: HeldBack) -> str:
     parts = {"a floor": names[: len(held.floors)], "a ceiling": names[len(held.floors) :]}
     causes = "; or for ".join(f"{kind}: {listing(own)}" for kind, own in parts.items() if own)
     return f"{count(held.pairs, 'pair')} would block but for {causes}."
+
+
+def audit_note(words: Words, answer: Solution, audit: Audit) -> Text:
+    """Why the result was audited, and the verdict."""
+    if answer.kept is not None:
+        lead = "Published places were kept, so the result was audited. "
+    elif answer.shape == "crossing":
+        lead = "These rules cross, so the result was audited. "
+    else:
+        lead = "The result was audited. "
+    if audit.verdict == "unknown":  # the usual line has a remedy that is not the one here
+        return f"{lead}Unknown: the time ran out."
+    return lead + verdict_line(words, audit)

@@ -25,7 +25,6 @@ from floormatch.show.sentences.phrases import (
     rule_state,
     size,
 )
-from floormatch.show.views.changes import show_kept, show_moved_up
 
 _SMALL = 40
 """The most doctors, or rules, whose table is shown whole."""
@@ -58,10 +57,8 @@ def show_solution(
         page.line(headline(answer), tone(answer))
     name = f"{answer.market}: " if answer.market else ""
     page.line(f"{name}{size(page.words, answer.size)}; mechanism {answer.mechanism}.")
-    if answer.kept is not None:
-        show_kept(page, answer)
-    else:
-        show_moved_up(page, answer)
+    if answer.kept is not None or answer.moved_up is not None:
+        _show_who_moved(page, answer)
     _show_ranks(page, answer.ranks)
     notes(page, answer)
     _show_rules(page, ["Floor", ">Minimum"], answer.floors)
@@ -72,6 +69,16 @@ def show_solution(
         page.hint(Message(shows, "; ", Setting("output", "result.csv"), " writes them."))
     elif rows:
         _show_placements(page, answer)
+
+
+def _show_who_moved(page: Page, answer: Solution) -> None:
+    """Show the changes to published places, or else who moved up from the waiting lists."""
+    from floormatch.show.views.changes import show_kept, show_moved_up
+
+    if answer.kept is not None:
+        show_kept(page, answer)
+    else:
+        show_moved_up(page, answer)
 
 
 def _show_ranks(page: Page, ranks: Ranks) -> None:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
-from floormatch.answers.changes import Change, changes_between
+from floormatch.answers.changes import changes_between
+from floormatch.answers.parts.changes import Change
 from floormatch.answers.solution import Solution
 from floormatch.files.tables.spelling import folded
 from floormatch.show.views.explanations import explain_in_letters

@@ -7,11 +7,24 @@ leave teams out. So this reads each doctor's hospitals against the market as it 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Literal
 
-from floormatch.answers.base.record import Record
-from floormatch.answers.parts.breaches import Breach, FixedBreach, breaches_of
-from floormatch.answers.parts.names import doctor_names, hospital_names
+from floormatch.answers.parts.breaches import (
+    AnyBreach,
+    ApartBreach,
+    BarBreach,
+    Breach,
+    CapacityBreach,
+    CeilingBreach,
+    FixedBreach,
+    FloorBreach,
+    LoadBreach,
+    PairBreach,
+    RepeatBreach,
+    SlotBreach,
+    TeamBreach,
+)
+from floormatch.answers.parts.names import doctor_names, hospital_names, place_name
+from floormatch.answers.parts.rules import naming
 from floormatch.errors import InfeasibleError
 from floormatch.market import Constraints, Market
 from floormatch.market.posts import Load
@@ -21,56 +34,6 @@ from floormatch.stability.definition import Breaches
 
 Held = Sequence[Sequence[int]]
 """Each doctor's hospitals."""
-
-
-class LoadBreach(Record):
-    """A doctor with too many posts, or too few."""
-
-    breach: Literal["posts"]
-    doctor: str
-    floor: int
-    ceiling: int
-    count: int
-
-
-class RepeatBreach(Record):
-    """A doctor who has one hospital more than once."""
-
-    breach: Literal["twice"]
-    doctor: str
-    hospital: str
-    count: int
-
-
-class SlotBreach(Record):
-    """A doctor with more posts in a region than its `per_doctor`."""
-
-    breach: Literal["per_doctor"]
-    doctor: str
-    region: str
-    per_doctor: int
-    hospitals: Sequence[str]
-    """Those of hers that are in the region."""
-
-
-class TeamBreach(Record):
-    """A team whose members don't have the same hospitals."""
-
-    breach: Literal["together"]
-    doctors: Sequence[str]
-    hospitals: Sequence[str]
-    """Those that some of them have, and not all."""
-
-
-class ApartBreach(Record):
-    """Doctors who are to be apart, and share a hospital."""
-
-    breach: Literal["apart"]
-    doctors: Sequence[str]
-    hospital: str
-
-
-AnyBreach = Breach | LoadBreach | RepeatBreach | SlotBreach | TeamBreach | ApartBreach
 
 
 def all_breaches(market: Market, held: Held) -> list[AnyBreach]:
@@ -187,3 +150,52 @@ def _of_groups_apart(market: Market, held: Held) -> Iterator[ApartBreach]:
                 yield ApartBreach(
                     breach="apart", doctors=names, hospital=market.hospitals[hospital]
                 )
+
+
+def breaches_of(market: Market, broken: Breaches) -> list[Breach]:
+    """The breaches by name: floors, ceilings, capacities, pairs, and then fixed doctors."""
+    floors = [
+        FloorBreach(
+            breach="floor",
+            **naming(rule),
+            floor=rule.written_floor,
+            count=count,
+            level=rule.floor if rule.soft else None,
+        )
+        for rule, count in broken.under_floor
+    ]
+    ceilings = [
+        CeilingBreach(breach="ceiling", **naming(rule), ceiling=rule.ceiling or 0, count=count)
+        for rule, count in broken.over_ceiling
+    ]
+    capacities = [
+        CapacityBreach(
+            breach="capacity", hospital=market.hospitals[h], capacity=market.capacities[h], count=n
+        )
+        for h, n in broken.over_capacity
+    ]
+    pairs = [_pair(market, doctor, hospital) for doctor, hospital in broken.unacceptable]
+    unfixed = [
+        FixedBreach(
+            breach="fixed",
+            doctor=market.doctors[doctor],
+            hospital=market.hospitals[market.fixed[doctor]],
+            placed=place_name(market, place),
+        )
+        for doctor, place in broken.unfixed
+    ]
+    return [*floors, *ceilings, *capacities, *pairs, *unfixed]
+
+
+def _pair(market: Market, doctor: int, hospital: int) -> PairBreach | BarBreach:
+    who, where = market.doctors[doctor], market.hospitals[hospital]
+    if hospital in market.lists.bars.forbidden.get(doctor, ()):
+        return BarBreach(breach="forbidden", doctor=who, hospital=where)
+    if market.barred(doctor, hospital):
+        return BarBreach(breach="ineligible", doctor=who, hospital=where)
+    return PairBreach(
+        breach="unacceptable",
+        doctor=who,
+        hospital=where,
+        unlisted_by="hospital" if market.doctor_accepts(doctor, hospital) else "doctor",
+    )

@@ -186,9 +186,10 @@ def test_keeping_says_who_was_passed_over():
 
 def test_solve_names_the_closed_hospital_that_is_wanted():
     text = said("solve", MARKETS / "closed-but-wanted.yaml")
-    assert "drama is closed, though yan and zoe would prefer it: enough for its floor of 2." in text
+    wanted = "drama is cancelled, though yan and zoe would prefer it: enough for its floor of 2."
+    assert wanted in text
     assert "--place most would place 4 doctors (2 more), but leaves 2 worse off" in text
-    assert "is closed, though" not in said("solve", MARKETS / "one-short.yaml")
+    assert "is cancelled, though" not in said("solve", MARKETS / "one-short.yaml")
 
 
 def test_people_get_the_verdict_and_hear_that_the_order_of_the_file_decided():
@@ -344,8 +345,7 @@ LINES_IN_0_2_0 = {
 def test_the_advice_makes_no_example_longer(name):
     for columns, most in zip(("80", "100"), LINES_IN_0_2_0[name], strict=True):
         printed = command("solve", EXAMPLES / f"{name}.yaml", env={"COLUMNS": columns}).stdout
-        pointer_to_reserves = 1 if "Floors on types hold back" in printed else 0
-        assert printed.count("\n") <= most + pointer_to_reserves
+        assert printed.count("\n") <= most
 
 
 @needs_shared

@@ -85,7 +85,8 @@ def test_closing_is_not_advised_where_it_leaves_everyone_out():
         "Then 4 doctors get a first choice and 1 has no place.",
         "- Go ahead with --soft-floors, short at academy for scholar (1 of 2). "
         "Then 4 doctors get a first choice and 1 has no place.",
-        "It is no use to allow academy to close (`may_close: true`): no doctor would have a place.",
+        "It is no use to allow academy to be cancelled (`may_close: true`): "
+        "no doctor would have a place.",
     ]
 
 

@@ -154,7 +154,9 @@ def test_each_gain_is_had_by_giving_its_flags(document, move_up, data):
 
 def test_solve_points_from_a_floor_on_a_type_to_a_reserve():
     path = MARKETS / "floor-as-reserve.yaml"
-    text = said("solve", path)
+    pointer = "Floors on types hold back noa. --advice shows what `reserve` would change."
+    assert pointer in said("solve", path)
+    text = said("solve", path, "--advice")
     assert "Floors on types hold back noa." in text
     assert "With `reserve` for `floor` at north and south, 1 would do better and 1 worse" in text
     assert "south for low_income (0 of 1)" in text

@@ -125,7 +125,7 @@ THREE = "doctors: {ada: [a, b], ben: [a, b], cem: [a]}\nunlisted: unacceptable\n
             "hospitals: {a: {capacity: 2, floor: 2}, b: {capacity: 2, floor: 1}}\n"
             "regions: {r: {hospitals: [a, b], ceiling: 2}}",
             {"floors": ["a", "b"], "ceilings": ["r"], "short_by": 1, "lacking": "room"},
-            "Allow a and b to close (`may_close: true`)",
+            "Allow a and b to be cancelled (`may_close: true`)",
         ),
         (
             "hospitals: {a: {capacity: 1}, b: {capacity: 2}}\nfixed: {ada: a, ben: a, cem: a}",

@@ -1,4 +1,6 @@
-"""What `solve` and `what-if` say where a hospital is cancelled."""
+"""What the commands say where a hospital is cancelled."""
+
+import re
 
 import pytest
 
@@ -40,3 +42,13 @@ def test_no_optimum_is_claimed_of_another_mechanism_or_of_kept_places():
 
 def test_what_if_counts_the_floor_that_cancels():
     assert said("what-if").startswith("Under min-rank, 1 rule cancels a hospital. It was eased")
+
+
+@pytest.mark.parametrize(
+    "arguments", ["solve", "check-stability", "enumerate", "explain --hospital garden"]
+)
+def test_people_read_cancelled_where_the_json_says_closed(arguments):
+    text = said(*arguments.split()).lower()
+    assert "cancelled" in text
+    assert not re.search(r"\bclos(e|es|ed|ing)\b", text)
+    assert '"closed"' in said(*arguments.split(), "--json")

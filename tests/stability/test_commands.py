@@ -95,7 +95,7 @@ def test_efficiency_is_claimed_only_among_the_open_hospitals():
     path = INPUTS / "closed-but-wanted.yaml"
     printed = command("check-pareto", path).stdout
     assert printed.startswith("Efficient: among the open hospitals, no feasible matching")
-    assert "drama is closed, though 2 doctors would prefer it" in printed
+    assert "drama is cancelled, though 2 doctors would prefer it" in printed
 
 
 def test_each_of_the_34_matchings_with_types_is_blocked():
@@ -162,7 +162,7 @@ def test_empty_hospitals_are_taken_as_closed_and_named_if_missed():
         "check-stability", path, {"d1": "h1", "d2": "h1", "d3": "h2", "d4": "h2"}
     )
     assert (result["closed"], result["closed_but_wanted"]) == (["h3"], [])
-    assert "Taken as closed, being empty: h3." in text
+    assert "Taken as cancelled, being empty: h3." in text
     result, text = checked(
         "check-stability", path, {"d1": "h2", "d2": "h2", "d3": "h3", "d4": "h3"}
     )
@@ -170,7 +170,7 @@ def test_empty_hospitals_are_taken_as_closed_and_named_if_missed():
     assert result["closed_but_wanted"] == [
         {"hospital": "h1", "floor": 2, "doctors": ["d1", "d2", "d3"]}
     ]
-    assert "h1 is closed, though 3 doctors would prefer it" in text
+    assert "h1 is cancelled, though 3 doctors would prefer it" in text
     assert all("closed" in entry for entry in answer("enumerate", path)["matchings"])
 
 

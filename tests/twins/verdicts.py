@@ -13,7 +13,7 @@ def rivals(model, old, line):
     found = model.feasible
     if re.search("among the open|opening", line):
         found = [new for new in found if set(model.closed(old)).isdisjoint(new.values())]
-    if re.search("closes|closing", line):
+    if re.search("(is|being) cancelled", line):
         # A hospital closes when it gives up its own floors; one that has none merely stands empty.
         own = [rule for rule in model.rules if rule.own and rule.name not in model.closed(old)]
         found = [new for new in found if all(model.count(rule, new) >= rule.floor for rule in own)]

@@ -14,7 +14,7 @@ from floormatch.study.explain.refusal import Cause
 def hospital_lines(words: Words, entry: HospitalAccount) -> list[str]:
     """The lines of the hospital's account."""
     if entry.closed:
-        lines = [f"{entry.hospital} is closed: it may have nobody, in place of meeting a floor."]
+        lines = [f"{entry.hospital} is cancelled: it takes nobody, and its floors do not apply."]
     else:
         lines = list(_staff(words, entry))
     return [*lines, *_turned_away(words, entry), *_waiting(entry)]

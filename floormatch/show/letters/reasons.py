@@ -299,7 +299,7 @@ WORDINGS: Mapping[Cause, Wording] = {
     ),
     "ineligible": Wording(_ineligible, "not of a type that it takes"),
     "unacceptable": Wording("did not list you among the {doctors} it can take", "not on its list"),
-    "closed": Wording("did not open in this round", "turned away because it is closed"),
+    "closed": Wording("did not open in this round", "turned away because it is cancelled"),
     "no-seats": Wording("had no places", "turned away because it has no seats"),
     "fixed-seats": Wording(
         "had all its places assigned in advance", "turned away because its seats were all fixed"

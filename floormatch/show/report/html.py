@@ -67,7 +67,7 @@ def as_html(answer: Report, words: Words, command: str, spelling: Spelling = as_
         terms=terms(words) | findings.further_terms(words, answer),
         outcome=outcome,
         phrases=phrases,
-        more=more_notes(words, answer.more),
+        more=more_notes(words, answer.more, answer.priority),
     )
 
 
@@ -89,5 +89,5 @@ def show_report(page: Page, answer: Report) -> None:
     elif not answer.optimal:
         page.line(checks.verdict_line(page.words, answer.audit), tone(answer.audit))
     page.line(origin_note(answer.mechanism, answer.given))
-    page.lines(more_notes(page.words, answer.more))
+    page.lines(more_notes(page.words, answer.more, answer.priority))
     page.line(f"Wrote {answer.file}.")

@@ -19,11 +19,11 @@ def wanted_notes(words: Words, advice: Advice) -> list[str]:
     if len(wanted) == 1:
         (one,) = wanted
         return [
-            f"{one.hospital} is closed, though {listing(one.doctors)} would prefer it: "
+            f"{one.hospital} is cancelled, though {listing(one.doctors)} would prefer it: "
             f"enough for its floor of {one.floor:,}."
         ]
     named = listing([_with_demand(one) for one in wanted], _MOST_HOSPITALS)
-    return [f"Closed, though each is preferred by enough {words.doctor.plural} to open: {named}."]
+    return [f"Cancelled, though each is preferred by enough {words.doctor.plural} to run: {named}."]
 
 
 def _with_demand(one: Missed) -> str:

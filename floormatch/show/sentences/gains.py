@@ -1,5 +1,6 @@
 """What other settings would gain, and at what cost, for the terminal and the report."""
 
+from floormatch.answers.base.answer import Priority
 from floormatch.answers.parts.gains import Gain, More, Trial
 from floormatch.answers.parts.reserving import AsReserves
 from floormatch.errors import listing
@@ -10,12 +11,12 @@ from floormatch.show.sentences.words import Words
 _MOST_NAMES = 4
 
 
-def more_notes(words: Words, more: More | None) -> list[Text]:
+def more_notes(words: Words, more: More | None, priority: Priority | None = None) -> list[Text]:
     """The sentence that recommends `min-rank`, or else says how more is possible; if either."""
     if more is None:
         return []
     if more.recommended:
-        return [_recommendation(words, more.recommended)]
+        return [_recommendation(words, more.recommended, priority)]
     doctors = words.doctor
     ways = []
     if gain := more.placed:
@@ -33,25 +34,38 @@ def more_notes(words: Words, more: More | None) -> list[Text]:
     return [Message("More is possible: ", Message.joined("; and ", clauses), ".")]
 
 
-def reserve_notes(found: AsReserves | None) -> list[Text]:
-    """The sentences that point from floors on types to reserves, with what that would cost."""
+def reserve_notes(found: AsReserves | None, *, in_full: bool = True) -> list[Text]:
+    """The sentences that point from floors on types to reserves, and `in_full` give the cost."""
     if found is None:
         return []
+    held_back = f"Floors on types hold back {listing(found.held_back, _MOST_NAMES)}. "
+    if not in_full:
+        return [Message(held_back, Setting("advice"), " shows what `reserve` would change.")]
     effects = [f"{found.tried.better:,} would do better and {found.tried.worse:,} worse"]
     if found.unmet:
         effects.append(f"{levels(found.unmet, _MOST_NAMES)} would fall short")
     if "floor_respecting_stable" in found.gives_up:
         effects.append("stability would be lost")
     return [
-        f"Floors on types hold back {listing(found.held_back, _MOST_NAMES)}. With `reserve` for "
-        f"`floor` at {listing(found.hospitals, _MOST_NAMES)}, {'; '.join(effects)}."
+        f"{held_back}With `reserve` for `floor` at {listing(found.hospitals, _MOST_NAMES)}, "
+        f"{'; '.join(effects)}."
     ]
 
 
-def _recommendation(words: Words, gain: Gain) -> Text:
+def recommending(words: Words, priority: Priority | None) -> str:
+    """The words that lead to a recommendation of `min-rank`.
+
+    A priority that someone wrote, such as an exam's order, is a claim that `min-rank` overrules.
+    """
+    if priority and priority.source == "list":
+        return "Recommended, if the priority may be overruled: "
+    return f"Recommended, since no {words.hospital} ranks: "
+
+
+def _recommendation(words: Words, gain: Gain, priority: Priority | None) -> Text:
     assert gain.tried
     return Message(
-        f"Recommended, since no {words.hospital} ranks: ",
+        recommending(words, priority),
         _settings(gain),
         f" gives {listing(_figures(words, gain.tried))}{_but(words, gain, by_priority=True)}.",
     )

@@ -69,7 +69,7 @@ def _action_on_one_key(words: Words, changes: Sequence[Amended], most: int) -> s
     key = changes[0].key
     names = [one.name for one in changes]
     if key == "may_close":
-        return f"allow {listing(names, most)} to close (`may_close: true`)"
+        return f"allow {listing(names, most)} to be cancelled (`may_close: true`)"
     if key == "fixed":
         return f"take {listing(names, most)} out of `fixed`"
     if key == "unlisted":
@@ -127,7 +127,7 @@ def _result(words: Words, mend: Mend) -> str:
     if mend.closed:
         closed = len(mend.closed)
         which = listing(mend.closed) if closed <= _MOST_NAMES else words.hospital.count(closed)
-        result += f"; {which} {'closes' if closed == 1 else 'close'}"
+        result += f"; {which} {'is' if closed == 1 else 'are'} cancelled"
     if mend.shortfalls and mend.amended[0].key != "soft":
         result += f"; soft floors fall short at {levels(mend.shortfalls)}"
     return result

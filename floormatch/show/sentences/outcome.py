@@ -16,6 +16,14 @@ CROSSING = (
     "Test a result with check-stability."
 )
 _KEPT = "Since published places were kept, stability is not guaranteed: try check-stability."
+_MOST_NAMES = 8
+_ALL_GUARANTEES = Guarantees(
+    floor_respecting_stable=True,
+    pareto_efficient=True,
+    fair=True,
+    non_wasteful=True,
+    strategy_proof=True,
+)
 
 
 def rank_rows(ranks: Ranks, most: int, *, of_posts: bool = False) -> list[tuple[str, int]]:
@@ -92,7 +100,7 @@ def _falling_short(floors: Sequence[FloorCount]) -> str:
 def outcome_notes(words: Words, answer: Solution) -> list[str]:
     """Sentences on who and what stands out. They name no mechanism, and use no term of art."""
     listed = _standing_out(words, answer)
-    notes = [f"{label}: {listing(names)}." for label, names in listed.items() if names]
+    notes = [f"{label}: {listing(names, _MOST_NAMES)}." for label, names in listed.items() if names]
     if answer.closed:
         notes.append(_cancelled_note(answer))
     for floor in answer.floors:
@@ -144,12 +152,18 @@ def _standing_out(words: Words, answer: Solution) -> dict[str, list[str]]:
         ),
         "Fixed in advance": list(dict.fromkeys(row.doctor for row in rows if row.stage == 0)),
         f"Floors that bind, with no {words.doctor} to spare": [
-            rule_name(floor)
-            for floor in answer.floors
-            if floor.binding and floor.met and floor.kind != "most"
+            rule_name(floor) for floor in _binding_floors(answer)
         ],
         "Ceilings that are full": [rule_name(one) for one in answer.ceilings if one.binding],
     }
+
+
+def _binding_floors(answer: Solution) -> list[FloorCount]:
+    """The floors with nobody to spare. If too many to name, those of regions come first."""
+    binding = [one for one in answer.floors if one.binding and one.met and one.kind != "most"]
+    if len(binding) > _MOST_NAMES:
+        binding.sort(key=lambda floor: floor.kind == "hospital")
+    return binding
 
 
 def _left_short(answer: Solution) -> dict[str, list[str]]:
@@ -177,6 +191,9 @@ def method_notes(words: Words, answer: Solution, *, suggest_audit: bool = True) 
     suggest_audit = suggest_audit and answer.stability_defined
     if answer.kept is not None:
         return [_KEPT] if suggest_audit else []
+    if _is_plain_deferred_acceptance(answer):
+        plain = "With no rules but capacities, two-stage is plain deferred acceptance."
+        return [plain, *_guarantee_notes(words, answer, _ALL_GUARANTEES)]
     notes = [*_cutoff_notes(words, answer), *_guarantee_notes(words, answer, answer.guarantees)]
     if any("moving up" in causes for causes in answer.lost_to.values()):
         notes.append(_on_lapsing(answer))
@@ -184,6 +201,21 @@ def method_notes(words: Words, answer: Solution, *, suggest_audit: bool = True) 
     if suggest_audit and unstable:
         notes.append(CROSSING)
     return [*notes, *_notes_on_lying(words, answer)]
+
+
+def _is_plain_deferred_acceptance(answer: Solution) -> bool:
+    """Whether two-stage ran on a market whose only rules are capacities and who is acceptable.
+
+    The guarantees of deferred acceptance then hold. The key `guarantees` has only two-stage's own.
+    """
+    has_rules = answer.floors or answer.ceilings or answer.reserves or answer.size.apart
+    has_fixed = 0 in answer.stage.values()
+    causes_of_loss = {cause for causes in answer.lost_to.values() for cause in causes}
+    return (
+        answer.mechanism == "two-stage"
+        and not (has_rules or has_fixed or answer.moved_up)
+        and causes_of_loss <= {"outside options"}
+    )
 
 
 def _on_lapsing(answer: Solution) -> str:

@@ -56,7 +56,7 @@ def rule_state(rule: FloorCount | CeilingCount) -> str:
     if not rule.met:
         return f"short by {rule.floor - rule.count:,}"
     if rule.closed:
-        return "closed"
+        return "cancelled"
     return "binds" if rule.binding else "met"
 
 

@@ -177,7 +177,8 @@ def _hospitals(words: Words, answer: Solution, regions: dict[str | None, str]) -
     if regions:
         _add_column(rows, str(words.region), map(regions.get, answer.hospitals))
     if closed := set(answer.closed):
-        _add_column(rows, "closed", ("closed" if h in closed else None for h in answer.hospitals))
+        marks = ("cancelled" if hospital in closed else None for hospital in answer.hospitals)
+        _add_column(rows, "cancelled", marks)
     return rows
 
 

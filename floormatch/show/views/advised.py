@@ -9,6 +9,7 @@ from floormatch.show.pages.page import Page
 from floormatch.show.sentences.advice import how_to_complete, notes_on_input, wanted_notes
 from floormatch.show.sentences.gains import more_notes, reserve_notes
 from floormatch.show.sentences.outcome import method_notes, outcome_notes
+from floormatch.show.views.changes import suggest_moving_up
 from floormatch.show.views.solution import show_solution
 
 
@@ -26,8 +27,8 @@ def _show_notes(page: Page, answer: Solution, advice: Advice, asked: bool) -> No
         [
             *outcome_notes(words, answer),
             *wanted_notes(words, advice),
-            *reserve_notes(advice.as_reserves),
-            *more_notes(words, advice.more),
+            *reserve_notes(advice.as_reserves, in_full=asked),
+            *more_notes(words, advice.more, answer.priority),
             *notes_on_input(words, answer, advice.file_order),
             *method_notes(words, answer, suggest_audit=False),
         ]
@@ -36,5 +37,7 @@ def _show_notes(page: Page, answer: Solution, advice: Advice, asked: bool) -> No
         from floormatch.show.views.checks import audit_note
 
         page.line(audit_note(words, answer, advice.audit), tone(advice.audit))
+        if advice.audit.verdict == "blocked":
+            suggest_moving_up(page, answer)
     if not advice.complete:
         page.line(how_to_complete(asked=asked))

@@ -70,7 +70,7 @@ def narrowed(words: Words, answer: Audit, claim: str) -> str:
     limits = []
     # A hospital that loses its whole staff is worse off, so no Pareto improvement closes one.
     if answer.closed is not NO_ITEMS and answer.notion != "pareto":
-        limits.append("closes")
+        limits.append("is cancelled")
     if answer.shared_ceilings:
         limits.append("gains a seat under a full ceiling")
     if answer.closed:
@@ -156,11 +156,11 @@ def _orders(words: Words, answer: Audit) -> Iterator[Text]:
 def closing_lines(words: Words, answer: Audit) -> Iterator[str]:
     """Sentences on the hospitals that are taken as closed, and those of them that are wanted."""
     if answer.closed:
-        yield f"Taken as closed, being empty: {listing(answer.closed)}."
+        yield f"Taken as cancelled, being empty: {listing(answer.closed)}."
     for one in answer.closed_but_wanted:
         yield (
-            f"{one.hospital} is closed, though {words.doctor.count(len(one.doctors))} would prefer "
-            f"it, enough for its floor of {one.floor:,}: {listing(one.doctors)}."
+            f"{one.hospital} is cancelled, though {words.doctor.count(len(one.doctors))} would "
+            f"prefer it, enough for its floor of {one.floor:,}: {listing(one.doctors)}."
         )
 
 

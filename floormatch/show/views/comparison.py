@@ -6,6 +6,7 @@ from floormatch.answers.comparison import Comparison, Measured, Skipped
 from floormatch.errors import count, listing
 from floormatch.mechanisms.running.registry import DEFAULT
 from floormatch.show.pages.page import Page
+from floormatch.show.sentences.gains import recommending
 from floormatch.show.sentences.phrases import OUT_OF_TIME, input_notes, levels
 from floormatch.show.sentences.words import Words, capital
 from floormatch.show.spreadsheets.rows import Rows, Sheets, about
@@ -131,9 +132,11 @@ def price_of_stability(words: Words, answer: Comparison) -> list[str]:
     }
     changes = [f"{a:,} {what} (two-stage {b:,})" for what, (a, b) in figures.items() if a != b]
     figured = f" It has {listing(changes)}." if changes else ""
+    lead = "The price of stability: under min-rank, which doesn't seek it,"
+    if best.stability == "stable":  # so it is not stability that the difference pays for
+        lead = "Under min-rank, whose outcome here is stable,"
     return [
-        f"The price of stability: under min-rank, which doesn't seek it, "
-        f"{words.doctor.count(best.better_as_written)} would be better off and "
+        f"{lead} {words.doctor.count(best.better_as_written)} would be better off and "
         f"{best.worse_as_written:,} worse off.{figured}"
     ]
 
@@ -225,7 +228,7 @@ def show_comparison(page: Page, answer: Comparison) -> None:
     page.line(price_of_rules(words, answer), "title")
     page.lines(price_of_stability(words, answer))
     if answer.recommended:
-        page.line(f"Recommended, since no {words.hospital} ranks: {answer.recommended}.")
+        page.line(f"{recommending(words, answer.priority)}{answer.recommended}.")
     headers = [h.replace("Unassigned", "Unfilled") if words.has_posts else h for h in RANK_HEADERS]
     page.table(*_with_points(answer, headers, rank_rows(answer)))
     if answer.stability_defined:

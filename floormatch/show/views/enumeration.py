@@ -22,7 +22,7 @@ def count_line(words: Words, answer: Enumeration) -> str:
         line += ", so far"
     narrowing = []
     if any(listed.closed is not NO_ITEMS for listed in found):
-        narrowing.append("opening or closing")
+        narrowing.append("opening or being cancelled")
     if any(listed.shared_ceilings for listed in found):
         narrowing.append("gaining a seat under a full ceiling")
     if narrowing:
@@ -43,8 +43,8 @@ def show_matchings(page: Page, answer: Enumeration) -> None:
         page.line(f"It {rests}.")
     page.lines(terms_of_judging(page.words, answer))
     if any(listed.closed for listed in found):
-        empty = f"{page.words.hospital.plural} that may close and are empty"
-        page.line(f"Each verdict takes the {empty} as closed.")
+        empty = f"empty {page.words.hospital.plural} that have `may_close`"
+        page.line(f"Each verdict takes the {empty} as cancelled.")
     if found:
         rows = ((number, one.verdict, _places(one)) for number, one in enumerate(found, 1))
         page.table([">#", "Verdict", "Assignment"], rows)

@@ -48,7 +48,7 @@ def _show_scenario(page: Page, answer: WhatIf, baseline: Standing, scenario: Sce
             page.paragraph(["As the market stands, they can't be met either."])
         return
     if baseline.ranks is None:
-        page.line("The rules can be met. As the market stands they can't, so nobody moves.", "yes")
+        page.line("The rules can then be met. As the market stands, they can't.", "yes")
     elif scenario.changes:
         page.line(f"{summary(page.words, scenario.changes)}.", "title")
         show_changes(page, scenario.changes)

@@ -14,7 +14,16 @@ from floormatch.messages import Message, Setting, Warn
 from floormatch.study.cluster import ClusterError
 from floormatch.study.intervals import SUMMARY_COLUMNS, summarise
 from floormatch.study.settings import OPTIONAL, Settings
-from floormatch.study.simulate import KEY, MEASURES, Replication, Row, plan, run_all, unused_in
+from floormatch.study.simulate import (
+    COLUMNS,
+    KEY,
+    MEASURES,
+    Replication,
+    Row,
+    plan,
+    run_all,
+    unused_in,
+)
 from floormatch.version import FORMAT, VERSION
 
 Line = Mapping[str, Any]
@@ -56,13 +65,14 @@ def simulate(
     files: Sequence[Path] = (),
     resume: bool = False,
     on_progress: Callable[[int, int], None] | None = None,
+    on_finish: Callable[[str], None] | None = None,
     warn: Warn,
 ) -> Study:
     """The summary of the design's runs, which are done on `jobs` cores or on a Dask cluster.
 
     The runs go to the first of the `files` as they finish, and to the others at the end. With
     `resume`, those that the files already hold are not done again. `on_progress` is told how many
-    runs are done, and how many are planned.
+    runs are done, and how many are planned. `on_finish` is given the CSV of all the runs.
     """
     if min(design.replications, jobs) < 1:
         raise InputError("replications and jobs must each be 1 or more.")
@@ -79,6 +89,8 @@ def simulate(
         raise InputError(
             error.message, Message(lead, Setting("resume", True), " to go on.")
         ) from None
+    if on_finish:
+        on_finish(simulation.runs_as_csv())
     return simulation.finish()
 
 
@@ -123,6 +135,11 @@ class Simulation:
                 self._files[0].append(fresh.values())
             self._runs |= fresh
             yield self.done, len(self._planned)
+
+    def runs_as_csv(self) -> str:
+        """The text that a file of the finished runs would hold."""
+        columns = [name for name in COLUMNS if name not in self._unused]
+        return as_csv(columns, self._finished_rows())
 
     def finish(self) -> Study:
         """The study's answer. Every file is written whole, with the summary beside it."""

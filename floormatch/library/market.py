@@ -1,6 +1,7 @@
 """A market as a program sees it: by name."""
 
 import os
+import reprlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +12,7 @@ from floormatch import market as model
 from floormatch.answers.base.record import ReadOnly
 from floormatch.answers.parts import rules
 from floormatch.answers.parts.names import doctor_names, hospital_names
+from floormatch.errors import count
 from floormatch.files.documents.document import document_of
 from floormatch.files.markets.reader import Unlisted, load_market, market_of
 from floormatch.files.markets.writer import market_data
@@ -46,8 +48,11 @@ class _Lists(Mapping[str, tuple[str, ...]]):
         return len(self._numbers)
 
     def __repr__(self) -> str:
-        small = max(len(self), len(self._others)) <= _MOST_SHOWN
-        return repr(dict(self)) if small else f"<{len(self):,} lists, by name>"
+        if not self or max(len(self), len(self._others)) <= _MOST_SHOWN:
+            return repr(dict(self))
+        first = next(iter(self))
+        example = f"{first!r}: {reprlib.repr(self[first])}"
+        return f"<{count(len(self), 'list')} by name, such as {example}>"
 
 
 class Floor(rules.Floor):

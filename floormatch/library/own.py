@@ -1,5 +1,6 @@
 """A mechanism of one's own: any function from a `Market` to each doctor's hospital."""
 
+import reprlib
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
@@ -49,7 +50,12 @@ def _outcome(function: Function, name: str, market: model.Market) -> model.Outco
     """The function's outcome, which must be a matching. It may break rules, as `da` does."""
     clock.check()
     source = f"the outcome of {name}"
-    document = document_of(source, function(Market(market)), in_matching)
+    places: object = function(Market(market))
+    document = document_of(source, places, in_matching)
+    if not isinstance(document.data, dict):
+        raise InputError(
+            f"{name} returned {reprlib.repr(places)}. Return a mapping from doctors to hospitals."
+        )
     matching = placements_of(document, market, "known", warn).numbered(market)
     doctors, hospitals = market.doctors, market.hospitals
     faults = [

@@ -1,6 +1,9 @@
 """Answers as a program and a notebook get them. Their attributes are the answers' own fields."""
 
 from collections.abc import Iterable, Mapping
+from importlib import import_module
+from io import StringIO
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, Self
 
 from floormatch.answers import (
@@ -53,13 +56,9 @@ class Result:
 
     def to_frame(self) -> "pandas.DataFrame":
         """The result's table. Needs pandas."""
-        try:
-            import pandas
-        except ImportError:
-            raise ImportError("to_frame() needs pandas: pip install pandas") from None
         names, rows = self._table(self.to_dict())
         columns = names.split()
-        frame = pandas.DataFrame(list(rows), columns=columns)
+        frame: pandas.DataFrame = _pandas().DataFrame(list(rows), columns=columns)
         # pandas would make floats of whole numbers that have gaps. Its `Int64` allows gaps.
         return frame.astype({name: "Int64" for name in columns if name in _WHOLE_WITH_GAPS})
 
@@ -213,12 +212,38 @@ class Study(Result, simulation.Study):
     """The result of `simulate`."""
 
     _view = staticmethod(show_simulation)
+    _runs_as_csv: str
+
+    @classmethod
+    def _with_runs(cls, answer: simulation.Study, runs_as_csv: str) -> Self:
+        """The result of a study, which also keeps the table of its runs."""
+        result = cls._of(answer, Words())
+        vars(result)["_runs_as_csv"] = runs_as_csv
+        return result
+
+    def to_frame(self, *, runs: bool = False) -> "pandas.DataFrame":
+        """The table of means or, with `runs`, the table that `simulate -o runs.csv` writes."""
+        if not runs:
+            return super().to_frame()
+        # Only a blank is missing, so that a mechanism may have a name such as `null`.
+        frame: pandas.DataFrame = _pandas().read_csv(
+            StringIO(self._runs_as_csv), keep_default_na=False, na_values=[""]
+        )
+        return frame
 
     def _summary(self) -> str:
         return count(self.runs, "run")
 
     def _table(self, data: dict[str, Any]) -> tuple[str, Iterable[Mapping[str, Any]]]:
         return _all_keys(self.summary), data["summary"]
+
+
+def _pandas() -> ModuleType:
+    """The module `pandas`, which only `to_frame` needs. Raises ImportError."""
+    try:
+        return import_module("pandas")
+    except ImportError:
+        raise ImportError("to_frame() needs pandas: pip install pandas") from None
 
 
 def _all_keys(rows: Iterable[Mapping[str, Any]]) -> str:

@@ -10,13 +10,17 @@ from floormatch.library import results
 from floormatch.library.market import Market
 from floormatch.library.own import NameOrFunction, mechanisms_of
 from floormatch.library.warning import warn
-from floormatch.show.sentences.words import Words
 from floormatch.study import generate as markets
 from floormatch.study.settings import SETTINGS, Settings, grid_of
 
 
 def generate(*, seed: int = 0, **settings: Any) -> Market:
-    """A seeded random market, from the settings of `floormatch generate`."""
+    """A seeded random market, from the settings of `floormatch generate`.
+
+    The settings are `doctors`, `hospitals`, `seats`, `list_length`, `doctor_similarity`,
+    `hospital_similarity`, `tightness`, `shape`, `regions`, `unlisted`, `ceilings`, `types`,
+    `place`, `floors`, `reserve` and `reserves`. `floormatch generate --help` describes each.
+    """
     given = {name: _value(name, value) for name, value in settings.items()}
     return Market(markets.generate(Settings(**given), _whole("seed", seed)))
 
@@ -31,7 +35,11 @@ def simulate(
     time_limit: float = DEFAULT_TIME_LIMIT,
     **settings: Any,
 ) -> results.Study:
-    """Measure the mechanisms on random markets. A setting may be a list of values to try."""
+    """The mechanisms' measures on random markets, which have the settings of `generate`.
+
+    A setting may be a list of values to try, as in `tightness=[0.2, 0.8]`. The result's
+    `to_frame()` has the means, and `to_frame(runs=True)` has a row for each run.
+    """
     design = simulation.Design(
         mechanisms=mechanisms_of(mechanisms),
         grid=grid_of({name: _values(name, given) for name, given in settings.items()}),
@@ -39,8 +47,11 @@ def simulate(
         seed=_whole("seed", seed),
         time_limit=time_limit,
     )
-    study = simulation.simulate(design, jobs=_whole("jobs", jobs), scheduler=scheduler, warn=warn)
-    return results.Study._of(study, Words())
+    tables: list[str] = []
+    study = simulation.simulate(
+        design, jobs=_whole("jobs", jobs), scheduler=scheduler, on_finish=tables.append, warn=warn
+    )
+    return results.Study._with_runs(study, tables[0])
 
 
 def _values(name: str, given: Any) -> list[Any]:

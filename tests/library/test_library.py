@@ -8,6 +8,7 @@ import pandas
 import pytest
 
 import floormatch
+from floormatch.study.settings import SETTINGS
 from tests.show.rounds import ROUND
 from tests.support import EXAMPLES, ROOT, answer
 
@@ -208,7 +209,6 @@ def test_a_mechanism_of_ones_own_goes_wherever_a_name_does():
         ({"ada": "Annex", "fay": "Far"}, "above its capacity"),
         ({"ada": "Arts", "fay": "Far"}, "not an acceptable pair"),
         ({}, "is fixed at 'Far'"),
-        (None, "no matching"),
     ],
 )
 def test_its_outcome_is_checked(outcome, cause):
@@ -216,3 +216,33 @@ def test_its_outcome_is_checked(outcome, cause):
     with pytest.raises(floormatch.InputError, match=f"the outcome of <lambda>.*{cause}"):
         floormatch.solve(market, lambda _: outcome)
     assert not floormatch.solve(market, lambda _: {"fay": "Far"})
+
+
+def test_the_runs_of_a_study_are_the_commands_table(folder):
+    study = floormatch.simulate(["two-stage", "esda"], doctors=8, types=[0, 2], replications=2)
+    flags = "--mechanism two-stage,esda --doctors 8 --types 0,2 --replications 2 -o runs.csv"
+    answer("simulate", *flags.split())
+    runs = pickle.loads(pickle.dumps(study)).to_frame(runs=True)
+    assert len(runs) == study.runs == 8
+    pandas.testing.assert_frame_equal(runs, pandas.read_csv("runs.csv"))
+
+
+@pytest.mark.parametrize("returned", [None, ["city", "city", "hills"]])
+def test_a_mechanism_that_returns_no_mapping_is_told_so(returned):
+    def mine(market):
+        return returned
+
+    with pytest.raises(floormatch.InputError) as caught:
+        floormatch.solve(floormatch.load(SMALL), mine)
+    mend = "Return a mapping from doctors to hospitals."
+    assert str(caught.value) == f"mine returned {returned}. {mend}"
+
+
+def test_the_help_of_generate_names_every_setting():
+    assert [name for name in SETTINGS if f"`{name}`" not in floormatch.generate.__doc__] == []
+
+
+def test_many_lists_are_shown_by_the_start_of_the_first():
+    market = floormatch.generate(doctors=30, hospitals=2, hospital_similarity=1)
+    start = "('d1', 'd2', 'd3', 'd4', 'd5', 'd6', ...)"
+    assert repr(market.rankings) == f"<2 lists by name, such as 'h1': {start}>"

@@ -252,7 +252,7 @@ def _merged(own: dict[str, Any], merges: list[dict[str, Any]]) -> dict[str, Any]
 
 def repeated_key(key: str) -> str:
     """The cause and the mend for a key that a mapping has twice."""
-    return f"the key {quote(key)} appears twice. Remove or rename one."
+    return f"the key {quote(key)} appears twice. Join the two, or remove or rename one."
 
 
 def _syntax_error(error: yaml.YAMLError, text: str) -> YamlError:

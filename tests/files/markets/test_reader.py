@@ -125,7 +125,7 @@ def test_all_faults_come_at_once_each_with_its_line():
     assert message.splitlines() == [
         "m.yaml:2: doctors.ada: there is no hospital 'citty'. Did you mean 'city'?",
         "m.yaml:5: doctors.ben: 'city' is listed twice. Remove one.",
-        "m.yaml:6: the key 'ada' appears twice. Remove or rename one.",
+        "m.yaml:6: the key 'ada' appears twice. Join the two, or remove or rename one.",
         "m.yaml:8: hospitals.city: `capacity` is missing. Add it.",
         "m.yaml:8: hospitals.city.capasity: this key is unknown. Did you mean 'capacity'?",
         "m.yaml:9: hospitals.hills.capacity: -1 is out of range. "

@@ -87,8 +87,8 @@ class OpenQuestionsError(InputError):
 
     @property
     def has_likely_replies(self) -> bool:
-        """Whether each question has one reply that is likely enough to be proposed."""
-        return all(question.is_likely for question in self.questions)
+        """Whether each question has a reply to propose, and nothing else needs mending."""
+        return not self.faults and all(question.is_likely for question in self.questions)
 
     def told(
         self, spelling: Spelling, written: Callable[[Sequence[Setting]], str], ending: str

@@ -24,6 +24,8 @@ class Repeat(NamedTuple):
     earlier_place: str
     rows: tuple[int, ...]
     """The indices of the two rows; none if the owners have columns."""
+    loses_list: bool
+    """Whether the response that stays is empty, and the one that goes is not."""
 
 
 def ask_of_duplicates(
@@ -36,7 +38,11 @@ def ask_of_duplicates(
     if job.request.duplicates == "all":  # which can't serve, since another table lists the owners
         job.fault(first.place, f"{quote(first.name)} is also at {first.earlier_place}. Keep one.")
         return
+    emptied = [quote(repeat.name) for repeat in repeats if repeat.loses_list]
     if job.request.duplicates:
+        if emptied:
+            cause = f" keeps an empty response of {listing(emptied, 4)}, and drops one with a list."
+            job.doubt(table.name, Message(Setting("duplicates"), cause))
         if most:
             cause = f" drops {len(repeats):,} of {total:,} rows."
             mend = f" If {listing(names)} doesn't name the {side.owner}s, give "
@@ -53,6 +59,7 @@ def ask_of_duplicates(
         keeping = [reply("keep every row, and number the namesakes", Setting("duplicates", "all"))]
         if side.owners or _are_one_person(table, names, repeats):
             replies, is_likely = dropping + replies, _are_one_person(table, names, repeats)
+            is_likely = is_likely and not emptied
         else:
             replies = replies + keeping + dropping
     cause = f"{quote(first.name)} answered before, at {first.earlier_place}."
@@ -80,7 +87,7 @@ def doubt_later_rows(table: HeadedTable, rows: Mapping[str, Sequence[int]]) -> N
     that differs is listed as a repair.
     """
     for column, use in table.uses.items():
-        if use in ("doctor", "choice", "figure"):
+        if use in ("doctor", "choice", "figure", "joined"):
             continue
         differing = [
             (name, first, index)

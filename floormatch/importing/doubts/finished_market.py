@@ -14,7 +14,7 @@ from floormatch.study.doubts.judge import doubts_about
 def judge_market(job: Job, market: Market) -> None:
     """Record the doubts about the market. A name that is renamed to itself is beyond doubt."""
     meant = {folded(old) for old, new in job.request.renames.items() if folded(old) == folded(new)}
-    names = (*market.hospitals, *(named.name for named in market.regions))
+    names = (*market.doctors, *market.hospitals, *(named.name for named in market.regions))
     names += tuple(one.name for one in market.types)
     confirmed = {name for name in names if meant and folded(name) in meant}
     origins = Origins(job.inferred, bool(job.hospital_columns), confirmed | job.made)
@@ -50,9 +50,9 @@ def _with_settings(job: Job, doubt: Doubt) -> Doubt:
     if doubt.kind == "never named" and in_headers:
         columns = [job.hospital_columns[name] for name in doubt.names]
         return _mended_by(doubt, _if_none(doubt), [Setting("ignore_column", c) for c in columns])
-    if doubt.kind in ("seldom named", "several in one"):
+    if doubt.kind in ("seldom named", "always last", "always together", "several in one"):
         mend = Message(" A table of them, given by ", Setting("hospitals", "FILE"), ", settles it.")
-        if doubt.kind == "seldom named" and len(doubt.names) <= 5:
+        if doubt.kind in ("seldom named", "always last") and len(doubt.names) <= 5:
             dropping = [Setting("unlisted_value", name) for name in doubt.names]
             return _mended_by(doubt, _if_none(doubt), dropping)
         return replace(doubt, mend=doubt.mend + mend)

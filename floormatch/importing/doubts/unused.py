@@ -4,6 +4,7 @@ import re
 
 from floormatch.errors import count, listing
 from floormatch.importing.dialogue.uses import ColumnUse, TableUse
+from floormatch.importing.doubts.unread_preferences import doubt_unread_preferences
 from floormatch.importing.doubts.unread_rules import doubt_unread_rules
 from floormatch.importing.tables.cell_types import doubtful_formulas
 from floormatch.importing.tables.column import Column, holds_names
@@ -31,6 +32,7 @@ def account_for(table: HeadedTable, others: Known | None, every_table: list[Head
     if table is twins[0]:  # a file that serves as two tables is accounted for once
         people = next((other for other in every_table if other.holds == "doctors"), None)
         _list_unused(table, others, twins, people)
+        _doubt_double_use(twins)
     uses = [ColumnUse(c.letter, c.header, table.uses.get(c, "unused")) for c in table.all_columns]
     origin = [f"it is an export of {table.export.tool}"] if table.export.tool else []
     evidence = (*origin, *table.evidence)
@@ -66,6 +68,17 @@ def _doubt_unseen(table: HeadedTable) -> None:
         job.doubt(table.name, f"{what} read, in row {listing(unfinished)}.")
 
 
+def _doubt_double_use(twins: list[HeadedTable]) -> None:
+    """Doubt a column of a file that one table reads as a bound, and another as preferences."""
+    uses = [(column, use) for twin in twins for column, use in twin.uses.items()]
+    bounds = {column.index: use for column, use in uses if use in ("capacity", "floor")}
+    for column, use in uses:
+        if use == "choice" and column.index in bounds:
+            cause = f"{column} is read as the {bounds[column.index]}, and as preferences too. "
+            mend = Message("Name the preferences with ", Setting("column", "choice=C-K"), ".")
+            twins[0].job.doubt(twins[0].name, cause + mend)
+
+
 def _list_unused(
     table: HeadedTable, others: Known | None, twins: list[HeadedTable], people: HeadedTable | None
 ) -> None:
@@ -75,14 +88,13 @@ def _list_unused(
     if unused:
         named = [*unused[:6], *(column.letter for column in unused[6:])]
         table.job.understood.append(f"{table.name}: not used: {listing(named, 200)}.")
-    doubted = doubt_unread_rules(table, [c for c in unused if c in table.columns], people)
+    open_to_doubt = [column for column in unused if column in table.columns]
+    doubted = doubt_unread_rules(table, open_to_doubt, people)
+    if table is people:
+        doubted |= doubt_unread_preferences(table, [c for c in open_to_doubt if c not in doubted])
     suspects: dict[Text, list[Column]] = {}
-    for column in unused:
-        if (
-            column in table.columns
-            and column not in doubted
-            and (why := _suspicion(table, column, others))
-        ):
+    for column in open_to_doubt:
+        if column not in doubted and (why := _suspicion(table, column, others)):
             suspects.setdefault(why, []).append(column)
     for why, columns in suspects.items():
         table.job.doubt(table.name, Message(f"not used: {listing(columns, 4)}. But ", why))
@@ -91,6 +103,8 @@ def _list_unused(
 def _suspicion(table: HeadedTable, column: Column, others: Known | None) -> Text | None:
     """Why an unused column looks like a constraint or a preference, and what to do."""
     request = table.job.request
+    if column in table.stated("choice"):
+        return f"it was named as a choice, and the layout `{table.layout}` can't read it."
     if headers.is_remark(column.header) or all(map(is_blank, column.sample)):
         return None
     if others and not column.numeric and holds_names(column, others):
@@ -103,6 +117,9 @@ def _suspicion(table: HeadedTable, column: Column, others: Known | None) -> Text
         return Message(
             "supervisors may have limits. Give them with ", Setting("supervisors", "FILE"), "."
         )
+    if table.holds == "doctors" and _names_further_doctors(table, column):
+        doctor = table.job.noun("doctor")
+        return f"it seems to name a further {doctor} in each row, and only the first gets a place."
     if why := _suspicion_of_header(table, column):
         return why
     if table.holds == "hospitals" and _could_be_floors(table, column):
@@ -134,6 +151,14 @@ def _suspicion_of_header(table: HeadedTable, column: Column) -> str | None:
     if not column.header and 2 * len(column.sample) > len(table.rows) and column.index > 0:
         return "it has no header to say what it is."
     return None
+
+
+def _names_further_doctors(table: HeadedTable, column: Column) -> bool:
+    """Whether the column is `Student 2`, where `Student 1` names the doctors."""
+    stem = headers.stem(column.header)
+    naming = [own for own, use in table.uses.items() if use == "doctor"]
+    is_numbered = bool(stem) and headers.ordinal(column.header) is not None
+    return is_numbered and any(headers.stem(own.header) == stem for own in naming)
 
 
 def _could_be_priority(column: Column) -> bool:

@@ -67,7 +67,8 @@ class Hospitals:
             name = own_name(job, cell, place)
             self.names.append(name)
             if seen.setdefault(folded(name), place) != place:
-                job.fault(place, f"{quote(name)} is also at {seen[folded(name)]}. Keep one row.")
+                cause = f"{quote(name)} is also at {seen[folded(name)]}. Keep one row, or give "
+                job.fault(place, Message(cause, Setting("column", "hospital=HEADER"), "."))
         self.specs: Specs = {name: {"capacity": None} for name in self.names}
         self.known = Known(job, "hospital", self.names)
 
@@ -190,7 +191,7 @@ class Hospitals:
             ),
             *replies,
             reply("the fewest that seat everyone", _even_share(doctors, len(self.names))),
-            is_likely=len(figures) == 1 and _seats_in(figures[0]) >= doctors,
+            is_likely=len(figures) == 1 and doctors <= _seats_in(figures[0]) <= 3 * doctors,
         )
         return None
 

@@ -88,6 +88,8 @@ class _Lists:
     def __init__(self, table: HeadedTable, side: Side, reading: Reading) -> None:
         self._table, self._job, self._side, self._reading = table, table.job, side, reading
         self._targets, self._marks = reading.targets, Marks(table, side, reading)
+        self._flawed: Counter[str] = Counter()
+        """How many lists have `gaps`, and how many have `repeats`."""
 
     def read(self) -> list[Response]:
         """Each owner's response, once."""
@@ -101,7 +103,17 @@ class _Lists:
             "pairs": self._read_pairs,
         }
         responses = self._without_duplicates(list(readers[self._reading.layout]()))
+        self._doubt_common_flaws(len(responses))
         return [response for response in responses if response.name]
+
+    def _doubt_common_flaws(self, lists: int) -> None:
+        """Doubt the reading if a flaw is too common to be people's slips."""
+        columns = self._reading.columns
+        are = "are one series of choices" if len(columns) > 1 else "holds each list in its order"
+        for flaw, flawed in self._flawed.items():
+            if flawed > max(4, lists / 3):
+                mend = f"Check that {span(columns)} {are}."
+                self._job.doubt(self._table.name, f"{flawed:,} lists have {flaw}. {mend}")
 
     def _owner(self, cell: str, place: str, otherwise: Reply | None = None) -> str:
         """The owner that a cell names; empty after a fault or a question."""
@@ -149,6 +161,7 @@ class _Lists:
                     seen.add(target)
                     tier.append(target)
             tiers.append(tier)
+        self._flawed["repeats"] += bool(name) and len(seen) < len(marks)
         response = Response(name, place, row, entries_of(tiers))
         if self._job.request.points == "scores" and self._reading.scale.direction == "scores":
             best = {target: key for key, target, _, _ in reversed(marks)}
@@ -159,7 +172,6 @@ class _Lists:
 
     def _read_choices(self) -> Iterator[Response]:
         columns = self._reading.columns
-        flawed: Counter[str] = Counter()
         for index, cells in enumerate(zip(*(column.cells for column in columns), strict=True)):
             filled = [(rank, cell) for rank, cell in enumerate(cells) if cell]
             marks = [
@@ -170,13 +182,8 @@ class _Lists:
             response = self._of_row(index, marks)
             if filled and filled[-1][0] >= len(filled) and not self._reading.tied:
                 self._job.repair("blank choice", response.place, "the later choices move up")
-                flawed["gaps"] += 1
-            flawed["repeats"] += len({mark[1] for mark in marks}) < len(marks)
+                self._flawed["gaps"] += 1
             yield response
-        for flaw, lists in flawed.items():
-            if lists > max(4, len(self._table.rows) / 3):
-                mend = f"Check that {span(columns)} are one series of choices."
-                self._job.doubt(self._table.name, f"{lists:,} lists have {flaw}. {mend}")
 
     def _read_periods(self) -> Iterator[Response]:
         for index in range(len(self._table.rows)):
@@ -306,8 +313,9 @@ class _Lists:
             if earlier is response or not response.name:
                 continue
             rows = tuple(row for row in (earlier.row, response.row) if row is not None)
-            repeats.append(Repeat(response.name, response.place, earlier.place, rows))
             dropped, stays = (response, earlier) if which == "first" else (earlier, response)
+            loses_list = bool(dropped.entries) and not stays.entries
+            repeats.append(Repeat(response.name, response.place, earlier.place, rows, loses_list))
             kept[folded(response.name)] = stays
             detail = f"{quote(dropped.name)} is kept from {stays.place}"
             self._job.repair("row skipped", dropped.place, detail)

@@ -157,12 +157,12 @@ class HeadedTable:
         for role, reference in self.job.request.columns:
             home = self._home(role)
             if self.holds in (home, *ROLES[role]) and not self.named(reference, home):
-                parts = [self.named(part.strip(), home) for part in reference.split("+")]
-                if all(len(found) == 1 for found in parts):
-                    sums[role, reference] = [column for (column,) in parts]
-        for (role, reference), joined in zip(sums, join(list(sums.values())), strict=True):
+                named = [self.named(part.strip(), home) for part in reference.split("+")]
+                if all(len(found) == 1 for found in named):
+                    sums[reference] = [column for (column,) in named]
+        for (reference, parts), joined in zip(sums.items(), join(list(sums.values())), strict=True):
             self._joined[reference] = joined
-            self.use(role, *(part for part in sums[role, reference] if part is not joined))
+            self.use("joined", *(part for part in parts if part is not joined))
 
     def skip(self, reasons: dict[int, str]) -> None:
         """Leave out the rows with these indices, and list them."""

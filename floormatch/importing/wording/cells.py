@@ -159,4 +159,4 @@ def value_of(cell: str) -> str:
 def means_no_choice(cell: str) -> bool:
     """Whether the cell says that no hospital is chosen, as `no preference` or `?` does."""
     in_words = r"no ?(other |further )?(pref\w*|choice|answer|opinion)|not applicable|any"
-    return bool(re.fullmatch(rf"{in_words}|0|\?+|\.+|x|/", folded(cell)))
+    return bool(re.fullmatch(rf"{in_words}|0|-1|\?+|\.+|x|/", folded(cell)))

@@ -82,6 +82,8 @@ _REFUSAL = re.compile(
     r"|(avoid|veto|exclu|dislik|conflict|reject|refus|anti|blacklist|forbid|nicht|kein|ausschl)\w*"
     r"|hate|skip|niet|geen|pas|non|nao|inte|ikke|nie|niechc\w+|не|לא)\b|不|ない"
 )
+_ASIDE = r"(?i)\(.{0,99}?\)|\b(if|in case|falls|wenn)\b[^,?]*|\bat least\b"
+"""The parts of a header in which a word of refusal refuses nothing."""
 _SCALE = re.compile(r"(?<=\S)\W+(1 ?(to|bis|-|–) ?[0-9]{1,2}\b|[0-9]+ ?=|top [0-9]+(?= \W*\w))")
 """Figures such as `1 to 5`, `1 =` and `top 3`, which tell how to answer and number no choice."""
 _PLACEMENT = re.compile(
@@ -233,7 +235,7 @@ def speaks_of_choice(text: str) -> bool:
 
 def refuses(header: str) -> bool:
     """Whether it asks, in a few words, for what is not wanted."""
-    parts = words(re.sub(r"(?i)\(.{0,99}?\)|\b(if|in case|falls|wenn)\b[^,?]*", "", header[:600]))
+    parts = words(re.sub(_ASIDE, "", header[:600]))
     return len(parts) <= 14 and bool(_REFUSAL.search(" ".join(parts)))
 
 

@@ -80,8 +80,15 @@ def _names_a_fact(name: str) -> bool:
 
 
 def _outside_pattern(names: Sequence[str]) -> list[str]:
-    """The names without a number, where all the others are one wording with a number each."""
-    numbered = [name for name in names if any(map(str.isdigit, name))]
-    if len(numbered) < _ENOUGH_FOR_A_PATTERN or len(set(map(headers.stem, numbered))) > 1:
+    """The names without a number, where the others are a series with a number each.
+
+    If the series is not all in one wording, only a name at either end counts.
+    """
+    numbered = [index for index, name in enumerate(names) if any(map(str.isdigit, name))]
+    if len(numbered) < _ENOUGH_FOR_A_PATTERN:
         return []
-    return [name for name in names if name not in numbered]
+    others = [name for name in names if not any(map(str.isdigit, name))]
+    if len({headers.stem(names[index]) for index in numbered}) == 1:
+        return others
+    is_unbroken = numbered[-1] - numbered[0] + 1 == len(numbered)
+    return others if is_unbroken and len(numbered) >= _ENOUGH_FOR_A_PATTERN * len(others) else []

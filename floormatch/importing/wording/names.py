@@ -139,7 +139,9 @@ class Known:
         mend = suggest(cell, self, f"Add it to the {self.noun}s, or remove it.")
         cause = f"there is no {self.noun} {quote(cell)}. {mend}"
         replies = [otherwise] if otherwise else []
-        is_likely = otherwise is not None and means_no_choice(cell)
+        # Where names are numbers, a 0 may show that the lists count from 0.
+        may_be_a_name = cell == "0" and "1" in self
+        is_likely = otherwise is not None and means_no_choice(cell) and not may_be_a_name
         if near and "=" not in cell:
             name = self._names[near[0]]
             rename = reply(f"it is {quote(name)}", Setting("rename", f"{cell}={name}"))

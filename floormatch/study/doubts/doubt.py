@@ -9,14 +9,17 @@ from floormatch.errors import count
 from floormatch.market import Market
 from floormatch.messages import Message, Setting, Text
 
-Term = Literal["hospital", "region", "type", "column"]
+Term = Literal["hospital", "region", "type", "column", "doctor"]
 Kind = Literal[
     "seldom named",
     "never named",
+    "always last",
+    "always together",
     "several in one",
     "longer name",
     "doctor's name",
     "near twins",
+    "one person twice",
     "no seats",
     "many seats",
     "unused column",

@@ -4,6 +4,8 @@ from floormatch.market import Market
 from floormatch.study.doubts.doubt import Doubt, Origins
 from floormatch.study.doubts.mentions import mentions_in
 from floormatch.study.doubts.names import doctors_as_hospitals, names_within_names, near_twins
+from floormatch.study.doubts.people import one_person_twice
+from floormatch.study.doubts.positions import always_last, always_together
 from floormatch.study.doubts.rarity import never_named, seldom_named
 from floormatch.study.doubts.seats import far_more_seats, wanted_without_seats
 
@@ -24,4 +26,7 @@ def doubts_about(market: Market, origins: Origins | None = None) -> list[Doubt]:
     doubts += never_named(hospitals, unexplained)
     if not origins.from_headers:
         doubts += seldom_named(hospitals, unexplained)
+        doubts += always_last(hospitals, unexplained)
+        doubts += always_together(hospitals, unexplained)
+    doubts += one_person_twice(market, origins)
     return [*doubts, *wanted_without_seats(hospitals), *far_more_seats(market)]

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from difflib import SequenceMatcher
 from unicodedata import combining, normalize
 
+_NUMBER = re.compile(r"(?:^-)?\d+")
+
 
 def plain(name: str) -> str:
     """The name without letter case, accents and extra spaces."""
@@ -58,7 +60,7 @@ def _one_slip(first: str, second: str) -> bool:
     """Whether the names differ by punctuation, by one letter, or by two letters swapped."""
     a, b = (re.sub(r"[^\w+#]|_", "", plain(name)) for name in (first, second))
     if a == b:
-        return bool(a) and re.findall(r"\d+", first) == re.findall(r"\d+", second)
+        return bool(a) and _NUMBER.findall(first) == _NUMBER.findall(second)
     while a and b and a[0] == b[0]:
         a, b = a[1:], b[1:]
     while a and b and a[-1] == b[-1]:

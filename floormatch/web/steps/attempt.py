@@ -117,7 +117,7 @@ def _tables(loader: Loader, request: Request) -> dict[str, Table]:
 
 def _foreseen(attempt: Attempt, importer: Importer, error: OpenQuestionsError) -> Attempt:
     """The attempt with the read-back that the likeliest replies would give, if they give one."""
-    if error.has_likely_replies and not error.faults:
+    if error.has_likely_replies:
         with suppress(InputError):
             importer.request = importer.request_if_likeliest(error.questions)
             return _read_back(attempt, importer.attempt())

@@ -1,7 +1,10 @@
 """What is absurd on its face is doubted, by name, and a clean market gets no doubt."""
 
+from itertools import permutations
+
 import pytest
 
+from floormatch.importing.dialogue.entries import names_in
 from floormatch.study.doubts.doubt import Origins
 from floormatch.study.doubts.judge import doubts_about
 from tests.benchmarks.markets import RECIPES, standard
@@ -135,3 +138,38 @@ def test_many_doubts_of_a_kind_are_cut_short_only_on_the_screen():
     assert len(answer("validate", "market.json")["doubts"]) == 20
     *shown, last = command("validate", "market.json").stderr.splitlines()
     assert (len(shown), "12 more" in last) == (8, True)
+
+
+ORDERS = [list(order) for order in permutations(["Kiln", "Loom", "Mill"], 2)]
+
+
+@pytest.mark.parametrize(
+    ("lists", "expected"),
+    [
+        ([[*order, "Nix"] for order in ORDERS], [("always last", "Nix")]),
+        ([[*order, "Nix"] for order in ORDERS] + [["Nix", "Kiln"]], []),
+        ([["Kiln", "Nix"], ["Loom", "Kiln"]] * 20, []),
+        ([[[*order, "Nix"]] for order in ORDERS], []),
+        ([[a, "Wood", "Clay", b] for a, b in ORDERS], [("always together", "Wood", "Clay")]),
+        ([[a, "Wood", "Clay", b] for a, b in ORDERS] + [["Clay", "Kiln"]], []),
+    ],
+)
+def test_places_in_the_lists_that_are_too_regular(lists, expected):
+    data = document({name: None for own in lists for name in names_in(own)}) | {
+        "doctors": {f"d{n}": own for n, own in enumerate(lists)}
+    }
+    assert doubted(data, inferred=True) == expected
+    assert doubted(data) == []
+
+
+@pytest.mark.parametrize(
+    ("addresses", "expected"),
+    [
+        (["a@x", "b@x", "c@x", "d@x", "A@x"], [("one person twice", "d0", "d4")]),
+        (["a@x", "b@x", "c@x", "none", "none"], []),
+        (["a@x", "a@x", "a@x", "b@x", "b@x"], []),
+    ],
+)
+def test_doctors_with_one_address(addresses, expected):
+    details = {f"d{number}": {"email": own} for number, own in enumerate(addresses)}
+    assert doubted(document(*[["Kiln"]] * 5, details=details)) == expected

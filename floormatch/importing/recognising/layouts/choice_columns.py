@@ -13,10 +13,14 @@ from floormatch.importing.tables.column import Column, span
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers
 from floormatch.importing.wording.names import Known
+from floormatch.importing.wording.periods import period_in
 from floormatch.messages import Message, Setting
 
 _SPARE = r"\b(back ?up|reserve|alternat\w+|fallback|ersatz\w*)\b"
 _GOES_ON = rf"{_SPARE}|\b(last|final|other|additional|next|further)\b"
+
+_POINTS = re.compile(r"points?|stars?|scores?|punkte?")
+_NTH_CHOICE = re.compile(r"(?i)\b([0-9]+(st|nd|rd|th)|first|second|third)\b")
 
 
 class ChoiceColumns:
@@ -40,6 +44,7 @@ class ChoiceColumns:
         elif self._is_higher_better(chosen, counts_down=chosen == in_order[::-1]):
             in_order.reverse()
         self._evidence.grounds.append("the headers number the choices")
+        self._doubt_periods(in_order)
         if len(in_order) > 2 and _is_foreign(in_order[-1], in_order[:-1]):
             self._ask_of(in_order[-1], in_order)
             in_order = in_order[:-1]
@@ -53,6 +58,17 @@ class ChoiceColumns:
             Question(place, cause, replies, self._side.table, is_likely)
         )
 
+    def _doubt_periods(self, series: list[Column]) -> None:
+        """Doubt a series such as `Session 1`, `Session 2`, whose numbers may count times."""
+        titles = [column.header for column in series]
+        are_times = all(
+            period_in(title) and not headers.speaks_of_choice(title) for title in titles
+        )
+        if are_times and len(set(map(period_in, titles))) > 1:
+            cause = f"{span(series)} are read as an order of choices, but seem to be times."
+            mend = Message(" If they are, give ", Setting("doctors_layout", "periods"), ".")
+            self._evidence.doubts.append(cause + mend)
+
     def _by_grade(self, graded: list[Column]) -> list[Column]:
         """The columns in the order of their headers' words, less any that says "not these"."""
         wanted = [column for column in graded if not headers.refuses(column.header)]
@@ -63,7 +79,7 @@ class ChoiceColumns:
 
     def _is_higher_better(self, chosen: list[Column], counts_down: bool) -> bool:
         """Whether the numbers in the headers are scores. Falling ratings are asked about."""
-        are_points = all(re.search(r"point|star|score|punkt", c.header.casefold()) for c in chosen)
+        are_points = all(map(_counts_points, chosen))
         are_ratings = all(map(is_rating, chosen))
         unexplained = counts_down and not any(column.is_a_choice for column in chosen)
         if len(chosen) < 2 or not (are_points or are_ratings or unexplained):
@@ -237,6 +253,12 @@ class ChoiceColumns:
                 f"the figures in {span(more)} are read as further choices."
             )
         return series + more
+
+
+def _counts_points(column: Column) -> bool:
+    """Whether the header's number is a score, as in `3 points`, and not as in `3rd choice`."""
+    has_unit = any(map(_POINTS.fullmatch, headers.words(column.header)))
+    return has_unit and not _NTH_CHOICE.search(column.header)
 
 
 def _are_interleaved(series: list[Column]) -> bool:

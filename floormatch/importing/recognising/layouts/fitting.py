@@ -53,6 +53,7 @@ def why_none_fits(survey: Survey) -> Message:
         cause = f"no column names the {side.owner}s"
     settings = [
         Setting(side.layout_setting),
+        Setting("separator"),
         Setting("header_row"),
         Setting("column", f"{side.owner}=HEADER"),
     ]

@@ -8,6 +8,10 @@ from statistics import fmean
 
 from floormatch.errors import listing, quote
 from floormatch.importing.dialogue.questions import Question, Reply, reply
+from floormatch.importing.recognising.layouts.odd_columns import (
+    doubts_of_owner_columns,
+    doubts_of_target_columns,
+)
 from floormatch.importing.recognising.layouts.survey import Survey
 from floormatch.importing.recognising.reading import Evidence
 from floormatch.importing.recognising.values.figures import is_ranking
@@ -18,16 +22,13 @@ from floormatch.importing.wording.liking import merit
 from floormatch.importing.wording.matrix_headers import (
     hyphen_cuts,
     hyphenated_question,
-    seeming_facts,
 )
 from floormatch.importing.wording.names import Known
-from floormatch.messages import Message
+from floormatch.messages import Message, Setting, Text
 
 Grid = dict[Column, str]
 """Each column, and the name for which it stands."""
 
-_ROWS_TO_DIFFER = 8
-"""So many people seldom all think alike of a hospital."""
 _ITEM = re.compile(r"(.+)_[0-9]+")
 _FACTS = headers.vocabulary(
     "total sum average mean count check age year class gender sex semester phone zip cohort group "
@@ -42,6 +43,7 @@ class MatrixColumns:
         self._table = survey.table
         self._side = survey.side
         self._stated = bool(survey.stated)
+        self._chosen = set(survey.chosen)
         self._evidence = evidence
 
     def among(
@@ -63,11 +65,13 @@ class MatrixColumns:
         question, grid = next(iter(grids.items()))
         if known is not None:
             return question, self._with_unknown(question, grid, free, known)
-        if of_targets and not question:
+        if not of_targets:
+            self._evidence.doubts += doubts_of_owner_columns(self._table, self._side, grid)
+            return question, grid
+        if not question:
             grid = self._without_odd(grid)
-            self._doubt_constant(grid)
-        if of_targets:
-            self._doubt_facts(grid)
+        doubts = doubts_of_target_columns(self._table, self._side, grid, bool(question))
+        self._evidence.doubts += doubts
         return question, grid
 
     def _fitting_grids(self, free: list[Column], known: Known | None) -> dict[str, Grid]:
@@ -75,6 +79,8 @@ class MatrixColumns:
         grids: dict[str, Grid] = {}
         for column, question, name in self._parts(free, known):
             grids.setdefault(question, {})[column] = name
+        if self._chosen and known is None and len(grids) > 1:
+            grids = _joined_or_largest(grids)
         fitting = {q: grid for q, grid in grids.items() if self._holds_values(grid, known)}
         if not fitting and self._stated:
             fitting = grids
@@ -84,7 +90,7 @@ class MatrixColumns:
             return {q: grid for q, grid in fitting.items() if q and len(grid) > 1} or fitting
         return _joined_or_largest(fitting)
 
-    def _ask(self, place: str, cause: str, *replies: Reply, is_likely: bool = False) -> None:
+    def _ask(self, place: str, cause: Text, *replies: Reply, is_likely: bool = False) -> None:
         self._evidence.questions.append(
             Question(place, cause, replies, self._side.table, is_likely)
         )
@@ -97,9 +103,12 @@ class MatrixColumns:
             for grid in list(grids.values())[:6]
         ]
         questions = listing([quote(question or "the plain columns") for question in grids], 4)
-        self._ask(
-            table.place(table.header_row), f"{questions} each fill a matrix. Which?", *replies
+        cause = Message(
+            f"{questions} each fill a matrix. Which? If none does, name the choices with ",
+            Setting("column", "choice=HEADER"),
+            ".",
         )
+        self._ask(table.place(table.header_row), cause, *replies)
 
     def _parts(self, free: list[Column], known: Known | None) -> Iterator[tuple[Column, str, str]]:
         """Each column that may stand for a name, with the question and the name in its header."""
@@ -144,10 +153,10 @@ class MatrixColumns:
 
     def _is_plain_part(self, column: Column, free: list[Column]) -> bool:
         """Whether the header is a name alone, above figures or words of liking."""
-        if not column.header or _is_fact(column):
+        is_stated = column in self._chosen
+        if not column.header or (_is_fact(column) and not is_stated):
             return False
-        is_stated = self._stated and column in self._table.stated("choice")
-        return column.numeric or is_stated or _in_words(column, free)
+        return column.numeric or (is_stated and self._stated) or _in_words(column, free)
 
     def _holds_values(self, grid: Grid, known: Known | None) -> bool:
         """Whether the columns hold figures, or a few words that name nobody."""
@@ -212,33 +221,6 @@ class MatrixColumns:
         if "[" in header and header.partition("[")[0].strip() == question:
             return headers.subject(header)
         return next((name for own, name in _cuts(header) if own == question), None) or None
-
-    def _doubt_constant(self, grid: Grid) -> None:
-        """Doubt the few columns in which every row has one and the same figure, other than 0."""
-        constant = [c for c in grid if len(set(c.cells)) == 1 and figure(c.cells[0])]
-        are_few = 0 < 2 * len(constant) < len(grid)
-        if (
-            are_few
-            and len(self._table.rows) >= _ROWS_TO_DIFFER
-            and not self._table.stated("choice")
-        ):
-            cause = f"every row has the same figure in {listing(constant, 4)}, unlike the rest. "
-            ignoring = Message.joined(" ", self._table.ignoring(constant))
-            mend = Message(f"If that is no {self._side.target}, give ", ignoring, ".")
-            self._evidence.doubts.append(cause + mend)
-
-    def _doubt_facts(self, grid: Grid) -> None:
-        """Doubt the columns whose headers read as facts, which figures alone would not show."""
-        names = set(seeming_facts(list(grid.values())))
-        facts = [column for column, name in grid.items() if name in names]
-        if facts and not self._table.stated("choice"):
-            owner, target = self._side.owner, self._side.target
-            cause = (
-                f"{listing(facts, 4)} may hold facts about each {owner}, "
-                f"but {'is read as a' if len(facts) == 1 else 'are each read as a'} {target}. "
-            )
-            ignoring = Message.joined(" ", self._table.ignoring(facts))
-            self._evidence.doubts.append(cause + Message("If so, give ", ignoring, "."))
 
     def _without_odd(self, grid: Grid) -> Grid:
         """The grid without an end column that may be some other fact, which is asked about."""

@@ -15,6 +15,7 @@ from floormatch.importing.recognising.values.figures import (
 from floormatch.importing.recognising.values.values import Values, passing_over, unlisted_values
 from floormatch.importing.recognising.values.words import words_in_order
 from floormatch.importing.tables.cell_types import report_thousands
+from floormatch.importing.tables.column import span
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers, legends
 from floormatch.importing.wording.cells import (
@@ -231,7 +232,8 @@ class _Figures:
         # Scores are never proposed, since 1 may be the best on any scale.
         from_one = [[v + 1 for v in own] if zeros[:1] == ["value"] else own for own in self._lists]
         is_plain = likely and _are_plainly_ranks(from_one, self._names)
-        self._values.ask("the figures could be ranks or scores.", *replies, is_likely=is_plain)
+        cause = f"the figures could be ranks or scores. They are in {span(self._values.columns)}."
+        self._values.ask(cause, *replies, is_likely=is_plain)
         return "ranks" if likely else "scores"
 
 

@@ -1,0 +1,131 @@
+"""What is read as a preference and may be none, or is left out and may be one, gets a doubt."""
+
+from itertools import permutations
+
+import pytest
+
+from tests.importing.support import PLACES, is_proposed, line, market, question, warnings
+from tests.support import refusal
+
+pytestmark = pytest.mark.usefixtures("folder")
+
+SCORES = "--doctors-values scores"
+RATINGS = ["1,2,3", "2,3,1", "3,1,2", "1,1,2", "2,2,3", "3,3,1", "1,3,3", "2,1,1"]
+
+
+def table(header, rows):
+    """A table with a made-up name before each of the rows."""
+    return f"Name,{header}\n" + "".join(f"Pupil {n},{row}\n" for n, row in enumerate(rows, 1))
+
+
+def ratings_and(header, last):
+    return table(header, (f"{row},{cell}" for row, cell in zip(RATINGS, last, strict=True)))
+
+
+@pytest.mark.parametrize(
+    ("header", "last", "is_doubted"),
+    [
+        ("Kiln,Loom,Mill,Forge", "12312312", False),
+        ("Kiln,Loom,Mill,Sort", "12512512", True),
+        ("Mon 9,Tue 9,Wed 9,Sort", "12312312", True),
+        ("Mon 9,Tue 9,Wed 9,Thu 10", "12312312", False),
+    ],
+)
+def test_the_odd_column_of_a_matrix(header, last, is_doubted):
+    doubts = warnings(ratings_and(header, last), None, SCORES)
+    assert "('Sort') may hold facts" in doubts if is_doubted else doubts == ""
+
+
+def test_a_hospital_whose_name_reads_as_a_fact_is_not_dropped_in_silence():
+    people = ratings_and("Kiln,Loom,Mill,Email marketing", "12312312")
+    assert "give --column choice=B-E." in warnings(people, None, SCORES)
+    made = market(people, None, f"{SCORES} --column choice=B-E")
+    assert list(made["hospitals"]) == ["Kiln", "Loom", "Mill", "Email marketing"]
+
+
+def test_a_fact_on_another_scale_is_left_out_in_silence():
+    people = ratings_and("Kiln,Loom,Mill,Age", [17, 18] * 4)
+    assert warnings(people, None, SCORES) == ""
+
+
+def test_columns_that_lack_the_question_of_the_others_can_be_added():
+    people = table("Rank [Kiln],Rank [Loom],Mill", ["1,2,3", "3,1,2", "2,3,1"])
+    assert "('Mill'). But its values are like those beside it" in warnings(people, None)
+    flags = "--column choice=B-D --doctors-values ranks"
+    assert market(people, None, flags)["doctors"]["Pupil 3"] == ["Mill", "Kiln", "Loom"]
+
+
+TURNED = "Project,Sort,Ivo,Jo,Kai\nKiln,1,1,2,3\nLoom,1,2,3,4\nMill,2,3,4,1\nForge,1,4,1,2\n"
+
+
+def test_a_fact_about_hospitals_that_is_read_as_a_doctor():
+    doubts = warnings(TURNED, None, "--doctors-values ranks")
+    assert "('Sort') may hold facts about each hospital, but is read as a doctor" in doubts
+
+
+def test_a_column_that_serves_as_capacities_and_as_a_doctor():
+    flags = "--hospitals doctors.csv --doctors-values ranks --column capacity=Ivo"
+    assert "('Ivo') is read as the capacity, and as preferences too" in warnings(
+        TURNED, None, flags
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "cause"),
+    [
+        ("Wish 1,Wish 1 terms,Wish 2", "Kiln,spring,Loom", "seems to narrow or weigh a choice"),
+        ("Wish 1,Wish 1 reason,Wish 2", "Kiln,it is warm,Loom", None),
+        ("Session 1,Session 2", "Kiln,Loom", "seem to be times"),
+        ("Choice 1,Choice 2", "Kiln,Loom", None),
+        ("Ranking", "1 2 2 3", "6 lists have repeats"),
+    ],
+)
+def test_choices_that_may_mean_more_than_an_order(header, row, cause):
+    people = table(header, [row, row.replace("1", "4").replace("Kiln", "Mill")] * 3)
+    doubts = warnings(people, PLACES if "Kiln" in row else None)
+    assert cause in doubts if cause else doubts == ""
+
+
+def test_a_second_doctor_in_each_row():
+    people = "Student 1,Student 2,Choice 1\nIvo,Jo,Kiln\nKai,Lu,Loom\n"
+    assert "('Student 2'). But it seems to name a further student" in warnings(people)
+
+
+def test_a_word_for_no_further_choice_in_any_language():
+    rows = [
+        f"{first},{second},Keine" for first, second in permutations(["Kiln", "Loom", "Mill"], 2)
+    ]
+    assert "give --unlisted-value Keine." in warnings(table("1st,2nd,3rd", rows), None)
+
+
+def test_minus_one_is_no_slip_for_one():
+    people = table("Choice 1,Choice 2", ["1,2", "2,-1", "3,1", "1,3"])
+    assert "is '-1' a hospital?" in question(line(people, None))
+
+
+def test_lists_that_may_count_from_0_get_no_proposal():
+    people = table("Choice 1,Choice 2", ["1,2", "0,1", "2,1"])
+    assert not is_proposed(line(people, "id,max\n1,1\n2,1\n3,1\n"))
+
+
+@pytest.mark.parametrize(
+    "asking", ["Start with your favourite", "You score each", "Pick at least 2"]
+)
+def test_a_word_of_the_question_does_not_turn_the_choices_round(asking):
+    people = table(f"{asking} - 1st choice,{asking} - 2nd choice", ["Kiln,Loom", "Mill,Kiln"])
+    assert market(people)["doctors"]["Pupil 1"] == ["Kiln", "Loom"]
+    assert warnings(people) == ""
+
+
+def test_an_empty_response_does_not_replace_a_list_in_silence():
+    people = "Email,1st,2nd\na@example.org,Kiln,Loom\nb@example.org,Mill,\na@example.org,,\n"
+    assert not is_proposed(line(people))
+    assert "keeps an empty response" in warnings(people, flags="--duplicates last")
+    assert warnings(people, flags="--duplicates first") == ""
+
+
+def test_no_command_is_proposed_that_would_meet_the_same_fault():
+    people = "Name,Score,1st\nIvo,,Klin\nJo,7,Kiln\nKai,8,Loom\n"
+    message = refusal(*line(people))
+    assert "has no priority" in message
+    assert "floormatch import" not in message

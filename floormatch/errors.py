@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from floormatch.messages import Message, Spelling, Text, as_argument
+from floormatch.messages import Message, Spelling, Text, as_argument, technical
 
 SCREENFUL = 20
 """The most faults that one message lists."""
@@ -24,7 +24,9 @@ class InputError(ValueError):
         """The whole message, a fault to a line, for a caller that has something to add."""
         lines = list(self._faults[:SCREENFUL])
         if len(self._faults) > SCREENFUL:
-            lines.append("There are more faults; mend these and run again.")
+            lines.append(
+                "There are more faults; mend these " + technical("and run again.", "first.")
+            )
         return Message.joined("\n", lines)
 
     def at(self, place: Text) -> "InputError":

@@ -2,6 +2,8 @@
 
 A remedy often names a setting. The command line calls one `--time-limit` and the library calls it
 `time_limit`, so the layers below them put a `Setting` in a `Message` and leave the spelling open.
+A phrase that names a command or a key of the market file is `technical`. It carries another wording
+for someone who works with controls, and types neither.
 """
 
 import shlex
@@ -34,20 +36,27 @@ def as_argument(setting: Setting) -> str:
     return f"{setting.name}={setting.value!r}"
 
 
+class Technical(NamedTuple):
+    """A phrase in two wordings. Make one with `technical`."""
+
+    usually: "Message"
+    plainly: "Message"
+
+
 class Message:
     """Text for a person, with the settings that it names kept apart.
 
     Build one from parts, or with `+`. An f-string would fix the spelling, so don't put one in it.
     """
 
-    def __init__(self, *parts: "str | Setting | Message") -> None:
-        flat: list[str | Setting] = []
+    def __init__(self, *parts: "str | Setting | Technical | Message") -> None:
+        flat: list[str | Setting | Technical] = []
         for part in parts:
             if isinstance(part, Message):
                 flat.extend(part.parts)
             else:
                 flat.append(part)
-        self.parts: tuple[str | Setting, ...] = tuple(flat)
+        self.parts: tuple[str | Setting | Technical, ...] = tuple(flat)
 
     @classmethod
     def joined(cls, separator: str, items: Iterable["str | Setting | Message"]) -> "Message":
@@ -59,7 +68,7 @@ class Message:
 
     def spelt(self, spelling: Spelling) -> str:
         """The whole text, with each setting in this spelling."""
-        return "".join(part if isinstance(part, str) else spelling(part) for part in self.parts)
+        return "".join(_spelt_part(part, spelling) for part in self.parts)
 
     def __str__(self) -> str:
         return self.spelt(as_argument)
@@ -85,6 +94,23 @@ Text = str | Message
 
 Warn = Callable[[Text], None]
 """Where warnings go. Whoever asks for some work passes one, and prints or keeps what it gets."""
+
+
+def technical(usually: Text, plainly: Text = "") -> Message:
+    """A phrase that names a command or a key, with what to say instead where none is typed."""
+    return Message(Technical(Message(usually), Message(plainly)))
+
+
+def plain(text: Text) -> Message:
+    """The text with each `technical` phrase in its plain wording. Its settings stay unspelt."""
+    parts = Message(text).parts
+    return Message(*(part.plainly if isinstance(part, Technical) else part for part in parts))
+
+
+def _spelt_part(part: str | Setting | Technical, spelling: Spelling) -> str:
+    if isinstance(part, Technical):
+        return part.usually.spelt(spelling)
+    return part if isinstance(part, str) else spelling(part)
 
 
 def spelt(text: Text, spelling: Spelling) -> str:

@@ -17,11 +17,14 @@ from floormatch.mechanisms.running.registry import (
     mechanism_named,
     worth_comparing,
 )
+from floormatch.messages import technical
 from floormatch.preparation.posts import by_doctor
 from floormatch.study import compare as study
 from floormatch.study.procedure import stability_is_defined, usual_mechanism
 
-_MIN_RANK_LEFT_OUT = "min-rank is slow at this size. Run it with `compare --mechanism min-rank`."
+MIN_RANK_LEFT_OUT = "min-rank is slow at this size." + technical(
+    " Run it with `compare --mechanism min-rank`."
+)
 """A `reason` is a value in the JSON, which is the same whichever way the question came in."""
 
 
@@ -87,7 +90,7 @@ def compare(market: Market, mechanisms: Sequence[Mechanism], time_limit: float) 
     def work() -> Comparison:
         rows = study.compare(market, compared, time_limit)
         if not (mechanisms or market.reserves):
-            rows.setdefault("min-rank", study.Skipped(_MIN_RANK_LEFT_OUT))
+            rows.setdefault("min-rank", study.Skipped(str(MIN_RANK_LEFT_OUT)))
         found = [_row(market, name, row) for name, row in rows.items()]
         return replace(
             blank,

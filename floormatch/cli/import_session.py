@@ -44,7 +44,8 @@ def run_import(
             session.conclude(answer, show_import)  # which exits
         print_data((dump.as_json if as_json else dump.as_yaml)(imported.data))
         sys.stdout.flush()
-        tell("\n".join(map(inert, account(session.words, answer, every_row))))
+        for line in account(session.words, answer, every_row):
+            tell(inert(spelt(line, _as_typed)))
     finally:
         for doubt in answer.warnings:  # last, where they are seen
             tell(f"Warning: {inert(doubt)}")

@@ -8,6 +8,7 @@ from typing import Literal, get_args
 
 from floormatch.errors import listing, quote
 from floormatch.market.constraints import Rule
+from floormatch.market.derived import derived
 from floormatch.market.market import Market
 from floormatch.market.tree import nest
 
@@ -42,6 +43,7 @@ def crosses(market: Market) -> bool:
     return not (market.constraints.floors_only or nest(market.constraints))
 
 
+@derived
 def features(market: Market) -> frozenset[Feature]:
     """The features that the market has."""
     constraints = market.constraints

@@ -62,6 +62,15 @@ def test_a_pair_is_tried_before_it_counts(she):
     assert "Nobody would move" in she.reads("/result", **pair | {"how": "free"})
 
 
+def require_same_report(from_the_page, commands_file):
+    """Hold the page's report to the command's. They differ only where that one names a flag."""
+    ours, theirs = from_the_page.splitlines(), commands_file.read_text("utf-8").splitlines()
+    (command,) = (line for line in theirs if line.startswith("<p><code>floormatch "))
+    theirs.remove(command)
+    for line, other in zip(ours, theirs, strict=True):
+        assert line == other or " --" in other
+
+
 def test_the_published_files_are_those_of_the_commands(she):
     she.post("/publish/freeze")
     solve, explain, report = she.commands("/publish")
@@ -72,8 +81,9 @@ def test_the_published_files_are_those_of_the_commands(she):
     for words in (solve, explain, report):
         assert she.run(*words).exit_code == 0
     assert frozen == {path.name: path.read_bytes() for path in folder.iterdir()}
-    for paper, name in {"mail-merge": "letters.csv", "report": "report.html"}.items():
-        assert she.get(f"/publish/{paper}", result=1).data == (she.folder / name).read_bytes()
+    letters = (she.folder / "letters.csv").read_bytes()
+    assert she.get("/publish/mail-merge", result=1).data == letters
+    require_same_report(she.get("/publish/report", result=1).text, she.folder / "report.html")
 
 
 def test_a_published_result_stays_as_it_was(she):

@@ -7,11 +7,11 @@ import pytest
 from tests.web.markets import CLUBS, FORM
 from tests.web.support import text_of
 
-OF_THE_TERMINAL = re.compile(
-    r"(?<![\w-])--[a-z]|`|\b[a-z]+_[a-z]+\b|\b(FILE|HEADER|JSON's|flags?)\b"
-    r"|floormatch (solve|validate|import|init|explain|compare|report)"
+OF_COMMANDS = (
+    r"(?<![\w-])--[a-z]|floormatch (solve|validate|import|init|explain|compare|report)"
     r"|check-stability|check-pareto|what-if|find-manipulation"
 )
+OF_THE_TERMINAL = re.compile(OF_COMMANDS + r"|`|\b[a-z]+_[a-z]+\b|\b(FILE|HEADER|JSON's|flags?)\b")
 
 MONDAY = "regions: {Monday: {hospitals: [Robots, Chess], per_doctor: 1}}\n"
 JUNIORS = "types: {junior: [Cy, Di]}\n"
@@ -70,6 +70,8 @@ def test_a_round_is_told_in_the_pages_words(she, kind):
     require_plain(press(she, "/publish/freeze"))
     require_plain(press(she, "/changes/add", kind="withdraw", person="Ana"))
     require_plain(she.get("/publish/letters", result=1))
+    report = text_of(she.get("/publish/report", result=1).text)
+    assert not re.search(OF_COMMANDS, report)
 
 
 @pytest.mark.parametrize("kind", TABLES)
@@ -83,6 +85,23 @@ def test_an_import_is_told_in_the_pages_words(she, kind):
             return
         page = press(she, "/check/reply", question=0, reply=0, number=2, **{"item-3": 1})
     pytest.fail("The questions never ended.")
+
+
+def test_the_reports_advice_names_a_control(she):
+    she.open(
+        "doctors: {Ana: [Art, Judo], Bo: [Art]}\nunlisted: {doctors: unacceptable}\n"
+        "hospitals: {Art: {capacity: 1, ranking: [Ana, Bo]}, Judo: {capacity: 1}}\n"
+    )
+    she.post("/publish/freeze")
+    assert "“Place as many as possible: yes” would place 2" in she.reads(
+        "/publish/report", result=1
+    )
+
+
+def test_a_users_name_that_reads_like_a_remedy_is_left_alone(she):
+    name = "Pottery: try check-stability"
+    she.open(ROUNDS["too few are willing"].replace("Choir", f'"{name}"'))
+    assert f"Lower the floor of {name} from 4" in she.reads("/rules")
 
 
 def test_a_refusal_calls_the_methods_by_their_labels(she):

@@ -6,6 +6,7 @@ from unicodedata import normalize
 
 from floormatch.errors import InputError, quote, suggest
 from floormatch.market import Market, Matching
+from floormatch.messages import technical
 from floormatch.preparation.posts import by_doctor
 
 
@@ -18,7 +19,8 @@ def numbers_of(
     normal = [normalize("NFC", str(name)) for name in wanted]
     word = market.words.get(side, (side,))[0]
     faults = [
-        f"{quote(name)} has withdrawn, and has no place. See `withdrawn` in the market file."
+        f"{quote(name)} has withdrawn, and has no place."
+        + technical(" See `withdrawn` in the market file.")
         if side == "doctor" and name in market.withdrawn
         else f"There is no {word} {quote(name)}. {suggest(name, names, 'Check the market file.')}"
         for name in normal

@@ -11,6 +11,12 @@ from floormatch.files.documents.locating import as_yaml_text
 from floormatch.files.documents.yaml_events import TOO_DEEP, Builder, YamlError, repeated_key
 from floormatch.files.documents.yaml_lines import read_quickly
 from floormatch.files.source import Source
+from floormatch.messages import technical
+
+IMPORT_IT = technical(
+    "Make a market file of it with `floormatch import`.", "Add it as the responses instead."
+)
+"""The mend for a table that was given in place of a market file."""
 
 
 def read_document(source: Source) -> Document:
@@ -20,9 +26,7 @@ def read_document(source: Source) -> Document:
     tried as JSON first.
     """
     if source.is_workbook:
-        raise InputError(
-            f"{source.name}: this is a workbook. Make a market file of it with `floormatch import`."
-        )
+        raise InputError(f"{source.name}: this is a workbook. " + IMPORT_IT)
     text = source.text()
     if source.ending == ".json":
         try:

@@ -10,6 +10,7 @@ from floormatch.files.markets import schema
 from floormatch.files.markets.shares import Share, seats_of
 from floormatch.market import DoctorType
 from floormatch.market.reserves import ReservedSeats, Reserves
+from floormatch.messages import technical
 
 _Bounded = schema.Hospital | schema.Region | schema.HospitalBounds | schema.Bounds
 
@@ -40,8 +41,9 @@ def _check_soft(
         elif may_close:
             document.fault(
                 (*place, "soft"),
-                "a floor can't be soft at a hospital that `may_close`: one runs short-handed, "
-                "and the other not at all. Remove one of the two.",
+                "a floor can't be soft at a hospital that "
+                + technical("`may_close`", "may be cancelled")
+                + ": one runs short-handed, and the other not at all. Remove one of the two.",
             )
 
 

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from floormatch.errors import InputError, listing, quote, suggest
 from floormatch.files.documents.document import Document
-from floormatch.files.documents.reader import read_document
+from floormatch.files.documents.reader import IMPORT_IT, read_document
 from floormatch.files.markets.lists import ListReader
 from floormatch.files.markets.minimums import check_minimums, reserves_of, shares_of
 from floormatch.files.markets.misplaced import refuse_misplaced_lines
@@ -22,7 +22,7 @@ from floormatch.files.markets.shape import validated
 from floormatch.files.source import read_source
 from floormatch.market import Market, Region, ticket
 from floormatch.market.lists import Bars, Lists, Preferences, Priority, Rankings
-from floormatch.messages import Message, Setting, Warn
+from floormatch.messages import Message, Setting, Warn, technical
 
 Unlisted = str | Mapping[str, str] | None
 
@@ -47,9 +47,7 @@ def read_market(
     """The file's data, not yet checked, and its SHA-256."""
     source = read_source(path, encoding, warn=warn)
     if source.ending in (".csv", ".tsv"):
-        raise InputError(
-            f"{source.name}: this is a table. Make a market file of it with `floormatch import`."
-        )
+        raise InputError(f"{source.name}: this is a table. " + IMPORT_IT)
     return read_document(source), hashlib.sha256(source.data).hexdigest()
 
 
@@ -159,8 +157,8 @@ def _require_mapping(document: Document) -> None:
     if not isinstance(data, dict):
         found = "the file is empty" if data in (None, "") else f"{describe(data)} is no market"
         raise InputError(
-            f"{document.name}:1: {found}. A market has `doctors:` and `hospitals:`; "
-            "`floormatch init` writes one to start from."
+            f"{document.name}:1: {found}. A market has `doctors:` and `hospitals:`"
+            + technical("; `floormatch init` writes one to start from.", ".")
         )
 
 

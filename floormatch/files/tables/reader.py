@@ -7,6 +7,7 @@ from floormatch.files.source import Source
 from floormatch.files.tables.delimited import read_delimited
 from floormatch.files.tables.grid import Table
 from floormatch.files.tables.separators import separator_named
+from floormatch.messages import technical
 
 TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 """The endings that mark a file as a table. Its content, not its ending, decides how it is read."""
@@ -42,7 +43,8 @@ def read_table(
         raise _to_be_saved_again(source, "a web page or XML")
     if sheet:
         raise InputError(
-            f"{source.name}: this is no workbook, so it has no sheets. Drop the sheet flag."
+            f"{source.name}: this is no workbook, so it has no sheets. "
+            + technical("Drop the sheet flag.", "Leave the name of its sheet empty.")
         )
     return read_delimited(source.name, text, separator)
 

@@ -6,7 +6,7 @@ from floormatch.errors import count, listing
 from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.job import Job
 from floormatch.market import Market
-from floormatch.messages import Message, Setting
+from floormatch.messages import Message, Setting, technical
 from floormatch.study.doubts.doubt import Doubt, Origins
 from floormatch.study.doubts.judge import doubts_about
 
@@ -51,7 +51,11 @@ def _with_settings(job: Job, doubt: Doubt) -> Doubt:
         columns = [job.hospital_columns[name] for name in doubt.names]
         return _mended_by(doubt, _if_none(doubt), [Setting("ignore_column", c) for c in columns])
     if doubt.kind in ("seldom named", "always last", "always together", "several in one"):
-        mend = Message(" A table of them, given by ", Setting("hospitals", "FILE"), ", settles it.")
+        table = Setting("hospitals", "FILE")
+        mend = technical(
+            Message(" A table of them, given by ", table, ", settles it."),
+            Message(" To settle it, give ", table, "."),
+        )
         if doubt.kind in ("seldom named", "always last") and len(doubt.names) <= 5:
             dropping = [Setting("unlisted_value", name) for name in doubt.names]
             return _mended_by(doubt, _if_none(doubt), dropping)

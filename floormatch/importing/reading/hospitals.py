@@ -29,7 +29,7 @@ from floormatch.importing.wording.cells import (
     yes_or_no,
 )
 from floormatch.importing.wording.names import Known
-from floormatch.messages import Message, Setting
+from floormatch.messages import Message, Setting, technical
 
 Specs = dict[str, dict[str, Any]]
 """Hospitals or regions by name, each with its keys as the market file has them."""
@@ -251,7 +251,9 @@ def _any_capacity(doctors: int, hospitals: int) -> Reply:
 
 def ask_for_hospitals(job: Job, place: str, cause: str, doctors: int, hospitals: int) -> None:
     """Ask for a table of hospitals, or else one capacity for all."""
-    mend = Message(" Give ", Setting("hospitals", "FILE"), ", or:")
+    mend = Message(
+        " Give ", Setting("hospitals", "FILE"), technical(", or:", ", or one number for all.")
+    )
     job.ask(place, cause + mend, _any_capacity(doctors, hospitals), is_likely=True)
 
 

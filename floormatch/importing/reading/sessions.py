@@ -16,6 +16,7 @@ from floormatch.importing.reading.grid import Offers
 from floormatch.importing.reading.lists import Response
 from floormatch.importing.reading.slots import add_slot
 from floormatch.importing.wording.periods import period_key
+from floormatch.messages import Message, technical
 
 
 def offers_in_lists(job: Job, responses: Sequence[Response], activities: Sequence[str]) -> Offers:
@@ -65,8 +66,12 @@ class Sessions:
         read["forbidden"] = {d: self._sessions_of(own) for d, own in read["forbidden"].items()}
         for doctor, activity in read["fixed"].items():
             if len(self._names[activity]) > 1:
-                cause = f"{quote(activity)} runs in several periods, so `fixed` names no session."
-                self._job.fault(quote(doctor), f"{cause} Fix the session in the market file.")
+                fault = Message(
+                    f"{quote(activity)} runs in several periods, so ",
+                    technical("`fixed`", "a pinned pair"),
+                    " names no session. Fix the session in the market file.",
+                )
+                self._job.fault(quote(doctor), fault)
         self._add_regions(read)
 
     def _sessions_of(self, activities: list[str]) -> list[str]:

@@ -9,7 +9,7 @@ from floormatch.importing.tables.column import Column, span
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers
 from floormatch.importing.wording.cells import figure
-from floormatch.messages import Message, Setting
+from floormatch.messages import Message, Setting, technical
 
 _ENOUGH_ROWS = 4
 _MANY_ROWS = 8
@@ -71,7 +71,8 @@ def ask_of_columns(table: HeadedTable, cause: str) -> InputError:
     )
     others = [Setting(name) for name in ("hospitals", "doctors_layout", "header_row", "separator")]
     asking = Message(
-        f"{cause}. Which columns hold the choices? Name each by its header or its letter. ",
+        f"{cause}. Which columns hold the choices? ",
+        technical("Name each by its header or its letter. "),
         "If the table was misread, see ",
         Message.joined(", ", others),
         ".",

@@ -15,7 +15,7 @@ from floormatch.importing.recognising.weight import weight
 from floormatch.importing.tables.cell_types import doubtful_formulas
 from floormatch.importing.tables.headed import HeadedTable, report_flaws
 from floormatch.importing.wording import headers
-from floormatch.messages import Message, Setting
+from floormatch.messages import Message, Setting, technical
 
 
 def recognise(table: HeadedTable, side: Side) -> Reading:
@@ -75,7 +75,10 @@ def _ask_of_layout(table: HeadedTable, side: Side, readings: list[Reading]) -> N
         )
         for layout in layouts
     ]
-    cause = f"the layouts {listing([f'`{layout}`' for layout in layouts])} fit."
+    cause = technical(
+        f"the layouts {listing([f'`{layout}`' for layout in layouts])} fit.",
+        "the table can be read in several ways.",
+    )
     table.job.ask(table.name, cause, *replies, shown_by=side.table)
 
 

@@ -8,7 +8,7 @@ from floormatch.errors import NotApplicableError, listing
 from floormatch.market import Market, Outcome, PreparedMarket
 from floormatch.market.features import EVERYTHING, ONE_POST, Feature, features, refusal
 from floormatch.mechanisms.running.registry import DEFAULT, mechanism_named, takers_of
-from floormatch.messages import Message, Setting, Text
+from floormatch.messages import Message, Setting, Text, technical
 from floormatch.optimal.best_found import BestFoundError
 from floormatch.preparation import prepare, restore
 from floormatch.preparation.posts import in_posts
@@ -93,17 +93,19 @@ class Mechanism:
     def _mend(self, market: Market) -> Text:
         """What to do instead: name a mechanism that takes the market, or change the market."""
         if market.reserves and "reserves" not in self.takes:
-            as_soft_floors = "Write each as a `floor` with `soft: true`"
+            as_soft_floors = (
+                technical("Write each as a `floor` with", "Make each a `floor`") + " `soft: true`"
+            )
             has_taker = not mechanism_named(DEFAULT).refusal(market)
-            return f"{as_soft_floors}, or use {DEFAULT}." if has_taker else f"{as_soft_floors}."
+            return as_soft_floors + (f", or use {DEFAULT}." if has_taker else ".")
         takers = [DEFAULT] if not mechanism_named(DEFAULT).refusal(market) else takers_of(market)
         if not takers:
             return "No mechanism takes that beside a `reserve`. Write each reserve as a soft floor."
-        first = takers[0]
+        first = Setting("mechanism", takers[0])
+        or_write_it = f", or write `mechanism: {first.value}` in the market file."
         return Message(
-            f"{listing(takers)} {'takes' if len(takers) == 1 else 'take'} this market. Give ",
-            Setting("mechanism", first),
-            f", or write `mechanism: {first}` in the market file.",
+            f"{listing(takers)} {'takes' if len(takers) == 1 else 'take'} this market. ",
+            technical(Message("Give ", first, or_write_it), Message("Choose ", first, ".")),
         )
 
     def guarantees(self, market: Market) -> tuple[Property, ...]:

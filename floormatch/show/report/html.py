@@ -1,5 +1,6 @@
 """The report for a committee. Mechanisms and terms of art appear only in its appendix."""
 
+from collections.abc import Callable
 from functools import partial
 from importlib.resources import files
 
@@ -7,7 +8,7 @@ from floormatch.answers.base.answer import tone
 from floormatch.answers.report import Report
 from floormatch.answers.solution import rows_of
 from floormatch.errors import inert
-from floormatch.messages import Message, Spelling, as_flag
+from floormatch.messages import Message
 from floormatch.show.pages.page import Page
 from floormatch.show.report import findings
 from floormatch.show.sentences import outcome, phrases
@@ -19,17 +20,23 @@ from floormatch.show.spreadsheets.solution import regions_by_hospital, roster_of
 from floormatch.show.views import checks, comparison
 
 
-def _shown(spelling: Spelling, value: object) -> object:
+def _shown(wording: Callable[[Message], str], value: object) -> object:
     """A value as the template prints it, before escaping: figures grouped, and text inert."""
     if isinstance(value, Message):
-        return inert(value.spelt(spelling))
+        return inert(wording(value))
     if type(value) is int:
         return f"{value:,}"
     return inert(value) if type(value) is str else value
 
 
-def as_html(answer: Report, words: Words, command: str, spelling: Spelling = as_flag) -> str:
-    """The report as one self-contained page. `command` reproduces the outcome, or checks it."""
+def as_html(
+    answer: Report, words: Words, command: str | None, wording: Callable[[Message], str]
+) -> str:
+    """The report as one self-contained page.
+
+    `command`, if there is one, reproduces the outcome or checks it. `wording` gives the text of a
+    sentence that names a setting or a command.
+    """
     from jinja2 import Environment, StrictUndefined
 
     assert answer.ranks
@@ -37,7 +44,7 @@ def as_html(answer: Report, words: Words, command: str, spelling: Spelling = as_
     environment = Environment(
         autoescape=True,
         undefined=StrictUndefined,
-        finalize=partial(_shown, spelling),
+        finalize=partial(_shown, wording),
         trim_blocks=True,
         lstrip_blocks=True,
     )

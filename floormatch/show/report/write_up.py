@@ -23,7 +23,8 @@ def write_up(
     answer = report(market, source, time_limit)
     if answer.assignment is None:
         return answer, None
-    return answer, as_html(answer, Words.of(market), _command_line(answer, reading, matching_file))
+    command = _command_line(answer, reading, matching_file)
+    return answer, as_html(answer, Words.of(market), command, lambda text: text.spelt(as_flag))
 
 
 def _command_line(answer: Report, reading: Reading, matching_file: str | None) -> str:

@@ -4,7 +4,7 @@ from floormatch.answers.base.answer import Priority
 from floormatch.answers.parts.gains import Gain, More, Trial
 from floormatch.answers.parts.reserving import AsReserves
 from floormatch.errors import listing
-from floormatch.messages import Message, Setting, Text
+from floormatch.messages import Message, Setting, Text, technical
 from floormatch.show.sentences.phrases import levels
 from floormatch.show.sentences.words import Words
 
@@ -47,8 +47,9 @@ def reserve_notes(found: AsReserves | None, *, in_full: bool = True) -> list[Tex
     if "floor_respecting_stable" in found.gives_up:
         effects.append("stability would be lost")
     return [
-        f"{held_back}With `reserve` for `floor` at {listing(found.hospitals, _MOST_NAMES)}, "
-        f"{'; '.join(effects)}."
+        held_back
+        + technical("With `reserve` for `floor`", "With seats reserved as their kind")
+        + f" at {listing(found.hospitals, _MOST_NAMES)}, {'; '.join(effects)}."
     ]
 
 

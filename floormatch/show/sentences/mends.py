@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from floormatch.answers.parts.conflict import Conflict
 from floormatch.answers.parts.mends import Amended, Mend
 from floormatch.errors import listing
-from floormatch.messages import Message, Setting, Text
+from floormatch.messages import Message, Setting, Text, technical
 from floormatch.show.sentences.phrases import RAISE_TIME_LIMIT, levels, rule_name
 from floormatch.show.sentences.words import Words, capital
 
@@ -14,62 +14,72 @@ _MOST_NAMES = 6
 
 def mend_notes(words: Words, conflict: Conflict, *, in_full: bool) -> list[Text]:
     """An item for each mend that is worth following, and then what else came of the search."""
-    useful = [mend for mend in conflict.mends if mend.ranks and not _only_empties(mend)]
+    useful = [mend for mend in conflict.mends if mend.ranks and not only_empties(mend)]
     notes: list[Text] = []
     if useful:
         subject = "This" if len(useful) == 1 else "Each of these"
         notes.append(f"{subject} was tried under {useful[0].mechanism}, and lets the rules be met:")
-        notes += [
-            "- " + _order(words, mend, in_full) + f" Then {_result(words, mend)}."
-            for mend in useful
-        ]
-    notes += [
-        _order(words, mend, in_full) + " The other rules can then be met."
-        for mend in conflict.mends
-        if mend.ranks is None
-    ]
-    notes += [
-        f"It is no use to {_action(words, mend, in_full)}: no {words.doctor} would have a place."
-        for mend in conflict.mends
-        if _only_empties(mend)
-    ]
+        notes += ["- " + _order_and_outcome(words, mend, in_full) for mend in useful]
+    notes += [_order_and_outcome(words, one, in_full) for one in conflict.mends if not one.ranks]
+    notes += [why_no_use(words, mend, in_full) for mend in conflict.mends if only_empties(mend)]
     other = "other " if conflict.mends else ""
     if conflict.mends_left_out == "time":
         notes.append(f"The time ran out in looking for {other}mends. " + RAISE_TIME_LIMIT)
     elif conflict.mends_left_out == "size":
-        notes.append(f"The search for {other}mends is too long here. what-if tries any change.")
+        notes.append(
+            f"The search for {other}mends is too long here."
+            + technical(" what-if tries any change.")
+        )
     return notes
 
 
-def _only_empties(mend: Mend) -> bool:
+def only_empties(mend: Mend) -> bool:
     """Whether the mend meets the rules by closing hospitals until nobody is placed."""
     closes = any(one.key == "may_close" for one in mend.amended)
     return bool(closes and mend.ranks and not (mend.ranks.by_choice or mend.ranks.outside_list))
 
 
-def _order(words: Words, mend: Mend, in_full: bool) -> Text:
-    """The sentence that says what to do. For soft floors it has the levels that they reach."""
-    if mend.amended[0].key != "soft":
-        return f"{capital(_action(words, mend, in_full))}."
-    reached = levels(mend.shortfalls, len(mend.shortfalls) if in_full else _MOST_NAMES)
-    return Message("Go ahead with ", Setting("soft_floors", True), f", short at {reached}.")
+def why_no_use(words: Words, mend: Mend, in_full: bool) -> Text:
+    """The sentence on a mend that `only_empties`."""
+    action = _action(words, mend, in_full)
+    return Message("It is no use to ", action, f": no {words.doctor} would have a place.")
 
 
-def _action(words: Words, mend: Mend, in_full: bool) -> str:
+def _order_and_outcome(words: Words, mend: Mend, in_full: bool) -> Text:
+    return Message(order_for(words, mend, in_full), ". ", outcome_of(words, mend))
+
+
+def order_for(words: Words, mend: Mend, in_full: bool) -> Text:
+    """What to do, without a full stop. For soft floors it has the levels that they reach."""
+    if mend.amended[0].key == "soft":
+        reached = levels(mend.shortfalls, len(mend.shortfalls) if in_full else _MOST_NAMES)
+        return Message("Go ahead with ", Setting("soft_floors", True), f", short at {reached}")
+    opening, *rest = _action(words, mend, in_full).parts
+    assert isinstance(opening, str)  # every action begins with its verb
+    return Message(capital(opening), *rest)
+
+
+def outcome_of(words: Words, mend: Mend) -> str:
+    """The sentence that says what comes of the mend."""
+    return f"Then {_result(words, mend)}." if mend.ranks else "The other rules can then be met."
+
+
+def _action(words: Words, mend: Mend, in_full: bool) -> Message:
     """What to do, as an order: `lower the floor of rural from 3 to 2`."""
     most = len(mend.amended) if in_full else _MOST_NAMES
     keys = dict.fromkeys(one.key for one in mend.amended)
-    return ", and ".join(
+    actions = (
         _action_on_one_key(words, [one for one in mend.amended if one.key == key], most)
         for key in keys
     )
+    return Message.joined(", and ", actions)
 
 
-def _action_on_one_key(words: Words, changes: Sequence[Amended], most: int) -> str:
+def _action_on_one_key(words: Words, changes: Sequence[Amended], most: int) -> Text:
     key = changes[0].key
     names = [one.name for one in changes]
     if key == "may_close":
-        return f"allow {listing(names, most)} to be cancelled (`may_close: true`)"
+        return f"allow {listing(names, most)} to be cancelled" + technical(" (`may_close: true`)")
     if key == "fixed":
         return f"take {listing(names, most)} out of `fixed`"
     if key == "unlisted":
@@ -89,14 +99,16 @@ def _and_more(names: Sequence[str], shown: int) -> str:
     return f"; and {len(names) - shown:,} more" if len(names) > shown else ""
 
 
-def _accept_the_unlisted(words: Words, sides: Sequence[str]) -> str:
+def _accept_the_unlisted(words: Words, sides: Sequence[str]) -> Text:
     doctors, hospitals = words.doctor.plural, words.hospital.plural
     ways = {
         "doctors": f"{doctors} go to {hospitals} that they didn't list",
         "hospitals": f"{hospitals} take {doctors} whom they didn't rank",
     }
     where = " on their side" if len(sides) == 1 else ""
-    return f"let {listing([ways[side] for side in sides])} (`unlisted: last`{where})"
+    return f"let {listing([ways[side] for side in sides])}" + technical(
+        f" (`unlisted: last`{where})"
+    )
 
 
 def _result(words: Words, mend: Mend) -> str:

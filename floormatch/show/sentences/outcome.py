@@ -6,16 +6,18 @@ from floormatch.answers.parts.figures import Ranks
 from floormatch.answers.parts.rules import FloorCount, Shortfall
 from floormatch.answers.solution import Guarantees, Solution, rows_of
 from floormatch.errors import count, listing
-from floormatch.messages import Text
+from floormatch.messages import Text, technical
 from floormatch.show.sentences.glossary import OPTIMAL
 from floormatch.show.sentences.phrases import levels, nth, rests_on, rule_name
 from floormatch.show.sentences.words import Words, capital
 
 CROSSING = (
-    "These rules cross, so stability is not guaranteed, and no stable matching need exist. "
-    "Test a result with check-stability."
+    "These rules cross, so stability is not guaranteed, and no stable matching need exist."
+    + technical(" Test a result with check-stability.")
 )
-_KEPT = "Since published places were kept, stability is not guaranteed: try check-stability."
+_KEPT = "Since published places were kept, stability is not guaranteed" + technical(
+    ": try check-stability.", "."
+)
 _MOST_NAMES = 8
 _ALL_GUARANTEES = Guarantees(
     floor_respecting_stable=True,

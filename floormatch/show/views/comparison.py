@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from floormatch.answers.comparison import Comparison, Measured, Skipped
+from floormatch.answers.comparison import MIN_RANK_LEFT_OUT, Comparison, Measured, Skipped
 from floormatch.errors import count, listing
 from floormatch.mechanisms.running.registry import DEFAULT
+from floormatch.messages import Text
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.gains import recommending
 from floormatch.show.sentences.phrases import OUT_OF_TIME, input_notes, levels
@@ -205,7 +206,7 @@ def legend(words: Words, answer: Comparison) -> list[str]:
     return lines
 
 
-def skipped(answer: Comparison) -> list[str]:
+def skipped(answer: Comparison) -> list[Text]:
     """Sentences on the mechanisms that were left out, one for each reason."""
     alike: dict[str, list[Skipped]] = {}
     for row in answer.mechanisms:
@@ -213,7 +214,7 @@ def skipped(answer: Comparison) -> list[str]:
             alike.setdefault(row.reason.removeprefix(row.mechanism), []).append(row)
     lines = []
     for first, *rest in alike.values():
-        line = first.reason
+        line: Text = MIN_RANK_LEFT_OUT if first.reason == str(MIN_RANK_LEFT_OUT) else first.reason
         if rest:
             line += f" The same goes for {listing([row.mechanism for row in rest])}."
         lines.append(line)

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from floormatch.answers.imports import Demand, Import, Inferred, Repair, Replaced
 from floormatch.errors import count, listing
 from floormatch.importing.dialogue.entries import in_words
-from floormatch.messages import Message, Setting, Text
+from floormatch.messages import Message, Setting, Text, technical
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.words import Words
 from floormatch.show.views.written import show_written
 
+_NEXT_STEP = "the next step says more."
 _MOST_INFERRED = 250
 _USUALLY_SHOWN = 3
 _MOST_SHOWN = {"row skipped": 50, "stray spaces": 1}
@@ -23,7 +24,7 @@ def show_import(page: Page, answer: Import) -> None:
     show_written(page, answer)
 
 
-def account(words: Words, answer: Import, every_name: bool) -> Iterator[str]:
+def account(words: Words, answer: Import, every_name: bool) -> Iterator[Text]:
     """The lines that tell how the tables were read, and what the market then says."""
     yield from answer.understood
     yield ""
@@ -39,9 +40,13 @@ def account(words: Words, answer: Import, every_name: bool) -> Iterator[str]:
         most, least = answer.demand[0], answer.demand[-1]
         yield f"Most wanted: {_demand(most)}. Least wanted: {_demand(least)}."
     if answer.feasible is None:
-        yield "Whether the floors can be met is unknown; `floormatch validate` tries for longer."
+        yield "Whether the floors can be met is unknown; " + technical(
+            "`floormatch validate` tries for longer.", _NEXT_STEP
+        )
     elif not answer.feasible:
-        yield "The floors can't be met; `floormatch validate` says which."
+        yield "The floors can't be met; " + technical(
+            "`floormatch validate` says which.", _NEXT_STEP
+        )
     elif answer.size.floors:
         yield "The floors can be met."
     if answer.size.posts is not None:

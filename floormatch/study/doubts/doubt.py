@@ -7,7 +7,7 @@ from typing import Literal, Protocol
 
 from floormatch.errors import count
 from floormatch.market import Market
-from floormatch.messages import Message, Setting, Text
+from floormatch.messages import Message, Setting, Text, technical
 
 Term = Literal["hospital", "region", "type", "column", "doctor"]
 Kind = Literal[
@@ -63,7 +63,10 @@ def told(doubts: Iterable[_Worded]) -> Iterator[Text]:
             yield Message(doubt.cause, " ", doubt.mend)
     for kind, number in so_far.items():
         if number > _MOST_OF_A_KIND:
-            yield f"The JSON's `doubts` has {number - _MOST_OF_A_KIND:,} more of the kind `{kind}`."
+            yield (
+                technical("The JSON's `doubts` has", "There are")
+                + f" {number - _MOST_OF_A_KIND:,} more of the kind `{kind}`."
+            )
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from floormatch.messages import Setting, Text
+from floormatch.messages import Setting, Text, plain
 from floormatch.show.pages.page import Page
 from floormatch.show.sentences.words import Words
 from floormatch.web.pages.controls import as_control, for_the_page
@@ -41,6 +41,9 @@ class Blocks(Page):
 
     def hint(self, text: Text) -> None:
         """Show nothing, since the page's reader types no commands."""
+
+    def line(self, text: Text = "", tone: str = "") -> None:
+        super().line(plain(text), tone)
 
     def _line(self, text: str, tone: str) -> None:
         if text:

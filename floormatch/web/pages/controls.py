@@ -2,8 +2,9 @@
 
 import re
 
-from floormatch.messages import Setting, Text, spelt
+from floormatch.messages import Setting, Spelling, Text, plain
 from floormatch.show.sentences.words import Words, capital
+from floormatch.web.round.folder import UPLOADS
 
 _LABELS = {
     "doctors": "responses",
@@ -106,33 +107,6 @@ _ROLES = {
     "unused": "not used",
 }
 
-_OF_THE_TERMINAL = {
-    r" \(`(may_close: true|unlisted: last|together)`( on their side)?\)": "",
-    r"; `floormatch validate` (says which|tries for longer)": "; the next step says more",
-    r"Make a market file of it with `floormatch import`": "Add it as the responses instead",
-    r"; `floormatch init` writes one to start from": "",
-    r", or write `mechanism: [\w-]+` in the market file": "",
-    r"Run it with `compare --mechanism [\w-]+`": "Choose it to see its result",
-    r" (Test a result with check-stability|what-if tries any change)\.": "",
-    r": try check-stability": "",
-    r"Give (a table of [^.]+\)), or:": r"Give \1, or one number for all.",
-    r"A table of them, given by a table of [^.]+ \((added under Files)\),": (
-        r"A table of them, \1,"
-    ),
-    r"Drop the sheet flag": "Empty its “Sheet”",
-    r"With `reserve` for `floor`": "With “Seats reserved” as their kind",
-    r"[Tt]he layouts `[\w`, ]+` fit": "the table can be read in several ways",
-    r"that `may_close`": "that may be cancelled",
-    r" Name each by its header or its letter\.": "",
-    r"Write each as a `floor` with `soft: true`": "Make each a minimum “As near as possible”",
-    r"so `fixed` names no session": "so a pinned pair names no session",
-    r" See `withdrawn` in the market file\.": "",
-    r"mend these and run again": "mend these first",
-    r"The JSON's `doubts` has": "There are",
-    r"(?m)^(uploads/|This change: )": "",
-}
-"""Phrases of the shared sentences that name a command or a key, and what the page says instead."""
-
 _KEYS = {
     "any_of": "minimums that can be met in several ways",
     "apart": "the groups kept apart",
@@ -154,6 +128,8 @@ _KEYS = {
     **{layout: f"“{capital(label)}”" for layout, label in _LAYOUTS.items()},
 }
 """What the page says for a key or a value that a shared sentence has between backticks."""
+_KEY_OF_TEAMS = " (`together`)"
+"""An aside in a refusal. A refusal's cause is a value in the JSON too, and so is plain text."""
 _IN_BACKTICKS = re.compile(r"`([^`]+)`")
 _LINE_OF_A_MARKET_FILE = re.compile(r"[^:]+\.(?:ya?ml|json):\d+: ")
 """How a fault in a file begins. Its keys are left as they are, since an editor must find them."""
@@ -249,11 +225,13 @@ def as_control(setting: Setting, words: Words) -> str:
 
 def for_the_page(text: Text, words: Words) -> str:
     """The text with its settings spelt as controls, and with no mention of a command."""
-    spelt_out = spelt(text, lambda setting: as_control(setting, words))
-    for phrase, instead in _OF_THE_TERMINAL.items():
-        spelt_out = re.sub(phrase, instead, spelt_out)
-    lines = _KEY_OF_A_CELL.sub(_cell_named, spelt_out).split("\n")
-    return "\n".join(_without_keys(line, words) for line in lines)
+    return _reworded(text, words, lambda setting: as_control(setting, words))
+
+
+def _reworded(text: Text, words: Words, spelling: Spelling) -> str:
+    """The text in its plain wording, with the page's names for its keys, cells and files."""
+    lines = _KEY_OF_A_CELL.sub(_cell_named, plain(text).spelt(spelling)).split("\n")
+    return "\n".join(_without_keys(line.removeprefix(f"{UPLOADS}/"), words) for line in lines)
 
 
 def _without_keys(line: str, words: Words) -> str:
@@ -265,7 +243,9 @@ def _without_keys(line: str, words: Words) -> str:
         nouns = {"doctor": words.doctor, "hospitals": capital(words.hospital.plural)}
         return _KEYS[match[1]].format(**nouns)
 
-    return line if _LINE_OF_A_MARKET_FILE.match(line) else _IN_BACKTICKS.sub(reworded, line)
+    if _LINE_OF_A_MARKET_FILE.match(line):
+        return line
+    return _IN_BACKTICKS.sub(reworded, line.replace(_KEY_OF_TEAMS, ""))
 
 
 def _lowered(label: str) -> str:
@@ -279,8 +259,11 @@ def _cell_named(match: re.Match[str]) -> str:
 
 def from_a_refusal(text: Text, words: Words) -> str:
     """Why a mechanism doesn't take the market, for the page that offers the others below it."""
-    shown = re.sub(r"Give “Method: [^”]*”\.", "Choose below.", for_the_page(text, words))
-    return _with_method_labels(shown)
+
+    def spelling(setting: Setting) -> str:
+        return "below" if setting.name == "mechanism" else as_control(setting, words)
+
+    return _with_method_labels(_reworded(text, words, spelling))
 
 
 def _with_method_labels(text: str) -> str:

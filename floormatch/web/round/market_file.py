@@ -101,7 +101,7 @@ class MarketFile:
         # A file's figures are read as text, so those of an edit must be text as well.
         as_read = [(path, document_of("", value).data) for path, value in edits]
         data, _ = edited(self.data, as_read)
-        market_of(Document("This change", data))
+        market_of(Document("", data))  # without a name, since its faults are in no file
         return market_file(rewritten(self.text, self.data, data).encode(), self.time_limit)
 
 

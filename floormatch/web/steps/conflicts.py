@@ -1,11 +1,10 @@
 """Rules that can't be met: why, and each mend as a button."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from floormatch.answers.base.answer import MarketAnswer, is_impossible
-from floormatch.show.sentences.mends import mend_notes
+from floormatch.show.sentences.mends import only_empties, order_for, outcome_of, why_no_use
 from floormatch.show.sentences.words import Words
 from floormatch.show.views.conflict import show_conflict
 from floormatch.web.pages.blocks import Block, Blocks
@@ -13,9 +12,6 @@ from floormatch.web.pages.controls import for_the_page
 from floormatch.web.round.market_file import Edits
 from floormatch.web.steps.attempt import digest_of
 from floormatch.web.visit import Visit, out_of_date
-
-_ACTION_AND_OUTCOME = re.compile(r"(?:- )?(.*)\. ((?:Then|The other rules) .*)", re.DOTALL)
-"""The note on a mend that is worth following."""
 
 
 @dataclass(frozen=True)
@@ -48,13 +44,11 @@ def clash_in(answer: MarketAnswer, words: Words) -> Clash | None:
     show_conflict(page, conflict and replace(conflict, mends=()))
     buttons = []
     for mend in conflict.mends if conflict else ():
-        assert conflict
-        alone = replace(conflict, mends=[mend], mends_left_out=None)
-        note = for_the_page(mend_notes(words, alone, in_full=False)[-1], words)
-        if parts := _ACTION_AND_OUTCOME.fullmatch(note):
-            buttons.append(MendButton(parts[1], parts[2], list(mend.set.items())))
+        if only_empties(mend):
+            page.line(why_no_use(words, mend, in_full=False))
         else:
-            page.line(note)
+            action = for_the_page(order_for(words, mend, in_full=False), words)
+            buttons.append(MendButton(action, outcome_of(words, mend), list(mend.set.items())))
     return Clash(page.blocks, buttons)
 
 

@@ -2,14 +2,15 @@
 
 from floormatch.answers.changes import changes_between
 from floormatch.answers.explanations import Explanations
-from floormatch.answers.reading import Reading
+from floormatch.answers.report import report as report_on
 from floormatch.answers.solution import rows_of
 from floormatch.errors import InputError
-from floormatch.show.report.write_up import write_up
+from floormatch.show.report.html import as_html
 from floormatch.show.sentences.phrases import OUT_OF_TIME, choice
 from floormatch.show.spreadsheets.formats import as_csv
 from floormatch.show.spreadsheets.solution import roster_of
 from floormatch.show.views.explanations import explanation_sheets
+from floormatch.web.pages.controls import for_the_page
 from floormatch.web.pages.paging import paged
 from floormatch.web.round.folder import MARKET, RESULTS
 from floormatch.web.round.published import RESULT, TABLE, WORKBOOK, Published, frozen
@@ -129,9 +130,10 @@ def report(round_: Round) -> Shown | Download:
     published = _asked(round_)
     round_.tell_progress("Auditing, comparing and writing the report")
     file = published.file
-    _, html = write_up(file.market, published.placements, file.time_limit, Reading(MARKET), RESULT)
-    if html is None:
+    answer = report_on(file.market, published.placements, file.time_limit)
+    if answer.assignment is None:
         raise InputError(OUT_OF_TIME)
+    html = as_html(answer, file.words, None, lambda text: for_the_page(text, file.words))
     if round_.visit.text("save") or len(html.encode()) > _LARGEST_PAGE:
         return Download(f"report-{published.number}.html", html.encode())
     return Shown(html, has_own_style=True)

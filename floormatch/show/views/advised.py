@@ -9,7 +9,6 @@ from floormatch.show.pages.page import Page
 from floormatch.show.sentences.advice import how_to_complete, notes_on_input, wanted_notes
 from floormatch.show.sentences.gains import more_notes, reserve_notes
 from floormatch.show.sentences.outcome import method_notes, outcome_notes
-from floormatch.show.views.changes import suggest_moving_up
 from floormatch.show.views.solution import show_solution
 
 
@@ -34,6 +33,7 @@ def _show_notes(page: Page, answer: Solution, advice: Advice, asked: bool) -> No
         ]
     )
     if advice.audit:
+        from floormatch.show.views.changes import suggest_moving_up
         from floormatch.show.views.checks import audit_note
 
         page.line(audit_note(words, answer, advice.audit), tone(advice.audit))

@@ -41,6 +41,18 @@ def notes_on_input(words: Words, answer: Solution, file_order: FileOrder | None)
     return [decided if note == f"{source}." else note for note in notes]
 
 
+def moving_up_notes(answer: Solution, verdict: str | None) -> list[Text]:
+    """The sentence that points to the waiting lists, if kept places leave the result blocked.
+
+    Where someone was passed over, the note on that has pointed to the waiting lists already.
+    """
+    only_kept = answer.kept is not None and answer.moved_up is None
+    if verdict != "blocked" or not only_kept or answer.passed_over:
+        return []
+    offer = ", any free seats are offered down the waiting lists."
+    return [Message("With ", Setting("move_up", True), offer)]
+
+
 def how_to_complete(*, asked: bool) -> Text:
     """The sentence for advice that is not complete."""
     if asked:

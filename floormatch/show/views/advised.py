@@ -6,7 +6,12 @@ from floormatch.answers.advice import Advice
 from floormatch.answers.base.answer import tone
 from floormatch.answers.solution import Solution
 from floormatch.show.pages.page import Page
-from floormatch.show.sentences.advice import how_to_complete, notes_on_input, wanted_notes
+from floormatch.show.sentences.advice import (
+    how_to_complete,
+    moving_up_notes,
+    notes_on_input,
+    wanted_notes,
+)
 from floormatch.show.sentences.gains import more_notes, reserve_notes
 from floormatch.show.sentences.outcome import method_notes, outcome_notes
 from floormatch.show.views.solution import show_solution
@@ -37,7 +42,6 @@ def _show_notes(page: Page, answer: Solution, advice: Advice, asked: bool) -> No
         from floormatch.show.views.checks import audit_note
 
         page.line(audit_note(words, answer, advice.audit), tone(advice.audit))
-        if advice.audit.verdict == "blocked":
-            suggest_moving_up(page, answer)
+        page.lines(moving_up_notes(answer, advice.audit.verdict))
     if not advice.complete:
         page.line(how_to_complete(asked=asked))

@@ -96,13 +96,6 @@ def show_kept(page: Page, answer: Solution) -> None:
         show_changes(page, answer.changes)
 
 
-def suggest_moving_up(page: Page, answer: Solution) -> None:
-    """Point to the waiting lists after places were kept, unless `show_kept` has done so."""
-    if answer.kept is not None and answer.moved_up is None and not answer.passed_over:
-        offer = ", any free seats are offered down the waiting lists."
-        page.line(Message("With ", Setting("move_up", True), offer))
-
-
 def show_moved_up(page: Page, answer: Solution) -> None:
     """Show who got a free seat from a waiting list, if the lists were to move."""
     if answer.moved_up:

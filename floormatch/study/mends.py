@@ -4,7 +4,9 @@ A conflict names one clash, and a market may have several. So a mend is not read
 For each kind of change, the search first makes every such change in the extreme, such as every
 floor lowered to 0. If the rules can then be met, it takes back all that it can: whole changes by a
 deletion filter, and then part of each figure by exponential search. Loosening never makes the
-rules harder to meet, so what is left is minimal, though a smaller mend may exist.
+rules harder to meet, so what is left is minimal, though a smaller mend may exist. The exception is
+to release a fixed doctor, who may not accept her hospital. There the taking back is repeated until
+nothing changes.
 """
 
 from collections import Counter
@@ -81,10 +83,12 @@ def find_mend(market: Market, conflict: Conflict, kinds: Sequence[Key]) -> list[
         return None
     if closing:  # to allow it closes nothing, and the lists choose better than a filter would
         return found
-    found = _fewest(found, mends)
-    for place in range(len(found)):
-        found[place] = _nearest(market, found, place, mends, conflict.short_by)
-    return found
+    while True:
+        before, found = found, _fewest(found, mends)
+        for place in range(len(found)):
+            found[place] = _nearest(market, found, place, mends, conflict.short_by)
+        if found == before or "fixed" not in kinds:
+            return found
 
 
 def soften(market: Market) -> tuple[list[Amendment], Market] | None:

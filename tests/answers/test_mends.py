@@ -67,6 +67,19 @@ def test_no_mend_asks_for_more_than_it_needs(model):
                 assert not can_be_met(model, rest)
 
 
+def test_a_fixed_doctor_who_stays_can_spare_a_floor():
+    document = {
+        "doctors": {"ada": ["city"], "ben": [], "cem": []},
+        "hospitals": {"city": {"capacity": 1, "floor": 1}, "hills": {"capacity": 1}},
+        "any_of": [{"both": {"hospitals": ["city", "hills"], "floor": 2}}],
+        "regions": {"country": {"hospitals": ["hills"], "ceiling": 1}},
+        "fixed": {"ben": "hills", "cem": "hills"},
+        "unlisted": "unacceptable",
+    }
+    released = [mend["set"] for mend in mends_of(document) if "fixed." in str(mend["set"])]
+    assert [len(changes) for changes in released] == [1]
+
+
 @given(CLASHING)
 def test_seats_and_longer_lists_are_offered_just_where_they_would_do(model):
     offered = {change["key"] for mend in mends_of(model.document) for change in mend["amended"]}

@@ -123,11 +123,40 @@ def test_a_reserve_that_is_not_eased_would_move_nobody_where_there_are_no_other_
     }
     eased = [one.set for one in floormatch.what_if(floormatch.from_dict(document)).scenarios]
     for h, spec in document["hospitals"].items():
+        reserves = sum(bool(own.get("reserve")) for own in spec.get("types", {}).values())
+        if document.get("reserves") == "on-top" and reserves > 1:
+            continue  # see the next test
         for name, own in spec.get("types", {}).items():
             easing = {f"hospitals.{h}.types.{name}.reserve": own.get("reserve", 0) - 1}
             if own.get("reserve") and easing not in eased:
                 solve = solver("two-stage")
                 assert solve(with_settings(document, easing)) == solve(document)
+
+
+def test_on_top_an_empty_reserve_can_decide_who_gets_another():
+    reserves = {"local": {"reserve": 1}, "abroad": {"reserve": 1}}
+    document = {
+        "doctors": {name: ["city"] for name in ("ada", "ben", "cem")},
+        "hospitals": {"city": {"capacity": 2, "types": reserves}},
+        "types": {"local": ["ada", "cem"], "abroad": []},
+        "reserves": "on-top",
+    }
+    solve = solver("two-stage")
+    assert solve(document)["cem"] is None
+    assert solve(with_settings(document, {"hospitals.city.types.abroad.reserve": 0}))["cem"]
+
+
+def test_a_soft_floor_of_nothing_does_not_stop_a_hospital_from_closing():
+    hills = {"capacity": 2, "floor": 0, "soft": True, "types": {"local": {"floor": 1}}}
+    document = {
+        "doctors": {"ada": ["hills"]},
+        "hospitals": {"hills": hills},
+        "types": {"local": []},
+    }
+    closing = {"hospitals.hills.may_close": True}
+    mends = floormatch.solve(floormatch.from_dict(document)).to_dict()["conflict"]["mends"]
+    assert closing in [mend["set"] for mend in mends]
+    assert solver("two-stage")(with_settings(document, closing)) == {"ada": None}
 
 
 def test_a_soft_floor_that_falls_short_is_eased_to_one_below_its_level():

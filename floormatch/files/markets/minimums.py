@@ -38,7 +38,7 @@ def _check_soft(
             document.fault(
                 (*place, "soft"), "only a floor can be soft, and here is none. Add a `floor`."
             )
-        elif may_close:
+        elif may_close and bounds.floor not in (0, Share("0")):
             document.fault(
                 (*place, "soft"),
                 "a floor can't be soft at a hospital that "

@@ -352,7 +352,7 @@ def filled_in(
         cutoff=None if second is None else len(of_posts.entrants) - len(second),
         total_points=points_in(market, by_doctor(market, matching)) if market.points else None,
         hospitals={name: Fill(capacity=seats, count=count) for name, seats, count in fills},
-        floors=floor_counts(market, tally),
+        floors=floor_counts(market, tally, matching),
         ceilings=ceiling_counts(market, tally),
         reserves=reserve_counts(market, matching),
         reserves_on_top=bool(market.reserves) and market.reserves.on_top,

@@ -76,6 +76,17 @@ def test_a_shortfall_is_feasible_and_the_headline_says_what_falls_short():
     ]
 
 
+def test_a_floor_of_0_on_a_type_has_its_true_count():
+    city = {"capacity": 2, "types": {"local": {"floor": 0}}}
+    document = {
+        "doctors": {"ada": ["city"], "ben": ["city"]},
+        "types": {"local": ["ben"]},
+        "hospitals": {"city": city},
+    }
+    (floor,) = floormatch.solve(floormatch.from_dict(document)).floors
+    assert (floor.type, floor.floor, floor.count) == ("local", 0, 1)
+
+
 def test_da_is_blamed_only_for_floors_below_their_levels():
     document = SHORT | {"doctors": {name: ["hills", "city"] for name in ("ada", "ben", "cem")}}
     result = command("solve", write("m.json", document), "--mechanism", "da")

@@ -1,10 +1,12 @@
 """Floors, ceilings and reserves, as answers name them."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import TypedDict
 
 from floormatch.answers.base.record import Record
-from floormatch.market import Market, Matching, Rule
+from floormatch.market import DoctorType, Market, Matching, Rule
 from floormatch.market.reserves import ReservedSeats
 from floormatch.market.tally import Tally
 from floormatch.preparation import levelled
@@ -110,7 +112,7 @@ def is_floor(rule: Rule) -> bool:
     return bool(rule.written_floor) or rule.ceiling is None
 
 
-def floor_counts(market: Market, tally: Tally) -> list[FloorCount]:
+def floor_counts(market: Market, tally: Tally, matching: Matching) -> list[FloorCount]:
     """Each floor with its count. `tally` is under the settled rules; `market` is as written."""
     return [
         FloorCount(
@@ -125,9 +127,23 @@ def floor_counts(market: Market, tally: Tally) -> list[FloorCount]:
             short_by=max(0, rule.written_floor - total) if rule.soft else None,
             level=rule.floor if rule.soft else None,
         )
-        for rule, total in zip(tally.constraints.rules, tally.totals, strict=True)
+        for rule, total in zip(tally.constraints.rules, _totals(tally, matching), strict=True)
         if is_floor(rule) and not rule.is_personal
     ]
+
+
+def _totals(tally: Tally, matching: Matching) -> Iterator[int]:
+    """Each rule's count. A tally doesn't count a type for a rule that asks nothing of the type."""
+
+    @cache
+    def heads(counted: DoctorType) -> Counter[int | None]:
+        return Counter(matching[doctor] for doctor in counted.doctors)
+
+    for rule, total in zip(tally.constraints.rules, tally.totals, strict=True):
+        if rule.idle and rule.type:
+            yield sum(heads(rule.type)[hospital] for hospital in rule.hospitals)
+        else:
+            yield total
 
 
 def ceiling_counts(market: Market, tally: Tally) -> list[CeilingCount]:

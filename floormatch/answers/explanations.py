@@ -19,9 +19,10 @@ from floormatch.answers.steps.breaches import all_breaches
 from floormatch.market import Market, Outcome
 from floormatch.mechanisms.running.mechanism import SuppliedMechanism
 from floormatch.preparation import held_to, settle
-from floormatch.preparation.posts import by_doctor, in_posts
+from floormatch.preparation.posts import by_doctor, entrants_of, in_posts
 from floormatch.study.explain.accounts import accounts
 from floormatch.study.explain.result import Result
+from floormatch.study.procedure import Procedure
 
 _MOST_IN_BULK = 10
 """Unlisted hospitals, and floors, that each of everyone's explanations names."""
@@ -104,7 +105,7 @@ def _result_of(market: Market, origin: Origin, outcome: Outcome) -> Result:
     procedure = origin.procedure
     if procedure is None or isinstance(procedure.mechanism, SuppliedMechanism):
         return Result(market, held_to(market, outcome.matching), outcome.matching)
-    mechanism, published = procedure.mechanism, procedure.published
+    mechanism, published = procedure.mechanism, _published_by_doctor(market, procedure)
     settled = settle(mechanism.heeded(in_posts(market)), outcome.closed)
     if outcome.moved_up or (procedure.move_up and published is not None):
         # The turns and the aims no longer explain the places.
@@ -121,6 +122,21 @@ def _result_of(market: Market, origin: Origin, outcome: Outcome) -> Result:
     )
 
 
+def _published_by_doctor(
+    market: Market, procedure: Procedure
+) -> dict[int, list[int | None]] | None:
+    """The published hospitals of each doctor who had any; None if there is no earlier result."""
+    if procedure.published is None:
+        return None
+    from floormatch.mechanisms.running.keeping import published_hospitals
+
+    published = (
+        published_hospitals(posts, procedure.published, procedure.surplus or {})
+        for posts in entrants_of(market)
+    )
+    return {doctor: hospitals for doctor, hospitals in enumerate(published) if hospitals}
+
+
 def _doctor_accounts(
     result: Result, origin: Origin, outcome: Outcome, asked: Sequence[int], most: int | None
 ) -> list[DoctorAccount]:
@@ -133,8 +149,19 @@ def _doctor_accounts(
         if account.doctor in moved_up:
             entry = replace(entry, moved_up=True)
         if earlier:
-            entry = replace(entry, published_at=earlier.places.get(entry.doctor))
-        if earlier and result.written.loads:
-            entry = replace(entry, published_posts=list(earlier.posts.get(entry.doctor, ())))
+            before = _best_first(
+                result.written, account.doctor, earlier.posts.get(entry.doctor, ())
+            )
+            entry = replace(entry, published_at=next(iter(before), None))
+            if result.written.loads:
+                entry = replace(entry, published_posts=before)
         entries.append(entry)
     return entries
+
+
+def _best_first(market: Market, doctor: int, hospitals: Sequence[str]) -> list[str]:
+    """The hospitals in the doctor's order, whichever order a stored result had them in."""
+    if len(hospitals) < 2:
+        return list(hospitals)
+    listed = {market.hospitals[h]: place for place, h in enumerate(market.preferences[doctor])}
+    return sorted(hospitals, key=lambda name: (listed.get(name, len(listed)), name))

@@ -14,7 +14,6 @@ from floormatch.files.markets.edits import edited
 from tests.markets import EXTRAS, ruled_models
 from tests.support import EXAMPLES, answer, command, refusal, solver, write
 from tests.twins.amendments import with_settings
-from tests.twins.keeping import level
 
 pytestmark = pytest.mark.usefixtures("folder")
 SMALL = EXAMPLES / "small.yaml"
@@ -27,7 +26,7 @@ def rows(changes):
 
 def by_the_lists(model, old, new):
     words = {1: "better", 0: "same", -1: "worse"}
-    gains = {d: level(model, d, old[d]) - level(model, d, new[d]) for d in old if old[d] != new[d]}
+    gains = {d: model.level(d, old[d]) - model.level(d, new[d]) for d in old if old[d] != new[d]}
     return [(d, old[d], new[d], words[(gain > 0) - (gain < 0)]) for d, gain in gains.items()]
 
 
@@ -42,7 +41,7 @@ def floor_that_opens(model, matching, rule):
     wanting = sum(
         d not in model.fixed
         and model.acceptable(d, rule.name)
-        and level(model, d, rule.name) < level(model, d, matching[d])
+        and model.level(d, rule.name) < model.level(d, matching[d])
         for d in rule.doctors
     )
     for floor in (rule.floor - 1, wanting) if 0 < wanting < rule.floor else ():

@@ -5,12 +5,13 @@ import re
 from collections import Counter
 from random import Random
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import floormatch
 from tests.study.rounds import mechanisms_taking, rounds_with_posts
-from tests.twins.post_reasons import check_posts_letter
+from tests.twins.post_reasons import PostsRound, check_posts_letter
 
 CAMP = {
     "doctors": {"ada": ["kiln", "loom", "lake"], "ben": ["kiln", "lake", "loom"]},
@@ -20,14 +21,19 @@ CAMP = {
 }
 
 
-def check_all(model, matching, /, **source):
+def explain_and_check(model, matching, /, **source):
     market = floormatch.from_dict(model.document)
     explained = floormatch.explain(
         market, doctors=model.doctors, hospitals=model.hospitals, **source
     )
-    told = Counter()
+    check_all(PostsRound(model, model.document, matching, explained.mechanism), explained)
+
+
+def check_all(round_, explained):
+    """Hold each letter to the twins, and each hospital's account to the letters."""
+    matching, told = round_.matching, Counter()
     for entry in explained.doctors:
-        reasons = check_posts_letter(model, matching, explained.mechanism, entry)
+        reasons = check_posts_letter(round_, entry)
         told.update(zip((said.hospital for said in entry.preferred), reasons, strict=True))
         assert set(re.findall(r"\bd\d+", json.dumps(entry.to_dict()))) == {entry.doctor}
         assert not re.search(r"None|per_doctor|[`{}]|  |\.\.", entry.text)
@@ -46,13 +52,13 @@ def test_under_every_mechanism_each_reason_is_true(model):
     for mechanism in set(mechanisms_taking(model.document)) - {"da", "hospital-da"}:
         posts = floormatch.solve(market, mechanism).posts
         matching = {d: tuple(h for h in model.hospitals if h in own) for d, own in posts.items()}
-        check_all(model, matching, mechanism=mechanism)
+        explain_and_check(model, matching, mechanism=mechanism)
 
 
 @given(rounds_with_posts(), st.integers(0, 2**32))
 def test_of_a_given_matching_only_what_is_true_is_said(model, seed):
     matching = Random(seed).choice(model.feasible)
-    check_all(model, matching, matching={d: list(own) for d, own in matching.items()})
+    explain_and_check(model, matching, matching={d: list(own) for d, own in matching.items()})
 
 
 def letter_to(doctor, document, matching):
@@ -106,3 +112,62 @@ def test_under_max_points_a_letter_gives_the_aims_and_her_own_points():
     assert "as many doctors as possible one place, then as many as possible two" in text
     assert "the most points in all" in text
     assert "Your own result is worth 7 points." in text
+
+
+def revised_letter_to(doctor, document, published):
+    market = floormatch.from_dict(document)
+    revised = floormatch.solve(market, keep=published)
+    return floormatch.explain(market, matching=revised, doctors=[doctor]).doctors[0]
+
+
+@pytest.mark.parametrize("mechanism", ["two-stage", "min-rank"])
+def test_a_published_post_is_known_as_kept_after_she_has_gained_a_better_one(mechanism):
+    entry = revised_letter_to("ada", CAMP | {"mechanism": mechanism}, {"ada": ["lake"]})
+    assert [post.hospital for post in entry.posts] == ["kiln", "lake"]
+    assert "- loom (your 2nd choice) has a free place, but the places already" in entry.text
+
+
+def test_a_ceiling_that_her_own_published_place_fills_is_not_given_as_the_reason():
+    shore = {"regions": {"shore": {"hospitals": ["kiln", "lake"], "ceiling": 1}}}
+    entry = revised_letter_to("ada", CAMP | shore, {"ada": ["loom", "lake"]})
+    assert [(said.reason, said.in_place_of) for said in entry.preferred] == [
+        ("places-kept", "lake")
+    ]
+
+
+@pytest.mark.parametrize(("posts", "lost"), [(1, "lake"), (0, "kiln and lake")])
+def test_a_doctor_whose_posts_have_fallen_is_told_which_places_she_has_lost(posts, lost):
+    fewer = CAMP | {"posts": {"ada": posts, "ben": 2}}
+    entry = revised_letter_to("ada", fewer, {"ada": ["lake", "kiln"]})
+    assert f"You no longer have a place at {lost}." in entry.text
+    assert (entry.published_at, entry.published_posts) == ("kiln", ("kiln", "lake"))
+
+
+def test_in_a_revision_the_aims_are_claimed_only_beside_the_published_places():
+    document = {
+        "doctors": {"ada": ["kiln", "loom"], "ben": ["kiln", "loom"], "cem": ["kiln", "lake"]},
+        "hospitals": {name: {"capacity": 1} for name in ("kiln", "loom", "lake")},
+        "unlisted": "unacceptable",
+        "mechanism": "min-rank",
+    }
+    entry = revised_letter_to("cem", document, {"ada": "loom"})
+    assert "With the published places settled, no result within the rules" in entry.text
+
+
+def test_a_second_post_that_comes_after_a_first_is_not_put_down_to_the_lottery():
+    document = {
+        "doctors": {"ada": ["kiln", "loom"], "ben": ["loom"]},
+        "hospitals": {"kiln": {"capacity": 1}, "loom": {"capacity": 1}},
+        "unlisted": "unacceptable",
+        "posts": {"ada": 2},
+        "priority": "lottery",
+    }
+    entries = (
+        floormatch.explain(floormatch.from_dict(document | {"seed": seed})).doctors[0]
+        for seed in range(20)
+    )
+    entry = next(entry for entry in entries if entry.priority == 1)
+    assert (
+        "- loom (your 2nd choice) filled its places with doctors who came before you" in entry.text
+    )
+    assert "Turns for first places went in that order" in entry.text

@@ -1,11 +1,10 @@
 """What the advice of `solve` asserts of a market, read literally."""
 
 from tests.twins import stability
-from tests.twins.keeping import level
 
 
 def better_and_worse(model, old, new):
-    gains = [level(model, d, old[d]) - level(model, d, new[d]) for d in model.doctors]
+    gains = [model.level(d, old[d]) - model.level(d, new[d]) for d in model.doctors]
     return sum(gain > 0 for gain in gains), sum(gain < 0 for gain in gains)
 
 
@@ -17,7 +16,7 @@ def passed_over(model, published, matching):
     """For each who is passed over, the best such hospital and the lowest who is new there."""
     found = {}
     for d, listed in model.document["doctors"].items():
-        for h in listed[: level(model, d, matching[d])] if d not in model.fixed else ():
+        for h in listed[: model.level(d, matching[d])] if d not in model.fixed else ():
             lower = [
                 other
                 for other in model.order_of(h)
@@ -36,7 +35,7 @@ def would_rather_be_at(model, matching, h):
         for d in model.doctors
         if d not in model.fixed
         and model.acceptable(d, h)
-        and level(model, d, h) < level(model, d, matching[d])
+        and model.level(d, h) < model.level(d, matching[d])
     ]
 
 

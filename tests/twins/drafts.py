@@ -75,7 +75,7 @@ def serial_dictatorship(model):
     """What `min-rank` leaves empty is closed first."""
     if not model.feasible:
         return None
-    closed = set(model.closed(optimum("min-rank", model, model.document["doctors"])))
+    closed = set(model.closed(optimum("min-rank", model, model.written_lists)))
     left = [m for m in model.feasible if set(model.closed(m)) >= closed]
     left = [
         m
@@ -105,8 +105,5 @@ def meets_own_floors(model, matching, h):
 
 def is_no_worse(model, d, new, old):
     """Whether she has as many hospitals, and each is as good as its counterpart, best first."""
-    listed = model.document["doctors"][d]
-    ours, theirs = (
-        sorted(listed.index(h) if h in listed else len(listed) for h in own) for own in (new, old)
-    )
+    ours, theirs = (sorted(model.level(d, h) for h in own) for own in (new, old))
     return len(ours) >= len(theirs) and all(a <= b for a, b in zip(ours, theirs, strict=False))

@@ -45,13 +45,9 @@ def adaptive_da(model):
 
 
 def prefers_as_written(model, d, this, that):
-    """Where lists have no ties. All the hospitals that she leaves out are equal."""
-    listed = model.document["doctors"][d]
-
-    def level(h):
-        return listed.index(h) if h in listed else len(listed) + (h is None)
-
-    return d not in model.fixed and model.acceptable(d, this) and level(this) < level(that)
+    """Tied hospitals are equal, and so are all those that she leaves out."""
+    is_higher = model.level(d, this) < model.level(d, that)
+    return d not in model.fixed and model.acceptable(d, this) and is_higher
 
 
 def single_moves(model, matching):
@@ -80,17 +76,12 @@ def after_single_moves(model, matching):
 
 def moves_of_posts(model, matching):
     """For a `PostsModel`: each matching after one post, or a team's, has moved up."""
-
-    def level(d, h):
-        listed = model.document["doctors"][d]
-        return listed.index(h) if h in listed else len(listed) + (h is None)
-
     alone = [[d] for d in model.doctors if not any(d in team for team in model.teams)]
     for h, party in product(model.hospitals, [*alone, *model.teams]):
         held = matching[party[0]]
         for source in [*held, None] if h not in held else ():
             after = tuple(x for x in model.hospitals if x == h or (x in held and x != source))
-            gains = [level(d, source) - level(d, h) for d in party]
+            gains = [model.level(d, source) - model.level(d, h) for d in party]
             moved = matching | dict.fromkeys(party, after)
             if min(gains) >= 0 < max(gains) and moved in model.feasible:
                 yield moved

@@ -3,12 +3,6 @@
 from itertools import permutations
 
 
-def level(model, d, h):
-    """Her place on her list as written; then any other hospital; then none."""
-    listed = model.document["doctors"][d]
-    return listed.index(h) if h in listed else len(listed) + (h is None)
-
-
 def harms(model, published, matching):
     """How many move, lose their place, are worse off, and move to a place off their lists."""
     moved = [d for d, h in published.items() if matching[d] != h]
@@ -18,7 +12,7 @@ def harms(model, published, matching):
         return (
             was not in model.hospitals
             or not model.acceptable(d, was)
-            or (level(model, d, matching[d]) > level(model, d, was))
+            or (model.level(d, matching[d]) > model.level(d, was))
         )
 
     free = [d for d in moved if d not in model.fixed]
@@ -37,7 +31,7 @@ def least_harms(model, published):
 def choices_in_turn(model, published, matching):
     """In priority order: -1 for one who stays, and otherwise how far down her list she goes."""
     return [
-        -1 if matching[d] == published[d] else level(model, d, matching[d])
+        -1 if matching[d] == published[d] else model.level(d, matching[d])
         for d in model.priority
         if d in published
     ]
@@ -59,7 +53,7 @@ def harms_to_posts(model, published, matching):
 
         def is_as_good(now, was, d=d):
             may_stay = was in model.hospitals and model.acceptable(d, was)
-            return may_stay and now is not None and level(model, d, now) <= level(model, d, was)
+            return may_stay and now is not None and model.level(d, now) <= model.level(d, was)
 
         pairings = permutations([*new, *[None] * len(left)], len(left))
         moved += len(left)

@@ -2,7 +2,8 @@
 
 from collections import namedtuple
 from functools import cached_property
-from itertools import product
+
+from tests.twins.optimal import choice
 
 Rule = namedtuple("Rule", "name type hospitals doctors floor ceiling own")
 
@@ -11,8 +12,10 @@ class Model:
     def __repr__(self):
         return f"Model({self.document})"
 
-    def __init__(self, document):
+    def __init__(self, document, written_lists=None):
+        """`written_lists` are the doctors' lists before their ties were broken, if they had any."""
         self.document = document
+        self.written_lists = written_lists or document["doctors"]
         self.doctors = list(document["doctors"])
         self.hospitals = list(document["hospitals"])
         self.priority = document.get("priority", self.doctors)
@@ -81,6 +84,12 @@ class Model:
         order = [*self.lists[d], None]
         return this in order and order.index(this) < order.index(that)
 
+    def level(self, d, h):
+        """Its place on her list as written, from 0; then any other hospital; then none."""
+        listed = self.written_lists[d]
+        number = choice(listed, h)
+        return number - 1 if number else len(listed) + (h is None)
+
     def staff(self, matching, h):
         return [d for d in self.order_of(h) if matching.get(d) == h and self.acceptable(d, h)]
 
@@ -108,17 +117,16 @@ class Model:
     @cached_property
     def matchings(self):
         """Every matching that respects the capacities and fixed pairs, and is acceptable to all."""
-        options = [
-            [self.fixed[d]]
-            if d in self.fixed
-            else [*(h for h in self.hospitals if self.acceptable(d, h)), None]
-            for d in self.doctors
-        ]
-        return [
-            dict(zip(self.doctors, places, strict=True))
-            for places in product(*options)
-            if all(places.count(h) <= self.capacity[h] for h in self.hospitals)
-        ]
+        found = [()]
+        for d in self.doctors:
+            options = [*(h for h in self.hospitals if self.acceptable(d, h)), None]
+            found = [
+                (*places, h)
+                for places in found
+                for h in ([self.fixed[d]] if d in self.fixed else options)
+                if h is None or places.count(h) < self.capacity[h]
+            ]
+        return [dict(zip(self.doctors, places, strict=True)) for places in found]
 
     @staticmethod
     def count(rule, matching):

@@ -1,7 +1,7 @@
 """Several posts and teams: every feasible matching, and the market of posts written out."""
 
 from functools import cached_property
-from itertools import combinations, product
+from itertools import combinations
 
 from tests.twins.model import Model
 
@@ -9,9 +9,9 @@ from tests.twins.model import Model
 class PostsModel(Model):
     """A matching gives each doctor a tuple of hospitals, in file order."""
 
-    def __init__(self, document):
+    def __init__(self, document, written_lists=None):
         fixed = document.get("fixed", {})
-        super().__init__(document | {"fixed": {}})
+        super().__init__(document | {"fixed": {}}, written_lists)
         self.document = document
         self.fixed_at = {d: h if isinstance(h, list) else [h] for d, h in fixed.items()}
         written = document.get("posts", 1)
@@ -57,15 +57,16 @@ class PostsModel(Model):
     @cached_property
     def matchings(self):
         """Every matching that respects the capacities, and each doctor's own limits."""
-        every = (
-            dict(zip(self.doctors, bundles, strict=True))
-            for bundles in product(*map(self.bundles, self.doctors))
-        )
-        return [
-            matching
-            for matching in every
-            if all(self.heads(matching, [h], self.doctors) <= n for h, n in self.capacity.items())
-        ]
+        found = [{}]
+        for d in self.doctors:
+            bundles = self.bundles(d)
+            found = [
+                earlier | {d: bundle}
+                for earlier in found
+                for bundle in bundles
+                if all(self.heads(earlier, [h], earlier) < self.capacity[h] for h in bundle)
+            ]
+        return found
 
     def meets_rules(self, matching):
         def met(entry):
@@ -126,6 +127,26 @@ class PostsModel(Model):
                 for d, barred in document.get("forbidden", {}).items()
                 for post in posts([d])
             },
+        }
+
+    def best_first(self, d, hospitals):
+        """The hospitals in her order, with any that she doesn't accept last."""
+        order = self._complete(self.lists[d], self.hospitals, "last")
+        return sorted(hospitals, key=order.index)
+
+    def by_post(self, d, hospitals):
+        """The hospital of each of her posts, or None: the fixed, and then the others best first."""
+        fixed = [h for h in self.fixed_at.get(d, ()) if h in hospitals]
+        others = self.best_first(d, set(hospitals) - set(fixed))
+        unfilled = min(self.most[d], len(self.hospitals)) - len(hospitals)
+        return [*fixed, *others, *[None] * unfilled]
+
+    def unfolded(self, matching):
+        """A matching of this market as one of `of_posts`."""
+        return {
+            f"{d}#{turn}": h
+            for d, own in matching.items()
+            for turn, h in enumerate(self.by_post(d, own))
         }
 
     def folded(self, of_posts):

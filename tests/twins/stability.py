@@ -132,8 +132,13 @@ def unblocked_by_pairs(model):
 
 
 def envious(model, matching):
+    return {d for d, _ in envy(model, matching)}
+
+
+def envy(model, matching):
+    """Each doctor and hospital that she prefers, and which holds someone whom it likes less."""
     return {
-        d
+        (d, h)
         for d in model.doctors
         for other, h in matching.items()
         if h is not None

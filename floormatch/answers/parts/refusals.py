@@ -14,7 +14,7 @@ from floormatch.answers.parts.rules import (
     naming,
     reserve_named,
 )
-from floormatch.market import Market, Rule
+from floormatch.market import Rule
 from floormatch.study.explain.refusal import Cause, Refusal
 from floormatch.study.explain.result import Result
 
@@ -171,7 +171,7 @@ def _against_the_admitted(result: Result, post: int, refusal: Refusal) -> dict[s
         if rival is not None and facts["her_rank"]:
             facts["cutoff"] = _rank(result, hospital, rival)
         if refusal.cause == "reserved":
-            order = (None, None) if rival is None else _between(market, hospital, post, rival)
+            order = (None, None) if rival is None else _between(result, hospital, post, rival)
             facts["tied_with_last"], facts["decided_by"] = order
     return facts
 
@@ -180,7 +180,7 @@ def _against_the_last(result: Result, post: int, hospital: int) -> dict[str, Any
     """The fields that set the doctor against the last whom the hospital admitted."""
     seats = result.seats[hospital]
     last = seats.admitted[-1]
-    tied, decider = _between(result.market, hospital, post, last)
+    tied, decider = _between(result, hospital, post, last)
     return {
         "her_rank": _rank(result, hospital, post),
         "last_admitted_rank": _rank(result, hospital, last),
@@ -233,14 +233,21 @@ def _under_ceilings(result: Result, post: int, refusal: Refusal) -> dict[str, An
     return facts | {"her_rank": her_rank}
 
 
-def _between(market: Market, hospital: int, one: int, other: int) -> tuple[bool, Decider]:
-    """Whether the hospital's list ties these two doctors, and what put one before the other."""
+def _between(result: Result, hospital: int, one: int, other: int) -> tuple[bool, Decider]:
+    """Whether the hospital's list ties these two posts, and what put one before the other.
+
+    A tie is broken by the priority of their doctors. Unlisted posts go by their turns before that.
+    """
+    market = result.market
     listed, tiers = market.listed_rank[hospital], market.lists.rankings.tiers.get(hospital)
     both = one in listed and other in listed
     tied = bool(tiers and both and tiers[listed[one]] == tiers[listed[other]])
     if not tied and (one in listed or other in listed):
         return False, "ranking"
-    priority, position = market.lists.priority, market.position
-    if priority.tiers and priority.tiers[position[one]] == priority.tiers[position[other]]:
+    if not tied and market.posts and market.posts.turn(one) != market.posts.turn(other):
+        return False, "priority"
+    priority = result.written.lists.priority
+    first, second = (priority.position[result.owner(post)] for post in (one, other))
+    if priority.tiers and priority.tiers[first] == priority.tiers[second]:
         return tied, "lottery"
     return tied, "priority" if priority.source == "list" else priority.source

@@ -99,12 +99,12 @@ def _places_after_fewest_moves(
     held = {
         own[0]: hospitals
         for own in entrants_of(market)
-        if (hospitals := _published_hospitals(own, published, surplus))
+        if (hospitals := published_hospitals(own, published, surplus))
     }
     return fewest_posts_moved(prepared, held)
 
 
-def _published_hospitals(
+def published_hospitals(
     posts: Sequence[int], published: Published, surplus: Surplus
 ) -> list[int | None]:
     """All that was published for the doctor who has these posts."""

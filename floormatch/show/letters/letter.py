@@ -20,9 +20,7 @@ def doctor_letter(words: Words, answer: Explanations, entry: DoctorAccount) -> l
     # She is told nothing of hospitals that she left out, or tied with the last of her own.
     last = _last_choice_held(entry)
     above = [missed for missed in entry.preferred if missed.rank and missed.rank != last]
-    result = _places(letter) if letter.has_several else _place(letter)
-    if entry.most_posts == 0:
-        result = "You were not to be given a place in this round."
+    result = _result(letter)
     revision = ["The published result has been revised."] if letter.revised else []
     opening = " ".join([*revision, result, *_about_her_seats(letter)])
     lines = [f"Dear {words.full_name(entry.doctor)},", "", opening]
@@ -43,25 +41,31 @@ def _which(rank: int | None) -> str:
     return f"your {nth(rank)} choice" if rank else "which was not on your list"
 
 
-def _places(letter: Letter) -> str:
-    """The sentences that give the places of a doctor who may have several."""
-    entry, most = letter.entry, letter.entry.most_posts or 0
-    now = [f"{post.hospital} ({_which(post.rank)})" for post in entry.posts]
-    if not now:
-        result = "We are sorry that you have not been given a place."
-    elif len(now) == most:
-        result = (
-            f"You have been placed at {listing(now, most)}. That is as many places as you may have."
-        )
+def _result(letter: Letter) -> str:
+    """The sentences that give the doctor's places, and any published ones that she has lost."""
+    entry = letter.entry
+    if entry.most_posts == 0:
+        result = "You were not to be given a place in this round."
+    elif letter.has_several or len(entry.published_posts) > 1:
+        result = _places(letter)
     else:
-        result = (
-            f"You have been placed at {listing(now, most)}. That is {len(now):,} of the "
-            f"{count(most, 'place')} that you may have."
-        )
+        return _place(letter)
     held = {post.hospital for post in entry.posts}
     if lost := [hospital for hospital in entry.published_posts if hospital not in held]:
         result += f" You no longer have a place at {listing(lost, len(lost))}."
     return result
+
+
+def _places(letter: Letter) -> str:
+    """The sentences that give the places of a doctor who may have several, or who had several."""
+    entry, most = letter.entry, letter.entry.most_posts or 0
+    now = [f"{post.hospital} ({_which(post.rank)})" for post in entry.posts]
+    if not now:
+        return "We are sorry that you have not been given a place."
+    placed = f"You have been placed at {listing(now, most)}."
+    if len(now) == most:
+        return f"{placed} That is as many places as you may have."
+    return f"{placed} That is {len(now):,} of the {count(most, 'place')} that you may have."
 
 
 def _about_her_seats(letter: Letter) -> Iterator[str]:

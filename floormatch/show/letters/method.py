@@ -117,8 +117,9 @@ def _by_aims(letter: Letter, opening: str) -> Iterator[str]:
     earlier = (
         "with earlier turns" if letter.answer.several_posts else "earlier in the priority order"
     )
+    no_result = "With the published places settled, no result" if letter.revised else "No result"
     yield (
-        "No result within the rules that gives you a higher choice does better by those aims. "
+        f"{no_result} within the rules that gives you a higher choice does better by those aims. "
         f"Among equally good results, those {earlier} were favoured."
     )
     yield _priority(letter)

@@ -108,8 +108,10 @@ def _told(result: Result, refusals: Sequence[Refused]) -> Refused:
     return min(without_turn or free[:1], key=lambda one: _TELLING.get(one.refusal.cause, 0))
 
 
-_TELLING: Mapping[Cause, int] = dict.fromkeys((*UNSTOPPED, "aim"), -1) | {
-    cause: place for place, cause in enumerate(TOLD_LAST, 1)
+_TELLING: Mapping[Cause, int] = {
+    **dict.fromkeys((*UNSTOPPED, "aim"), -2),
+    "places-kept": -1,
+    **{cause: place for place, cause in enumerate(TOLD_LAST, 1)},
 }
 """Orders the causes. She is never told of a rule that another of her posts gets round."""
 

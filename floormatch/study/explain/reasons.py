@@ -120,7 +120,7 @@ def _out_of_reach(wish: Wish) -> Refusal | None:
 
 def _aims_decided(wish: Wish) -> bool:
     """Whether a mechanism's aims placed her. Beside published places, only if she had none."""
-    return wish.result.by_aims and wish.doctor not in (wish.result.published or ())
+    return wish.result.by_aims and wish.result.is_newly_placed(wish.doctor)
 
 
 def _decided_by_aims(wish: Wish) -> Refusal | None:

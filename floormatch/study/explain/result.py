@@ -1,6 +1,6 @@
 """A result as explanations consult it: who is where, and what is known of how it was made."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -42,8 +42,12 @@ class Result:
     """Whether an optimal mechanism made it, which reads no hospital's ranking."""
     by_choosing: bool = False
     """Whether everyone in turn chose the best that some feasible matching would give her."""
-    published: Mapping[int, int | None] | None = None
-    """If it moves the fewest from an earlier result: the places of those who had one there."""
+    published: Mapping[int, Collection[int | None]] | None = None
+    """If it moves the fewest from an earlier result: the hospitals that each doctor had there.
+
+    None among them is one that the market no longer has. They go by the doctor as written, since
+    her posts are numbered anew whenever her hospitals change.
+    """
 
     @cached_property
     def tally(self) -> Tally:
@@ -120,10 +124,21 @@ class Result:
             return None
         return 2 if doctor in self._in_second_stage else 1
 
-    def keeps_published_place(self, doctor: int) -> bool:
-        """Whether the doctor had a place in an earlier result, and has it still."""
-        place = self.matching[doctor]
-        return place is not None and (self.published or {}).get(doctor) == place
+    def _published_for(self, post: int) -> Collection[int | None]:
+        return (self.published or {}).get(self.owner(post), ())
+
+    def keeps_published_place(self, post: int) -> bool:
+        """Whether the post is at a hospital that its doctor had in an earlier result."""
+        place = self.matching[post]
+        return place is not None and place in self._published_for(post)
+
+    def is_newly_placed(self, post: int) -> bool:
+        """Whether the post was left to the mechanism, and was neither kept nor moved.
+
+        Where a doctor has lost a published place, any of her posts may be the one that moved.
+        """
+        lost_none = set(self._published_for(post)).issubset(self.held_with(post))
+        return lost_none and not self.keeps_published_place(post)
 
     @cached_property
     def cutoffs(self) -> dict[Rule, Cutoff]:

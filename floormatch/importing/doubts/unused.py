@@ -19,6 +19,9 @@ _CONSTRAINT = re.compile(
     r"|pre ?(assign|arrang|alloc)|together)"
 )
 
+_HEAD_COUNTS = headers.vocabulary("size headcount count anzahl teilnehmerzahl aantal effectif")
+_STATES = headers.vocabulary("active enabled running cancelled canceled closed status aktiv")
+
 
 def account_for(table: HeadedTable, others: Known | None, every_table: list[HeadedTable]) -> None:
     """Record how a table was read, and what went unused, once every step has had its columns.
@@ -122,8 +125,19 @@ def _suspicion(table: HeadedTable, column: Column, others: Known | None) -> Text
         return f"it seems to name a further {doctor} in each row, and only the first gets a place."
     if why := _suspicion_of_header(table, column):
         return why
-    if table.holds == "hospitals" and _could_be_floors(table, column):
+    return _suspicion_of_seats(table, column) if table.holds == "hospitals" else None
+
+
+def _suspicion_of_seats(table: HeadedTable, column: Column) -> Text | None:
+    """Why a column of the hospitals' table may bear on their seats."""
+    words = headers.words(column.header)
+    if column.numeric and not _HEAD_COUNTS.isdisjoint(words) and not headers.telling(words):
+        roles = Message(Setting("column", "capacity="), " and floor=")
+        return Message("it seems to count people. See ", roles, ".")
+    if _could_be_floors(table, column):
         return Message("it could hold floors. If so, give ", *table.giving("floor", [column]), ".")
+    if not _STATES.isdisjoint(words) and len(set(column.cells)) > 1:
+        return f"it may say which run, and every {table.job.noun('hospital')} has been given seats."
     return None
 
 

@@ -80,7 +80,7 @@ _REFUSAL = re.compile(
     r"^no (?![0-9])"  # `no1` and `No. 2` only number the choices
     r"|\b(not|never|cannot|cant|(can|don|won) t|least|worst|un(wanted|able|acceptable|avail\w+)"
     r"|(avoid|veto|exclu|dislik|conflict|reject|refus|anti|blacklist|forbid|nicht|kein|ausschl)\w*"
-    r"|hate|skip|niet|geen|pas|non|nao|inte|ikke|nie|niechc\w+|не|לא)\b|不|ない"
+    r"|hate|skip|busy|niet|geen|pas|non|nao|inte|ikke|nie|niechc\w+|не|לא)\b|不|ない"
 )
 _ASIDE = r"(?i)\(.{0,99}?\)|\b(if|in case|falls|wenn)\b[^,?]*|\bat least\b"
 """The parts of a header in which a word of refusal refuses nothing."""

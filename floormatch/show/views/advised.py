@@ -38,7 +38,6 @@ def _show_notes(page: Page, answer: Solution, advice: Advice, asked: bool) -> No
         ]
     )
     if advice.audit:
-        from floormatch.show.views.changes import suggest_moving_up
         from floormatch.show.views.checks import audit_note
 
         page.line(audit_note(words, answer, advice.audit), tone(advice.audit))

@@ -129,3 +129,44 @@ def test_no_command_is_proposed_that_would_meet_the_same_fault():
     message = refusal(*line(people))
     assert "has no priority" in message
     assert "floormatch import" not in message
+
+
+def test_a_second_series_with_names_of_its_own():
+    rows = ["Kiln,Loom,Oil,Ink", "Loom,Mill,Ink,Wax", "Mill,Kiln,Wax,Oil"]
+    doubts = warnings(table("Craft 1,Craft 2,Art 1,Art 2", rows))
+    assert "('Art 2'). But it looks like another series of choices" in doubts
+
+
+@pytest.mark.parametrize(
+    ("kinds", "is_doubted"), [("BAAB", True), ("AABB", False), ("ABAB", False)]
+)
+def test_pairs_whose_order_may_lie_in_an_unused_column(kinds, is_doubted):
+    rows = zip(["Ivo,Kiln", "Ivo,Loom", "Jo,Kiln", "Jo,Loom"], kinds, strict=True)
+    pairs = "student,project,sort\n" + "".join(f"{pair},{kind}\n" for pair, kind in rows)
+    assert ("give --column figure=sort." in warnings(pairs)) == is_doubted
+
+
+@pytest.mark.parametrize(("last", "is_doubted"), [("4,4,5", True), ("3,3,3", False)])
+def test_a_row_of_seats_under_an_unknown_label(last, is_doubted):
+    doubts = warnings(table("Kiln,Loom,Mill", [*RATINGS, last]), None, SCORES)
+    assert "row 10 is read as a doctor" in doubts if is_doubted else doubts == ""
+
+
+def test_a_scale_that_runs_through_0_gets_no_proposal():
+    people = table("Kiln,Loom,Mill", ["1,0,2", "-1,1,0", "2,1,-1"])
+    assert not is_proposed(line(people))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "cause"),
+    [
+        ("Team size", "3 4 3", "it seems to count people"),
+        ("Active", "yes no yes", "it may say which run"),
+        ("Active", "yes yes yes", None),
+        ("Room", "14 15 12", None),
+    ],
+)
+def test_an_unused_column_that_may_bear_on_seats(header, cells, cause):
+    places = "Name,Max teams,{}\nKiln,2,{}\nLoom,2,{}\nMill,2,{}\n".format(header, *cells.split())
+    doubts = warnings(hospitals=places)
+    assert cause in doubts if cause else doubts == ""

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from floormatch.errors import listing
 from floormatch.importing.recognising.layouts.matrix_columns import Grid, MatrixColumns
+from floormatch.importing.recognising.layouts.odd_ones import doubts_of_rows
 from floormatch.importing.recognising.layouts.pairs import as_pairs
 from floormatch.importing.recognising.layouts.survey import Survey
 from floormatch.importing.recognising.reading import Evidence, Reading
@@ -34,6 +35,8 @@ def as_matrix(survey: Survey) -> Reading | None:
         evidence.doubts.append(
             Message(cause, f"{side.target}, give ", Setting("column", whole), ".")
         )
+    if side.owners is None:
+        evidence.doubts += doubts_of_rows(table, side, list(grid))
     targets = side.targets or Known(table.job, side.target, grid.values(), is_open=True)
     return replace(reading, subjects=grid, wording=wording, targets=targets)
 

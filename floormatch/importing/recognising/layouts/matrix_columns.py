@@ -8,7 +8,7 @@ from statistics import fmean
 
 from floormatch.errors import listing, quote
 from floormatch.importing.dialogue.questions import Question, Reply, reply
-from floormatch.importing.recognising.layouts.odd_columns import (
+from floormatch.importing.recognising.layouts.odd_ones import (
     doubts_of_owner_columns,
     doubts_of_target_columns,
 )

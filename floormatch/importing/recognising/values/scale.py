@@ -153,7 +153,8 @@ class _Figures:
         yes = [reply("yes", *settings)]
         is_likely = all(re.fullmatch(f"-1|{_ROUND_MARK}", value_of(cell)) for cell in cells)
         if odd[0] < 0 and not self._said:  # which tells nothing of the rest
-            is_likely = is_likely and _are_plainly_ranks(self._lists, self._names)
+            has_zeros = 0 in values.figures().values()  # as a scale from -1 upwards has
+            is_likely = is_likely and not has_zeros and _are_plainly_ranks(self._lists, self._names)
             ways = ["ranks", "scores"]
             if not _look_ranked(self._lists, self._names):
                 ways.reverse()

@@ -1,4 +1,4 @@
-"""Doubts about the columns of a matrix that no other table vouches for: is each what it seems?
+"""Doubts about the columns and rows of a matrix that no other table vouches for.
 
 A column of facts may hold the same figures as the preferences beside it. It then shows only as the
 odd one out, by its header or by how its figures fall.
@@ -100,3 +100,22 @@ def _unranked(columns: list[Column]) -> list[Column]:
             repeating.append(column)
     is_usual = len(ranked) >= _ENOUGH_COLUMNS and 4 * len(ranked) >= 3 * len(columns)
     return repeating if is_usual else []
+
+
+def doubts_of_rows(table: HeadedTable, side: Side, columns: list[Column]) -> Iterator[Message]:
+    """A doubt about a first or last row whose figures are mostly off the scale of all the others.
+
+    Such a row may hold the seats, under a label that is not known.
+    """
+    last = len(table.rows) - 1
+    if last < _ROWS_TO_DIFFER:
+        return
+    cells = {cell for column in columns for cell in column.cells[1:last]}
+    scale = {figure(cell) for cell in cells} - {None}
+    for index in (0, last) if 1 < len(scale) <= max(_WIDEST_SCALE, len(columns)) else ():
+        own = [value for c in columns if (value := figure(c.cells[index])) is not None]
+        if 2 * sum(value not in scale for value in own) > len(own) > 1:
+            yield Message(
+                f"row {table.rows[index]} is read as a {side.owner}, but its figures are unlike "
+                "those of any other. If it holds the seats, begin it with `Capacity`."
+            )

@@ -36,9 +36,12 @@ def check() -> None:
 
 T = TypeVar("T")
 
+_SLICE = 50_000
+"""How many items `paced` gives between two checks."""
 
-def paced(items: Sequence[T], size: int = 50_000) -> Iterator[Sequence[T]]:
+
+def paced(items: Sequence[T]) -> Iterator[Sequence[T]]:
     """The items in slices, with a `check` before each."""
-    for start in range(0, len(items), size):
+    for start in range(0, len(items), _SLICE):
         check()
-        yield items[start : start + size]
+        yield items[start : start + _SLICE]

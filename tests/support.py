@@ -81,6 +81,11 @@ def command(*arguments, stdin=None, env=None):
     return CliRunner().invoke(app_for(words), words, input=stdin, env=environment)
 
 
+def said(*arguments):
+    """What a command prints, as one line."""
+    return " ".join(command(*arguments).stdout.split())
+
+
 def answer(*arguments, stdin=None, exit_code=0):
     """The JSON that a command prints."""
     result = command(*arguments, "--json", stdin=stdin)

@@ -31,7 +31,7 @@ from floormatch.answers.parts.rules import (
 )
 from floormatch.answers.parts.unwritten import Unwritten, unwritten_orders
 from floormatch.market import Market, Matching, Outcome
-from floormatch.market.features import Feature, features
+from floormatch.market.features import Feature
 from floormatch.market.tally import Tally
 from floormatch.mechanisms.running.mechanism import Mechanism, Property
 from floormatch.messages import Warn
@@ -249,19 +249,8 @@ def _lapsed_guarantees(
     market: Market, mechanism: Mechanism, promised: Collection[Property]
 ) -> dict[Property, Sequence[Cause]]:
     """Each promise of the mechanism that isn't among those `promised` here, with its causes."""
-    lapsed: dict[Property, Sequence[Cause]] = {}
-    present = sorted(features(in_posts(market)))
-    without_moving_up = mechanism.guarantees(market)
-    for promise in mechanism.promises:
-        if promise in promised:
-            continue
-        if causes := tuple(one for one in present if promise in mechanism.losses.get(one, ())):
-            lapsed[promise] = causes
-        elif promise in without_moving_up:
-            lapsed[promise] = ("moving up",)
-        elif market.reserves:
-            lapsed[promise] = ("reserves",)
-    return lapsed
+    lost = mechanism.lost_promises(market)
+    return {one: lost.get(one, ("moving up",)) for one in mechanism.promises if one not in promised}
 
 
 def require_rules_met(solution: Solution, mechanism: Mechanism) -> None:

@@ -40,8 +40,18 @@ Origin = Literal[
 three are on one doctor's posts: see `preparation/posts.py`."""
 
 
+class Counting:
+    """Something that counts the doctors of one type, or else all of them."""
+
+    type: DoctorType | None
+
+    def counts(self, doctor: int | None) -> bool:
+        """Whether the doctor is counted. None stands for a doctor of no type."""
+        return self.type is None or doctor in self.type.doctors
+
+
 @dataclass(frozen=True, eq=False)
-class Rule:
+class Rule(Counting):
     """A floor, a ceiling or both, on the doctors of one type (or all) at some hospitals."""
 
     name: str
@@ -75,10 +85,6 @@ class Rule:
     def idle(self) -> bool:
         """Whether it asks for nothing."""
         return not self.floor and self.ceiling is None
-
-    def counts(self, doctor: int | None) -> bool:
-        """Whether the doctor is of the rule's type. None stands for a doctor of no type."""
-        return self.type is None or doctor in self.type.doctors
 
 
 @dataclass(frozen=True, eq=False)

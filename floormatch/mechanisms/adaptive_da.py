@@ -2,7 +2,7 @@
 
 from floormatch.market import Market, Outcome, PreparedMarket
 from floormatch.market.features import EVERYTHING, ONE_POST, features, refusal
-from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.mechanisms.running.mechanism import LOSSES_TO_RESERVES, Mechanism
 from floormatch.mechanisms.steps.deferred_acceptance import DeferredAcceptance
 from floormatch.reach.stopping import stops_of
 
@@ -44,6 +44,6 @@ MECHANISM = Mechanism(
     adaptive_da,
     promises=("non_wasteful", "strategy_proof"),
     takes=ONE_POST - {"types"},
-    losses={"closing": ("strategy_proof",)},
+    losses={**LOSSES_TO_RESERVES, "closing": ("strategy_proof",)},
     objection=_objection,
 )

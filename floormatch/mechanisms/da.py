@@ -2,7 +2,7 @@
 
 from floormatch.market import Outcome, PreparedMarket
 from floormatch.market.features import POSTS_ONE_BY_ONE, crosses
-from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
+from floormatch.mechanisms.running.mechanism import LOSSES_TO_RESERVES, STABLE, Mechanism
 from floormatch.mechanisms.steps.deferred_acceptance import acceptance_for
 from floormatch.mechanisms.steps.sweeps import two_stage_by_sweeps
 
@@ -23,6 +23,6 @@ MECHANISM = Mechanism(
     da,
     (*STABLE, "fair", "strategy_proof"),
     POSTS_ONE_BY_ONE,
-    {"fixed": ("fair",), "posts": ("fair", "strategy_proof")},
+    {**LOSSES_TO_RESERVES, "fixed": ("fair",), "posts": ("fair", "strategy_proof")},
     ignores_rules=True,
 )

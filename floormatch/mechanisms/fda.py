@@ -3,7 +3,7 @@
 from heapq import heappop, heappush
 
 from floormatch.market import Outcome, PreparedMarket
-from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
+from floormatch.mechanisms.running.mechanism import LOSSES_TO_RESERVES, STABLE, Mechanism
 from floormatch.mechanisms.steps.deferred_acceptance import DeferredAcceptance
 from floormatch.mechanisms.steps.targets import (
     DISJOINT_CEILINGS,
@@ -55,6 +55,6 @@ MECHANISM = Mechanism(
     fda,
     (*STABLE, "fair", "strategy_proof"),
     DISJOINT_CEILINGS,
-    {"ceilings": ("non_wasteful",), "closing": ("strategy_proof",)},
+    {**LOSSES_TO_RESERVES, "ceilings": ("non_wasteful",), "closing": ("strategy_proof",)},
     objection=objection,
 )

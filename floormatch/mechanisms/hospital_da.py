@@ -7,7 +7,7 @@ from typing import Any
 from floormatch.market import DoctorType, Outcome, PreparedMarket
 from floormatch.market.features import ONE_POST
 from floormatch.market.first_above import FirstAbove
-from floormatch.mechanisms.running.mechanism import STABLE, Mechanism
+from floormatch.mechanisms.running.mechanism import LOSSES_TO_RESERVES, STABLE, Mechanism
 
 _Index = tuple[Sequence[int], FirstAbove]
 
@@ -130,6 +130,6 @@ MECHANISM = Mechanism(
     hospital_da,
     (*STABLE, "fair"),
     ONE_POST,
-    {"fixed": ("fair",)},
+    {**LOSSES_TO_RESERVES, "fixed": ("fair",)},
     ignores_rules=True,
 )

@@ -1,7 +1,7 @@
 """The Japanese residency match, as Kamada and Kojima (2015) state it: DA with targets as caps."""
 
 from floormatch.market import Outcome, PreparedMarket
-from floormatch.mechanisms.running.mechanism import Mechanism
+from floormatch.mechanisms.running.mechanism import LOSSES_TO_RESERVES, Mechanism
 from floormatch.mechanisms.steps.deferred_acceptance import DeferredAcceptance
 from floormatch.mechanisms.steps.targets import DISJOINT_CEILINGS, objection, targets_of
 
@@ -18,6 +18,6 @@ MECHANISM = Mechanism(
     jrmp,
     ("fair", "strategy_proof"),
     DISJOINT_CEILINGS,
-    {"closing": ("strategy_proof",)},
+    {**LOSSES_TO_RESERVES, "closing": ("strategy_proof",)},
     objection=objection,
 )

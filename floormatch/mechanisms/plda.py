@@ -2,7 +2,7 @@
 
 from floormatch.market import Outcome, PreparedMarket
 from floormatch.market.tree import nest
-from floormatch.mechanisms.running.mechanism import ANY_FLOORS, Mechanism
+from floormatch.mechanisms.running.mechanism import ANY_FLOORS, LOSSES_TO_RESERVES, Mechanism
 from floormatch.mechanisms.steps.nested_acceptance import NestedAcceptance
 from floormatch.reach.reserve import need_of
 
@@ -27,5 +27,5 @@ MECHANISM = Mechanism(
     plda,
     promises=("fair", "strategy_proof"),
     takes=ANY_FLOORS - {"overlap"} | {"ceilings"},
-    losses={"closing": ("strategy_proof",)},
+    losses={**LOSSES_TO_RESERVES, "closing": ("strategy_proof",)},
 )

@@ -17,12 +17,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from floormatch.market import Constraints, DoctorType, Rule
+from floormatch.market.constraints import Counting
 from floormatch.market.derived import derived
 from floormatch.market.tally import Tally
 from floormatch.solver.program import Program, Terms, ones
 
 
-class Bound(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Bound(Counting):
     """A floor and a ceiling on the doctors of one type (or all) at some hospitals."""
 
     hospitals: tuple[int, ...]
@@ -31,10 +33,6 @@ class Bound(NamedTuple):
     ceiling: int | None
     switch: int | None
     """The switch that must be on for the floor to hold, if any. The ceiling always holds."""
-
-    def counts(self, doctor: int | None) -> bool:
-        """Whether the doctor is of the bound's type. None stands for a doctor of no type."""
-        return self.type is None or doctor in self.type.doctors
 
     # A figure far above the number of doctors would defeat the solver's tolerance.
 

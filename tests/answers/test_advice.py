@@ -16,7 +16,7 @@ from floormatch.answers.parts import gains
 from floormatch.answers.parts.figures import Ranks
 from floormatch.errors import OutOfTimeError
 from tests.markets import EXTRAS, models, ruled_models
-from tests.support import EXAMPLES, SHARED, answer, command, needs_shared, solver, write
+from tests.support import EXAMPLES, SHARED, answer, command, needs_shared, said, solver, write
 from tests.twins import advice as twin
 from tests.twins import stability
 from tests.twins.amendments import ranks
@@ -25,10 +25,6 @@ from tests.twins.model import Model
 pytestmark = pytest.mark.usefixtures("folder", "patient")
 MARKETS = Path(__file__).parent / "markets"
 ANY_MARKET = models() | ruled_models(extras=(*EXTRAS, "closing"))
-
-
-def said(*arguments):
-    return " ".join(command(*arguments).stdout.split())
 
 
 def solved(document, *flags):

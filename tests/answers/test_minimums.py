@@ -11,7 +11,7 @@ import floormatch
 from floormatch.answers.steps import mends
 from tests.markets import with_reserves, with_soft_floors
 from tests.minimums import bending_documents
-from tests.support import answer, command, solver, write
+from tests.support import answer, command, said, solver, write
 from tests.twins import stability
 from tests.twins.amendments import ranks, with_settings
 from tests.twins.model import Model
@@ -25,10 +25,6 @@ SHORT = {
     "doctors": {name: ["city", "hills"] for name in ("ada", "ben", "cem")},
     "hospitals": {"city": {"capacity": 3, "floor": 2}, "hills": {"capacity": 4, "floor": 4}},
 }
-
-
-def said(*arguments):
-    return " ".join(command(*arguments).stdout.split())
 
 
 def short_of(document):

@@ -17,7 +17,7 @@ from floormatch.mechanisms.running.registry import NAMES, mechanism_named
 from floormatch.show.spreadsheets import solution as sheets
 from tests.markets import ruled_models, with_reserves, with_soft_floors
 from tests.minimums import bending_documents
-from tests.support import answer, build, command, solver, write
+from tests.support import answer, build, command, said, solver, write
 from tests.twins import advice as twin
 from tests.twins import free_seats, manipulation, stability
 from tests.twins.amendments import with_settings
@@ -42,10 +42,6 @@ SCHOOL = {
     "hospitals": {"north": {"capacity": 2, "types": {"local": {"reserve": 1}}}},
     "types": {"local": ["ann", "di"]},
 }
-
-
-def said(*arguments):
-    return " ".join(command(*arguments).stdout.split())
 
 
 def solved(document, mechanism=None, **more):

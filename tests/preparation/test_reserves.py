@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from floormatch.errors import NotApplicableError
+from floormatch.mechanisms.running.mechanism import LOSSES_TO_RESERVES
 from floormatch.mechanisms.running.registry import NAMES, mechanism_named
 from floormatch.preparation.reserves import in_parts
 from floormatch.stability.audit import audit
@@ -139,6 +140,12 @@ SCHOOL = {
 def test_one_who_would_get_in_anyway_uses_up_a_reserve_unless_it_is_on_top(way, admitted):
     matching = solver("two-stage")(SCHOOL | {"reserves": way})
     assert [d for d, h in matching.items() if h] == admitted.split()
+
+
+def test_each_mechanism_that_takes_reserves_states_what_they_cost():
+    taking = [one for one in map(mechanism_named, NAMES) if "reserves" in one.takes]
+    assert taking
+    assert [m.name for m in taking if not m.losses.items() >= LOSSES_TO_RESERVES.items()] == []
 
 
 @pytest.mark.parametrize("name", UNRANKED)

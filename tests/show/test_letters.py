@@ -7,7 +7,7 @@ import pytest
 import floormatch
 from tests.show.rounds import ROUND
 from tests.study.rounds import INPUTS
-from tests.support import EXAMPLES, SHARED, answer, command, needs_shared, write
+from tests.support import EXAMPLES, SHARED, answer, command, needs_shared, said, write
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -162,10 +162,6 @@ def test_under_an_optimal_mechanism_the_reason_is_its_aim(mechanism, aim):
     assert "minimum" not in entry["text"]
 
 
-def printed(*arguments):
-    return " ".join(command(*arguments).stdout.split())
-
-
 @pytest.mark.parametrize("ending", ["csv", "xlsx", "json", "yaml"])
 def test_letters_from_a_published_file_are_those_of_its_mechanism(ending):
     path, result = INPUTS / "two-mechanisms.yaml", f"result.{ending}"
@@ -179,7 +175,7 @@ def test_letters_from_a_published_file_are_those_of_its_mechanism(ending):
         warning = (
             "These are the places that two-stage gives. For a published result, give --matching"
         )
-        assert warning in printed("explain", path, "--all", *flags)
+        assert warning in said("explain", path, "--all", *flags)
 
 
 def test_an_edited_result_keeps_its_places_and_loses_its_mechanism():
@@ -189,7 +185,7 @@ def test_an_edited_result_keeps_its_places_and_loses_its_mechanism():
     result = answer(*arguments)
     assert (result["mechanism"], result["given"]["places"]) == (None, "different")
     assert [entry["hospital"] for entry in result["doctors"]] == ["X", None]
-    assert "min-rank, run again, doesn't give the same" in printed(*arguments)
+    assert "min-rank, run again, doesn't give the same" in said(*arguments)
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,20 @@ STABLE: tuple[Property, ...] = ("floor_respecting_stable", "pareto_efficient", "
 OWN_FLOORS: frozenset[Feature] = frozenset({"own floors", "closing", "reserves"})
 ANY_FLOORS: frozenset[Feature] = OWN_FLOORS | {"shared floors", "overlap"}
 
-LOSSES: Mapping[Feature, tuple[Property, ...]] = {
+Condition = Feature | Literal["reserves beside ceilings or types"]
+"""What in a market can cost a mechanism a promise."""
+Losses = Mapping[Condition, tuple[Property, ...]]
+
+LOSSES_TO_RESERVES: Losses = {
+    # A reserve is there to pass over doctors who rank higher.
+    "reserves": ("fair",),
+    # An audit seats each staff anew, and under a ceiling that can change what blocks.
+    "reserves beside ceilings or types": ("floor_respecting_stable", "pareto_efficient"),
+}
+"""What reserves cost any mechanism that takes them."""
+
+LOSSES: Losses = {
+    **LOSSES_TO_RESERVES,
     "outside options": ("strategy_proof",),
     "fixed": ("fair",),
     "ceilings": ("non_wasteful", "strategy_proof"),
@@ -36,7 +49,7 @@ LOSSES: Mapping[Feature, tuple[Property, ...]] = {
     "closing": ("strategy_proof",),
     "posts": ("strategy_proof",),
 }
-"""What each feature costs a mechanism that says nothing else."""
+"""What each condition costs a mechanism that says nothing else."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +61,8 @@ class Mechanism:
     promises: tuple[Property, ...]
     """What holds of every feasible outcome in the paper's model."""
     takes: frozenset[Feature] = ANY_FLOORS
-    losses: Mapping[Feature, tuple[Property, ...]] = field(default_factory=lambda: LOSSES)
-    """The promises that are not proved for a market with each feature."""
+    losses: Losses = field(default_factory=lambda: LOSSES)
+    """The promises that are not proved under each condition."""
     ignores_rules: bool = False
     """Whether it may break floors and ceilings. It still keeps fixed and barred pairs."""
     optimises: bool = False
@@ -110,15 +123,33 @@ class Mechanism:
 
     def guarantees(self, market: Market) -> tuple[Property, ...]:
         """The promises that are proved for a market with this one's features."""
-        market = in_posts(market)
-        present = features(market) | _features_in_parts(market)
-        lost = {promise for feature in present for promise in self.losses.get(feature, ())}
-        if market.reserves:
-            lost.add("fair")  # a reserve is there to pass over doctors who rank higher
-            # An audit seats each staff anew, and under a ceiling that can change what blocks.
-            if not self.heeded(market).constraints.floors_only:
-                lost.update(("floor_respecting_stable", "pareto_efficient"))
+        lost = self.lost_promises(market)
         return tuple(promise for promise in self.promises if promise not in lost)
+
+    def lost_promises(self, market: Market) -> dict[Property, tuple[Feature, ...]]:
+        """Each promise that is not proved for the market, with the features that cost it.
+
+        `reserves` is named only where no feature of the market without them is a cause.
+        """
+        market = in_posts(market)
+        written = sorted(features(market) - {"reserves"})
+        of_reserves = self._conditions_of_reserves(market)
+        lost: dict[Property, tuple[Feature, ...]] = {}
+        for promise in self.promises:
+            if causes := tuple(one for one in written if promise in self.losses.get(one, ())):
+                lost[promise] = causes
+            elif any(promise in self.losses.get(one, ()) for one in of_reserves):
+                lost[promise] = ("reserves",)
+        return lost
+
+    def _conditions_of_reserves(self, market: Market) -> set[Condition]:
+        """The conditions that hold once the reserves are parts; none if there are no reserves."""
+        if not market.reserves:
+            return set()
+        conditions: set[Condition] = {"reserves", *_features_in_parts(market)}
+        if not self.heeded(market).constraints.floors_only:
+            conditions.add("reserves beside ceilings or types")
+        return conditions
 
 
 def _features_in_parts(market: Market) -> frozenset[Feature]:

@@ -45,9 +45,9 @@ def with_details(words: Words, rows: Rows, column: int = 0) -> Rows:
     return _with_columns(rows, column, words.details, "details")
 
 
-def with_hospital_details(words: Words, rows: Rows, column: int = 0) -> Rows:
-    """The rows, with a further column for each detail of the hospital that `column` names."""
-    return _with_columns(rows, column, words.hospital_details, str(words.hospital))
+def with_hospital_details(words: Words, rows: Rows) -> Rows:
+    """The rows, with a further column for each detail of the hospital that each begins with."""
+    return _with_columns(rows, 0, words.hospital_details, str(words.hospital))
 
 
 def _with_columns(

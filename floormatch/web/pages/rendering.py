@@ -28,11 +28,11 @@ def notice(template: str, **context: Any) -> str:
     return rendered(template, Words(), **context)
 
 
-def address(visit: Visit, route: str | None = None, **changes: object) -> str:
-    """The address of the visited page, or of `route`, with these fields changed or taken out."""
+def address(visit: Visit, **changes: object) -> str:
+    """The address of the visited page, with these fields changed or taken out."""
     fields = {name: visit.text(name) for name in visit.fields} | changes
     query = urlencode({name: value for name, value in fields.items() if value})
-    return f"/{route or visit.route}{'?' if query else ''}{query}"
+    return f"/{visit.route}{'?' if query else ''}{query}"
 
 
 @cache

@@ -145,7 +145,7 @@ def test_a_scenario_may_break_the_rules_or_mend_them():
     assert answer("what-if", clash, exit_code=1)["conflict"]["floors"] == ["rural"]
     result = answer("what-if", clash, "--set", "regions.rural.floor=2")
     assert (result["baseline"]["feasible"], result["scenarios"][0]["feasible"]) == (False, True)
-    assert "can be met" in command("what-if", clash, "--set", "regions.rural.floor=2").stdout
+    assert "can then be met" in command("what-if", clash, "--set", "regions.rural.floor=2").stdout
 
 
 def test_flags_hold_in_both_markets_unless_they_are_set():

@@ -95,13 +95,13 @@ def _meaning_of_unlisted(job: Job, read: dict[str, Any]) -> dict[str, str]:
             start = f"{given}{side}=" if given else ""
             job.ask(
                 f"The list of {quote(owner)}",
-                "this list is partial. What of those that it leaves out?",
+                "this list is partial. What does it mean to be left off a list?",
                 reply(
-                    "they are ruled out, so a doctor may be left without a place",
+                    "it rules the pair out, so someone may be left without a place",
                     Setting("unlisted", f"{start}unacceptable"),
                 ),
                 reply(
-                    "they follow, so a doctor may be sent to one of them",
+                    "it means last, so someone may get a place that is not on her list",
                     Setting("unlisted", f"{start}last"),
                 ),
                 is_likely=True,

@@ -78,6 +78,7 @@ def show(round_: Round) -> Shown:
     account = Blocks(file.words)
     show_advised(account, solution, advice, asked=True)
     own_floors = (one for one in solution.floors if one.kind == "hospital" and not one.type)
+    gains = more_notes(file.words, advice.more, solution.priority) if advice else []
     fates = Fates(solution)
     search = _search(round_, solution, fates)
     context["commands"] += _commands(round_, search)
@@ -93,7 +94,7 @@ def show(round_: Round) -> Shown:
         fates=fates,
         decided_by_rows=len(advice.file_order.doctors) if advice and advice.file_order else 0,
         caveats=best_found.caveats(file.words, solution),
-        more=advice and [*more_notes(file.words, advice.more), *reserve_notes(advice.as_reserves)],
+        more=advice and [*gains, *reserve_notes(advice.as_reserves)],
         account=account.blocks,
         pairs={section: pairs_under(file, section) for section in ("fixed", "forbidden")},
         **search,

@@ -19,7 +19,7 @@ def ranks_of(model, matching):
     choices = [number for d, h in places if (number := choice(model.written_lists[d], h))]
     unassigned = sum(h is None for _, h in places)
     return {
-        "by_choice": Counter(map(str, choices)),
+        "by_choice": dict(Counter(map(str, choices))),
         "outside_list": len(places) - len(choices) - unassigned,
         "unassigned": unassigned,
         "mean": pytest.approx(sum(choices) / len(choices), abs=1e-4) if choices else None,
@@ -28,9 +28,7 @@ def ranks_of(model, matching):
 
 def check_totals(model, matching, answer):
     """Hold an answer's `ranks`, and any `total_points`, to the matching."""
-    ranks = answer["ranks"]
-    by_choice = {number: posts for number, posts in ranks["by_choice"].items() if posts}
-    assert ranks | {"by_choice": by_choice} == ranks_of(model, matching)
+    assert answer["ranks"] == ranks_of(model, matching)
     if model.document.get("points"):
         points = drafts.figures(model, model.written_lists, matching)["points"]
         assert answer["total_points"] == points

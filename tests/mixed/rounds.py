@@ -115,6 +115,9 @@ class Round:
         """The command's JSON, with its `exit_code`; None if it refuses, as it must by name."""
         write(self.name, self.document)
         result = command(question, self.name, *arguments, "--json")
+        if self.rng.random() < 0.1:
+            in_words = command(question, self.name, *arguments)
+            assert in_words.exit_code == result.exit_code, in_words.output
         if result.exit_code == 2:
             assert not result.stdout
             check_refusal(self, result.stderr)
@@ -166,15 +169,16 @@ class Round:
         return self.rng.choice(pool) if pool else None
 
 
-def round_from(seed, posts, audited):
-    """A round whose rules can mostly be met, and whose mechanism mostly takes it."""
+def round_from(seed, posts, audited, infeasible):
+    """A round whose mechanism mostly takes it. `infeasible` is the chance that rules clash."""
     rng = Random(seed)
+    can_be_met = rng.random() >= infeasible
     while True:
         document = mixed_market(rng, posts, audited)
         if not reserves_fit(document) or (audited and not is_small_enough_to_audit(document)):
             continue
         round_ = Round(document, rng)
-        if round_.model.feasible or rng.random() < 0.15:
+        if bool(round_.model.feasible) == can_be_met:
             break
     takers = list(mechanisms_taking(document))
     usual = [name for name in takers if name in ("two-stage", "min-rank")]
@@ -183,12 +187,12 @@ def round_from(seed, posts, audited):
     return round_
 
 
-def on_mixed_rounds(share, posts=0.5, audited=False):
+def on_mixed_rounds(share, posts=0.5, audited=False, infeasible=0.1):
     """Runs a test on this share of the profile's number of rounds.
 
     A smaller seed gives no simpler market, so nothing is shrunk.
     """
-    rounds = st.integers(0, 2**32).map(lambda seed: round_from(seed, posts, audited))
+    rounds = st.integers(0, 2**32).map(lambda seed: round_from(seed, posts, audited, infeasible))
     number = int(settings().max_examples * share)
     unshrunk = settings(max_examples=number, phases=[Phase.generate])
     return lambda test: unshrunk(given(round_=rounds)(test))

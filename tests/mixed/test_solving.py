@@ -1,8 +1,16 @@
 """`solve`, its revisions, `validate`, and the files in which results are stored."""
 
-from tests.mixed.answers import IGNORE_RULES, check_changes, check_solution, gains_by_a_lie
+from tests.mixed.answers import (
+    IGNORE_RULES,
+    check_changes,
+    check_solution,
+    gains_by_a_lie,
+    ranks_of,
+)
 from tests.mixed.rounds import on_mixed_rounds
 from tests.twins import drafts, free_seats, keeping
+from tests.twins.amendments import with_settings
+from tests.twins.conflicts import can_hold
 
 FORMATS = ("json", "csv", "xlsx", "yaml")
 
@@ -38,6 +46,33 @@ def test_each_guarantee_that_solve_gives_holds(round_):
     }
     given = [promise for promise, is_given in solution["guarantees"].items() if is_given]
     assert [promise for promise in given if not holds[promise]()] == []
+
+
+def demands_in(conflict):
+    """Each rule that a conflict names, as `can_hold` takes it."""
+    fixed = conflict.get("fixed_posts") or {d: [h] for d, h in conflict["fixed"].items()}
+    return {
+        *(("floor", one["name"], one.get("type")) for one in conflict["details"]),
+        *(("ceiling", one["name"], one.get("type")) for one in conflict["ceiling_details"]),
+        *(("fixed", d, h) for d, own in fixed.items() for h in own),
+        *(("load", one["doctor"]) for one in conflict.get("loads", ())),
+        *(("slot", one["region"]) for one in conflict.get("slots", ())),
+        *(("team", *team) for team in conflict.get("teams", ())),
+        *(("apart", *sorted(one["doctors"])) for one in conflict.get("apart", ())),
+    }
+
+
+@on_mixed_rounds(0.4, infeasible=1)
+def test_the_rules_of_a_conflict_do_clash_and_each_mend_works(round_):
+    solution = round_.ask("solve")
+    if not solution or check_solution(round_, solution):
+        return
+    assert not can_hold(round_.model.document, demands_in(solution["conflict"]))
+    for mend in solution["conflict"]["mends"]:
+        mended = round_.changed(with_settings(round_.document, mend["set"]))
+        assert mended.model.feasible
+        matching = mended.matching_in(mended.solved(mend["mechanism"]))
+        assert mend["ranks"] == ranks_of(mended.model, matching)
 
 
 def spoilt(round_, matching):

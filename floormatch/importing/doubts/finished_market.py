@@ -6,9 +6,12 @@ from floormatch.errors import count, listing
 from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.job import Job
 from floormatch.market import Market
-from floormatch.messages import Message, Setting, technical
+from floormatch.messages import Message, Setting
 from floormatch.study.doubts.doubt import Doubt, Origins
 from floormatch.study.doubts.judge import doubts_about
+
+_MOST_TO_DROP = {"seldom named": 5, "always last": 1}
+"""By kind of doubt: more names than this point to a misread column, and not to stray answers."""
 
 
 def judge_market(job: Job, market: Market) -> None:
@@ -50,15 +53,11 @@ def _with_settings(job: Job, doubt: Doubt) -> Doubt:
     if doubt.kind == "never named" and in_headers:
         columns = [job.hospital_columns[name] for name in doubt.names]
         return _mended_by(doubt, _if_none(doubt), [Setting("ignore_column", c) for c in columns])
-    if doubt.kind in ("seldom named", "always last", "always together", "several in one"):
-        table = Setting("hospitals", "FILE")
-        mend = technical(
-            Message(" A table of them, given by ", table, ", settles it."),
-            Message(" To settle it, give ", table, "."),
-        )
-        if doubt.kind in ("seldom named", "always last") and len(doubt.names) <= 5:
-            dropping = [Setting("unlisted_value", name) for name in doubt.names]
-            return _mended_by(doubt, _if_none(doubt), dropping)
+    if len(doubt.names) <= _MOST_TO_DROP.get(doubt.kind, 0):
+        dropping = [Setting("unlisted_value", name) for name in doubt.names]
+        return _mended_by(doubt, _if_none(doubt), dropping)
+    if doubt.kind in ("seldom named", "always together", "several in one", "figures in names"):
+        mend = Message(" A table of them, given by ", Setting("hospitals", "FILE"), ", settles it.")
         return replace(doubt, mend=doubt.mend + mend)
     return doubt
 

@@ -21,7 +21,7 @@ from floormatch.importing.tables.column import Column, holds_names
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.tables.summaries import skip_summaries
 from floormatch.importing.wording import headers
-from floormatch.importing.wording.cells import is_blank
+from floormatch.importing.wording.cells import is_blank, yes_or_no
 from floormatch.importing.wording.names import Known
 from floormatch.messages import Message, Setting
 
@@ -159,7 +159,8 @@ class Rules:
     def _ranks(self, column: Column) -> bool:
         """Whether the column could hold a ranking, or a part of one."""
         if column.header and not column.header.isdigit():
-            return column.role == "list" or headers.names_a_choice(column.header)
+            is_headed = column.role == "list" or headers.names_a_choice(column.header)
+            return is_headed and not (column.sample and all(map(_is_a_tick, column.sample)))
         return not column.numeric and holds_names(column, self._doctors)
 
     def _rank(self, table: HeadedTable, side: Side, specs: Specs) -> None:
@@ -183,3 +184,8 @@ class Rules:
                     ".",
                 ),
             )
+
+
+def _is_a_tick(cell: str) -> bool:
+    """Whether the cell is a yes or a no in words, and so names no doctor."""
+    return len(cell) > 1 and yes_or_no(cell) is not None

@@ -33,6 +33,8 @@ def implied_hospitals(table: HeadedTable) -> Known:
     columns = columns or graded_columns(worded)
     if not columns and not (listed and _announces_list(listed[0])):
         groups = _sharing_names(table, candidates)
+        if table.job.request.doctors_layout == "periods":  # each may have its own hospitals
+            groups = [[column for group in groups for column in group]]
         columns = max(groups, key=lambda own: (all(map(_names_places, own)), len(own)), default=[])
     if not columns and listed:
         column, separator = listed

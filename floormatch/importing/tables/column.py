@@ -61,6 +61,12 @@ class Column:
             return headers.announces_choice(self.option or self.header)
         return headers.names_a_choice(self.header)
 
+    @property
+    def is_a_refusal(self) -> bool:
+        """Whether the header asks what is not wanted. Above figures, a bare `No` is a number."""
+        is_a_bare_no = headers.words(self.header) == ("no",) and not self.numeric
+        return is_a_bare_no or headers.refuses(self.header)
+
     def __str__(self) -> str:
         return f"column {self.letter}" + (f" ({quote(self.header)})" if self.header else "")
 

@@ -219,13 +219,15 @@ def unwrapped(cell: str) -> str:
 
 
 def _unlabelled(cell: str) -> Iterator[str]:
-    """The names that may stand in `1. Kiln`, `Kiln (2 seats)` or `P7 - Kiln`."""
+    """The names that may stand in `1. Kiln`, `Kiln (2 seats)`, `Kiln:2` or `P7 - Kiln`."""
     if is_ordinal(cell):
         return
     if numbered := NUMBERING.match(cell):
         yield cell[numbered.end() :]
     if cell.endswith(")") and " (" in cell:
         yield cell.rpartition(" (")[0]
+    if marked := re.fullmatch(r"(.+?): ?(?:[0-9]{1,3}|[A-Z])", cell):
+        yield marked[1]
     coded = re.fullmatch(r"([\w.-]*[0-9]\w*|\w+ [0-9]+)(?: [-–]|:|\.|\)) (\D.*)", cell)
     # A second code would make the cell a list of such labels.
     if coded and not re.search(r"[;,|>\n]\s*[\w.-]*[0-9]", coded[2]):

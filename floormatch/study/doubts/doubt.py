@@ -15,6 +15,7 @@ Kind = Literal[
     "never named",
     "always last",
     "always together",
+    "figures in names",
     "several in one",
     "longer name",
     "doctor's name",

@@ -2,6 +2,7 @@
 
 from floormatch.market import Market
 from floormatch.study.doubts.doubt import Doubt, Origins
+from floormatch.study.doubts.figures import figures_in_names
 from floormatch.study.doubts.mentions import mentions_in
 from floormatch.study.doubts.names import doctors_as_hospitals, names_within_names, near_twins
 from floormatch.study.doubts.people import one_person_twice
@@ -28,5 +29,6 @@ def doubts_about(market: Market, origins: Origins | None = None) -> list[Doubt]:
         doubts += seldom_named(hospitals, unexplained)
         doubts += always_last(hospitals, unexplained)
         doubts += always_together(hospitals, unexplained)
+    doubts += figures_in_names(market, origins.guessed("hospital"))
     doubts += one_person_twice(market, origins)
     return [*doubts, *wanted_without_seats(hospitals), *far_more_seats(market)]

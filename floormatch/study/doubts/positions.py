@@ -23,7 +23,7 @@ def _strict_lists(market: Market) -> set[tuple[int, ...]]:
 
 
 def always_last(hospitals: Mentions, guessed: Collection[str]) -> Iterator[Doubt]:
-    """A doubt about each `guessed` hospital that nobody prefers to any other.
+    """A doubt about the `guessed` hospitals that nobody prefers to any other.
 
     That is how a word for "no further choice" shows, in any language.
     """
@@ -34,12 +34,19 @@ def always_last(hospitals: Mentions, guessed: Collection[str]) -> Iterator[Doubt
     for listed in lists:
         if listed and listed[-1] not in preferred:
             lengths.setdefault(listed[-1], []).append(len(listed))
-    for hospital in sorted(lengths):
-        name = market.hospitals[hospital]
-        if name in guessed and prod(1 / length for length in lengths[hospital]) < _BY_CHANCE:
-            cause = f'{hospitals.described(name)} always comes last, as a word for "none" would.'
-            mend = f"Check that it is a {noun(market, 'hospital')}."
-            yield Doubt("always last", "hospital", (name,), cause, mend)
+    names = tuple(
+        market.hospitals[hospital]
+        for hospital, own in sorted(lengths.items())
+        if market.hospitals[hospital] in guessed and prod(1 / length for length in own) < _BY_CHANCE
+    )
+    if len(names) == 1:
+        cause = f'{hospitals.described(names[0])} always comes last, as a word for "none" would.'
+        mend = f"Check that it is a {noun(market, 'hospital')}."
+        yield Doubt("always last", "hospital", names, cause, mend)
+    elif names:
+        cause = f"{listing(list(map(quote, names)), 4)} always come last."
+        mend = "Check that the last column holds choices like the others."
+        yield Doubt("always last", "hospital", names, cause, mend)
 
 
 def always_together(hospitals: Mentions, guessed: Collection[str]) -> Iterator[Doubt]:

@@ -162,6 +162,9 @@ def test_a_scale_that_runs_through_0_gets_no_proposal():
     [
         ("Team size", "3 4 3", "it seems to count people"),
         ("Active", "yes no yes", "it may say which run"),
+        ("1st activity", "yes no yes", "it may say when each runs"),
+        ("Stations", "3 4 3", "its figures may count seats"),
+        ("Credits", "3 4 3", None),
         ("Active", "yes yes yes", None),
         ("Room", "14 15 12", None),
     ],
@@ -170,3 +173,53 @@ def test_an_unused_column_that_may_bear_on_seats(header, cells, cause):
     places = "Name,Max teams,{}\nKiln,2,{}\nLoom,2,{}\nMill,2,{}\n".format(header, *cells.split())
     doubts = warnings(hospitals=places)
     assert cause in doubts if cause else doubts == ""
+
+
+@pytest.mark.parametrize(
+    ("names", "is_doubted"),
+    [
+        ("Kiln:4,Loom:2,Mill:4", True),
+        ("Kiln (max 12),Loom (8 seats),Mill (9)", True),
+        ("Kiln (1),Loom (2),Mill (3)", False),
+        ("Mon 9:30,Mon 10:45,Tue 9:15", False),
+    ],
+)
+def test_seats_that_are_written_in_the_names(names, is_doubted):
+    doubts = warnings(table(names, RATINGS), None, SCORES)
+    assert "each end in a figure" in doubts if is_doubted else doubts == ""
+
+
+def test_a_mark_after_a_known_name_is_a_label():
+    people = table("1st,2nd", ["Kiln:Y,Loom:Y", "Mill:Y,Kiln:N"])
+    assert market(people)["doctors"]["Pupil 1"] == ["Kiln", "Loom"]
+    assert "'kiln:y' and 'kiln:n' are both read as 'Kiln'" in warnings(people)
+
+
+def test_the_scores_of_pairs_count_when_the_choice_is_named():
+    pairs = "student,paper,rating\nIvo,Kiln,3\nIvo,Loom,5\nJo,Kiln,4\n"
+    assert market(pairs, flags="--column choice=paper")["doctors"]["Ivo"] == ["Loom", "Kiln"]
+
+
+def test_a_column_headed_no_is_no_choice():
+    people = table("Most,Okay,No", ["Kiln,Loom,Mill", "Mill,Kiln,Loom"])
+    assert market(people)["doctors"]["Pupil 1"] == ["Kiln", "Loom"]
+    assert "('No'). But it seems to name where not to go" in warnings(people)
+
+
+def test_a_series_that_leaps_to_other_headers():
+    people = table("L1,L2,9am,10am", ["Kiln,Loom,Mill,Kiln", "Mill,Kiln,Loom,Mill"])
+    assert "('9am') is read as the choice after column C ('L2')" in warnings(people)
+
+
+def test_series_in_any_wording_can_be_stated_as_periods():
+    people = table("Land 1,Land 2,Sea 1,Sea 2", ["Kiln,Loom,Raft,Sail", "Loom,Kiln,Sail,Raft"])
+    made = market(people, None, "--doctors-layout periods")
+    assert {name: own["hospitals"] for name, own in made["regions"].items()} == {
+        "Land": ["Kiln", "Loom"],
+        "Sea": ["Raft", "Sail"],
+    }
+
+
+def test_a_column_without_a_header_among_the_choices():
+    people = table("Choice 1,,Choice 2", ["Kiln,Oil,Loom", "Mill,,Kiln", "Loom,,Mill"])
+    assert "not used: column C. But it has no header" in warnings(people)

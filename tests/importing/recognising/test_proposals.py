@@ -122,7 +122,7 @@ def test_a_first_doctor_with_no_list_is_no_title():
     assert list(market(table, flags="--header-row doctors=0")["doctors"]) == ["Ivo", "Jo", "Kai"]
 
 
-@pytest.mark.parametrize("mark", [":Y", " #2", "_B"])
+@pytest.mark.parametrize("mark", [":Yes", " #2", "_B"])
 def test_a_known_name_with_a_mark_is_not_proposed_to_be_dropped(mark):
     table = f"Name,Choice 1,Choice 2\nIvo,Kiln{mark},Loom\nJo,Loom,Mill\nKai,Mill,Kiln\n"
     message = question(line(table))

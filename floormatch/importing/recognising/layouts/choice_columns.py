@@ -45,6 +45,7 @@ class ChoiceColumns:
             in_order.reverse()
         self._evidence.grounds.append("the headers number the choices")
         self._doubt_periods(in_order)
+        self._doubt_leap(in_order, numbered, holding)
         if len(in_order) > 2 and _is_foreign(in_order[-1], in_order[:-1]):
             self._ask_of(in_order[-1], in_order)
             in_order = in_order[:-1]
@@ -69,9 +70,23 @@ class ChoiceColumns:
             mend = Message(" If they are, give ", Setting("doctors_layout", "periods"), ".")
             self._evidence.doubts.append(cause + mend)
 
+    def _doubt_leap(
+        self, series: list[Column], numbers: dict[Column, int], holding: list[Column]
+    ) -> None:
+        """Doubt a series in which the wording changes just where some numbers are missing."""
+        if any(column not in numbers for column in holding):
+            return  # a column without a number may fill the gap
+        for column, later in pairwise(series):
+            leaps = abs(numbers[later] - numbers[column]) > 1
+            if leaps and headers.stem(column.header) != headers.stem(later.header):
+                cause = f"{later} is read as the choice after {column}, but is headed otherwise. "
+                mend = Message("If it is none, see ", Setting("ignore_column"), ".")
+                self._evidence.doubts.append(cause + mend)
+                return
+
     def _by_grade(self, graded: list[Column]) -> list[Column]:
         """The columns in the order of their headers' words, less any that says "not these"."""
-        wanted = [column for column in graded if not headers.refuses(column.header)]
+        wanted = [column for column in graded if not column.is_a_refusal]
         cause = f"by their headers, {listing(wanted)} are read in that order."
         mend = Message(" If that is wrong, name each with ", Setting("column", "choice="), ".")
         self._evidence.doubts.append(cause + mend)
@@ -190,8 +205,8 @@ class ChoiceColumns:
         ]
         if self._side.table == "doctors":
             veto = reply("it names where not to go", *table.giving("veto", [odd]))
-            replies.insert(0 if headers.refuses(odd.header) else 2, veto)
-        says_so = headers.refuses(odd.header) or headers.tells_placement(odd.header)
+            replies.insert(0 if odd.is_a_refusal else 2, veto)
+        says_so = odd.is_a_refusal or headers.tells_placement(odd.header)
         self._ask(
             f"{odd} doesn't belong to the series of choices. What is it?",
             *replies,
@@ -200,7 +215,7 @@ class ChoiceColumns:
 
     def _without_refusals(self, series: list[Column]) -> list[Column]:
         """The series without the columns that ask what is not wanted, which are asked about."""
-        refusing = [column for column in series if headers.refuses(column.header)]
+        refusing = [column for column in series if column.is_a_refusal]
         if len(refusing) == len(series):
             self._evidence.doubts.append(
                 f"{series[0]} seems to ask what is not wanted, but is read as the first choice."

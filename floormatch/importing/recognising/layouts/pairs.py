@@ -3,7 +3,7 @@
 from floormatch.errors import listing
 from floormatch.importing.recognising.layouts.one_cell import as_list
 from floormatch.importing.recognising.layouts.survey import Survey
-from floormatch.importing.recognising.name_columns import tells_apart
+from floormatch.importing.recognising.name_columns import repeats_in, tells_apart
 from floormatch.importing.recognising.reading import Evidence, Reading
 from floormatch.importing.tables.column import Column
 from floormatch.importing.wording import headers
@@ -60,7 +60,15 @@ def _ordering_columns(survey: Survey, targets: Column) -> list[Column]:
         or [column for column in figures if column.role in ("ranks", "scores")]
         or figures
         or [column for column in others if _words_the_pairs(survey, column)]
+        or [column for column in survey.table.free() if _scores_the_pairs(survey, column)]
     )
+
+
+def _scores_the_pairs(survey: Survey, column: Column) -> bool:
+    """Whether the column is headed as ranks or scores, and differs among one owner's rows."""
+    if column.role not in ("ranks", "scores") or not column.numeric:
+        return False
+    return repeats_in([*survey.names, column]) < repeats_in(survey.names)
 
 
 def _words_the_pairs(survey: Survey, column: Column) -> bool:

@@ -37,11 +37,18 @@ def _choices(survey: Survey, is_expected: bool) -> dict[Column, PeriodChoice]:
     choices = {}
     for column in survey.free:
         said = period_choice(column.header)
+        if survey.stated and said.number is None and not said.period and column in survey.holding:
+            said = _by_stem(column.header)
         is_unnumbered_choice = is_expected and said.period and column in survey.holding
         is_other = headers.is_remark(column.header) or headers.refuses(column.header)
         if (said.number is not None or is_unnumbered_choice) and not is_other:
             choices[column] = said
     return choices
+
+
+def _by_stem(header: str) -> PeriodChoice:
+    """What a header such as `Land 2` says, where each wording is known to be a period."""
+    return PeriodChoice("", headers.ordinal(header), " ".join(headers.stem(header)).capitalize())
 
 
 def _series(said: dict[Column, PeriodChoice], by_any_words: bool) -> _Series:

@@ -232,7 +232,7 @@ class _Figures:
         replies = as_ranks + as_scores if likely else as_scores + as_ranks
         # Scores are never proposed, since 1 may be the best on any scale.
         from_one = [[v + 1 for v in own] if zeros[:1] == ["value"] else own for own in self._lists]
-        is_plain = likely and _are_plainly_ranks(from_one, self._names)
+        is_plain = likely and self._highest > 1 and _are_plainly_ranks(from_one, self._names)
         cause = f"the figures could be ranks or scores. They are in {span(self._values.columns)}."
         self._values.ask(cause, *replies, is_likely=is_plain)
         return "ranks" if likely else "scores"

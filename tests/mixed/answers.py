@@ -85,7 +85,7 @@ def check_rules(round_, matching, solution):
 def check_solution(round_, solution):
     """Hold a solution's verdict and figures to the market. Returns its matching, or None."""
     model, matching = round_.model, round_.matching_in(solution)
-    assert solution["exit_code"] == (0 if solution["feasible"] else 1)
+    assert solution.get("exit_code") in (None, 0 if solution["feasible"] else 1)
     assert solution.get("stability_defined", True) == round_.reading.stability_defined
     if matching is None:
         assert (solution["verdict"], model.feasible) == ("infeasible", [])

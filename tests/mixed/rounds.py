@@ -25,29 +25,40 @@ from tests.support import command, write
 from tests.twins.posts import PostsModel
 from tests.twins.reading import Reading, without_shares
 
+RARE_KEYS = {"bars": "forbidden", "fixed": "fixed", "most": "place"}
+"""The extras that `ruled_market` seldom adds, and the key by which each shows."""
 ONE_BY_ONE = ("apart", "points")
 """The extras of `with_posts` that every audit takes."""
 TIED_TOGETHER = ("loads", "slots", "teams")
 
 
-def mixed_market(rng, posts, audited):
-    """A document with up to four doctors and three hospitals. `posts` is the chance of that key."""
+def some_of(rng, names, chance):
+    return tuple(name for name in names if rng.random() < chance)
 
-    def some_of(names, chance):
-        return tuple(name for name in names if rng.random() < chance)
 
-    rules = some_of((*EXTRAS, "closing"), rng.choice([0.2, 0.6, 0.9]))
-    document = ruled_market(rng, rng.random() < 0.3, rng.choice(UNLISTED), rules, 4, 3)
-    if rng.random() < posts:
-        extras = some_of(ONE_BY_ONE, 0.6) + some_of(TIED_TOGETHER, 0.1 if audited else 0.5)
-        document = with_posts(rng, document, extras)
-        document = with_fixed_lists(rng, document)
+def market_with_rules(rng):
+    """A `ruled_market` of up to four doctors and three hospitals, which mostly has a rare key."""
+    rules = some_of(rng, (*EXTRAS, "closing"), rng.choice([0.2, 0.6, 0.9]))
+    rare = [RARE_KEYS[name] for name in rules if name in RARE_KEYS]
+    wanted, crossing = rng.choice(rare or ["doctors"]), rng.random() < 0.45
+    while True:
+        document = ruled_market(rng, crossing, rng.choice(UNLISTED), rules, 4, 3)
+        if document.get(wanted):
+            return document
+
+
+def mixed_market(rng, has_posts, audited):
+    """A document with any of the keys. If it is to be `audited`, it seldom ties posts together."""
+    document = market_with_rules(rng)
+    if has_posts:
+        extras = ONE_BY_ONE + some_of(rng, TIED_TOGETHER, 0.1 if audited else 0.7)
+        document = with_fixed_lists(rng, with_posts(rng, document, extras))
         if rng.random() < 0.15:
             document = with_one_post_each(document)
     for vary, chance in [
         (with_soft_floors, 0.35),
         (with_reserves, 0.3),
-        (with_shares, 0.1),
+        (with_shares, 0.15),
         (with_ties, 0.4),
         (with_a_region_in_a_list, 0.15),
         (with_one_withdrawn, 0.2),
@@ -70,7 +81,8 @@ def with_fixed_lists(rng, document):
 def with_one_post_each(document):
     """The document without the key `posts`, but still with its teams, slots and points."""
     fixed = {d: own[0] for d, own in PostsModel(document).fixed_at.items()}
-    return {key: value for key, value in document.items() if key != "posts"} | {"fixed": fixed}
+    kept = {key: value for key, value in document.items() if key != "posts"}
+    return kept | ({"fixed": fixed} if fixed else {})
 
 
 def with_a_region_in_a_list(rng, document):
@@ -144,6 +156,11 @@ class Round:
             document["hospitals"][h]["capacity"] = abs(model.capacity[h] + rng.choice([-1, 1]))
         return self.changed(document if reserves_fit(document) else self.document)
 
+    def solved_by_others(self, number):
+        """The solutions of so many of the other mechanisms that take the market."""
+        others = [name for name in mechanisms_taking(self.document) if name != self.mechanism]
+        return [self.solved(name) for name in self.rng.sample(others, min(number, len(others)))]
+
     def solved(self, mechanism=None, **options):
         """The library's solution as JSON, which is quicker to get than the command's."""
         return floormatch.solve(floormatch.from_dict(self.document), mechanism, **options).to_dict()
@@ -170,15 +187,17 @@ class Round:
 
 
 def round_from(seed, posts, audited, infeasible):
-    """A round whose mechanism mostly takes it. `infeasible` is the chance that rules clash."""
+    """A round whose mechanism mostly takes it. `posts` and `infeasible` are the chances of each."""
     rng = Random(seed)
-    can_be_met = rng.random() >= infeasible
+    has_posts, can_be_met = rng.random() < posts, rng.random() >= infeasible
+    enough_to_decide = rng.choice([1, 4, 4, 4])
     while True:
-        document = mixed_market(rng, posts, audited)
+        document = mixed_market(rng, has_posts, audited)
         if not reserves_fit(document) or (audited and not is_small_enough_to_audit(document)):
             continue
         round_ = Round(document, rng)
-        if bool(round_.model.feasible) == can_be_met:
+        choices = len(round_.model.feasible)
+        if (choices >= enough_to_decide) if can_be_met else (choices == 0):
             break
     takers = list(mechanisms_taking(document))
     usual = [name for name in takers if name in ("two-stage", "min-rank")]

@@ -9,7 +9,7 @@ from tests.twins import stability
 NOTIONS = ("floor-respecting",) * 4 + ("strong", "strong", "pairwise", "pairwise", "no-firing")
 
 
-@on_mixed_rounds(0.7, audited=True)
+@on_mixed_rounds(0.5, audited=True)
 def test_each_verdict_is_the_twins(round_):
     rng = round_.rng
     question = rng.choice([["check-pareto"], ["check-stability", "--notion", rng.choice(NOTIONS)]])
@@ -25,7 +25,7 @@ def test_each_verdict_is_the_twins(round_):
             check_audit(round_, matching, audit)
 
 
-@on_mixed_rounds(0.5, audited=True)
+@on_mixed_rounds(0.4, audited=True)
 def test_enumerate_lists_each_matching_that_is_not_blocked(round_):
     rng, model = round_.rng, round_.model
     if not (answer := round_.ask("enumerate", "--notion", rng.choice(NOTIONS), "--limit", 10_000)):
@@ -41,7 +41,7 @@ def test_enumerate_lists_each_matching_that_is_not_blocked(round_):
         assert round_.reading.verdict(matching, answer["notion"]) == "blocked"
 
 
-@on_mixed_rounds(0.4, posts=0.15)
+@on_mixed_rounds(0.3, posts=0.15)
 def test_a_doctors_lie_is_found_just_where_one_pays(round_):
     if not (search := round_.ask("find-manipulation")):
         return
@@ -61,7 +61,7 @@ def test_a_doctors_lie_is_found_just_where_one_pays(round_):
         assert not gains_by_a_lie(round_, d)
 
 
-@on_mixed_rounds(0.2, posts=0.1)
+@on_mixed_rounds(0.1, posts=0.1)
 def test_a_hospitals_lie_gets_it_the_staff_that_is_reported(round_):
     h = round_.rng.choice(round_.model.hospitals)
     if not (search := round_.ask("find-manipulation", "--hospital", h)):

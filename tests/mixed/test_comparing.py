@@ -31,7 +31,7 @@ def check_row(round_, row, baseline):
         assert row["could_take_free_seat"] == len(reading.claiming_free_seat(matching))
 
 
-@on_mixed_rounds(0.2, audited=True)
+@on_mixed_rounds(0.12, audited=True)
 def test_compare_measures_each_mechanisms_own_outcome(round_):
     if not (answer := round_.ask("compare")):
         return
@@ -59,7 +59,7 @@ def check_scenario(round_, later, scenario):
     assert (scenario["better"], scenario["worse"]) == better_and_worse(later.model, old, new)
 
 
-@on_mixed_rounds(0.2)
+@on_mixed_rounds(0.12)
 def test_what_if_gives_the_outcome_of_the_edited_file(round_):
     later = round_.after_a_change()
     edits = {key: new for key, new in later.document.items() if new != round_.document.get(key)}
@@ -71,7 +71,7 @@ def test_what_if_gives_the_outcome_of_the_edited_file(round_):
     check_scenario(round_, later, *answer["scenarios"])
 
 
-@on_mixed_rounds(0.3)
+@on_mixed_rounds(0.2)
 def test_the_cost_of_a_rule_is_what_easing_it_in_the_file_gives(round_):
     if answer := round_.ask("what-if"):
         for scenario in round_.rng.sample(answer["scenarios"], min(2, len(answer["scenarios"]))):
@@ -79,7 +79,7 @@ def test_the_cost_of_a_rule_is_what_easing_it_in_the_file_gives(round_):
             check_scenario(round_, later, scenario)
 
 
-@on_mixed_rounds(0.3)
+@on_mixed_rounds(0.2)
 def test_diff_lists_each_place_that_differs(round_):
     old, new = round_.any_matching(), round_.any_matching()
     if old:
@@ -88,7 +88,7 @@ def test_diff_lists_each_place_that_differs(round_):
         check_changes(round_.model, old, new, answer["changes"])
 
 
-@on_mixed_rounds(0.12, audited=True)
+@on_mixed_rounds(0.1, audited=True)
 def test_a_report_has_the_true_figures_and_the_twins_verdict(round_):
     given = round_.rng.random() < 0.5 and round_.any_matching()
     source = ["--matching", round_.stored(given)] if given else []

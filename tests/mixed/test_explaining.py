@@ -65,7 +65,7 @@ def solve_and_check_letters(round_, before=None):
     check_letters(round_, explained, matching, solution.stage, published)
 
 
-@on_mixed_rounds(0.6, posts=0.8)
+@on_mixed_rounds(0.5, posts=0.8)
 def test_the_letters_of_a_solution_are_true(round_):
     solve_and_check_letters(round_)
 
@@ -77,7 +77,7 @@ def test_the_letters_of_a_revision_are_true(round_):
         solve_and_check_letters(round_.after_a_change(), before)
 
 
-@on_mixed_rounds(0.4, posts=0.8)
+@on_mixed_rounds(0.3, posts=0.8)
 def test_the_letters_of_a_given_matching_are_true(round_):
     round_.document.pop("mechanism", None)
     if round_.model.feasible:

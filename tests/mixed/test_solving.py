@@ -1,5 +1,6 @@
 """`solve`, its revisions, `validate`, and the files in which results are stored."""
 
+from floormatch.mechanisms.running.registry import NAMES, mechanism_named
 from tests.mixed.answers import (
     IGNORE_RULES,
     check_changes,
@@ -7,45 +8,69 @@ from tests.mixed.answers import (
     gains_by_a_lie,
     ranks_of,
 )
+from tests.mixed.refusals import check_cause
 from tests.mixed.rounds import on_mixed_rounds
+from tests.support import build, solver
 from tests.twins import drafts, free_seats, keeping
 from tests.twins.amendments import with_settings
+from tests.twins.breaches import kinds_broken
 from tests.twins.conflicts import can_hold
 
-FORMATS = ("json", "csv", "xlsx", "yaml")
+FORMATS = ("csv", "xlsx", "yaml")
+OF_PAIRS = ("unacceptable", "forbidden", "ineligible")
 
 
-def by_the_twin(round_):
-    """The outcome of a mechanism that has a twin for every market that it takes; else None."""
+def by_the_twin(round_, mechanism):
+    """The mechanism's outcome, where a twin gives it; else None.
+
+    That of `two-stage` is the product's, on the market in which posts and levels are written out.
+    """
     model = round_.model
-    if round_.mechanism in drafts.NAMES:
-        return drafts.optimum(round_.mechanism, model, model.written_lists)
-    return drafts.serial_dictatorship(model) if round_.mechanism == "serial-dictatorship" else None
+    if mechanism in drafts.NAMES:
+        return drafts.optimum(mechanism, model, model.written_lists)
+    if mechanism == "serial-dictatorship":
+        return drafts.serial_dictatorship(model)
+    if mechanism == "two-stage" and model.feasible and not model.may_close:
+        return model.folded(solver(mechanism)(model.of_posts()))
+    return None
+
+
+@on_mixed_rounds(0.8)
+def test_solve_breaks_no_rule_and_its_figures_are_true(round_):
+    for solution in filter(None, [round_.ask("solve"), *round_.solved_by_others(2)]):
+        matching = check_solution(round_, solution)
+        assert by_the_twin(round_, solution["mechanism"]) in (None, matching)
 
 
 @on_mixed_rounds(1.2)
-def test_solve_breaks_no_rule_and_its_figures_are_true(round_):
-    if solution := round_.ask("solve"):
-        matching = check_solution(round_, solution)
-        assert by_the_twin(round_) in (None, matching)
+def test_each_mechanism_that_refuses_names_a_true_cause(round_):
+    market = build(round_.document)
+    for name in NAMES:
+        if cause := mechanism_named(name).refusal(market):
+            check_cause(round_.reading, cause)
 
 
-@on_mixed_rounds(1, posts=0.35, audited=True)
-def test_each_guarantee_that_solve_gives_holds(round_):
-    move_up = round_.rng.random() < 0.25
-    solution = round_.ask("solve", *["--move-up"] * move_up)
-    if not (solution and (matching := round_.matching_in(solution))):
-        return
-    reading, liar = round_.reading, round_.rng.choice(round_.model.doctors)
+def broken_promises(reading, matching, guarantees):
+    """The guarantees that are given, and that this matching belies."""
     holds = {
         "floor_respecting_stable": lambda: reading.verdict(matching) == "stable",
         "pareto_efficient": lambda: reading.verdict(matching, "pareto") == "stable",
         "fair": lambda: not reading.envious(matching),
         "non_wasteful": lambda: not reading.claiming_free_seat(matching),
-        "strategy_proof": lambda: not gains_by_a_lie(round_, liar, move_up=move_up),
     }
-    given = [promise for promise, is_given in solution["guarantees"].items() if is_given]
-    assert [promise for promise in given if not holds[promise]()] == []
+    return [promise for promise in holds if guarantees[promise] and not holds[promise]()]
+
+
+@on_mixed_rounds(0.8, posts=0.35, audited=True)
+def test_each_guarantee_that_solve_gives_holds(round_):
+    reading, move_up = round_.reading, round_.rng.random() < 0.25
+    own = round_.ask("solve", *["--move-up"] * move_up)
+    for solution in filter(None, [own, *round_.solved_by_others(3)]):
+        if matching := round_.matching_in(solution):
+            assert broken_promises(reading, matching, solution["guarantees"]) == []
+    if own and own.get("guarantees", {}).get("strategy_proof"):
+        liar = round_.rng.choice(round_.model.doctors)
+        assert not gains_by_a_lie(round_, liar, move_up=move_up)
 
 
 def demands_in(conflict):
@@ -62,7 +87,7 @@ def demands_in(conflict):
     }
 
 
-@on_mixed_rounds(0.4, infeasible=1)
+@on_mixed_rounds(0.3, infeasible=1)
 def test_the_rules_of_a_conflict_do_clash_and_each_mend_works(round_):
     solution = round_.ask("solve")
     if not solution or check_solution(round_, solution):
@@ -76,32 +101,35 @@ def test_the_rules_of_a_conflict_do_clash_and_each_mend_works(round_):
 
 
 def spoilt(round_, matching):
-    """The matching with one hospital given to one doctor, or taken from her, or both."""
-    rng, hospitals = round_.rng, round_.model.hospitals
-    d = rng.choice(round_.model.doctors)
-    own = set(matching[d]) ^ set(rng.sample(hospitals, rng.choice([1, 1, 2])))
-    return matching | {d: tuple(h for h in hospitals if h in own)}
+    """The matching with one or two hospitals given to some of the doctors, or taken from them."""
+    rng, model = round_.rng, round_.model
+    toggled = set(rng.sample(model.hospitals, rng.choice([1, 1, 2])))
+    return matching | {
+        d: tuple(h for h in model.hospitals if h in toggled.symmetric_difference(matching[d]))
+        for d in rng.sample(model.doctors, rng.randint(1, len(model.doctors)))
+    }
+
+
+@on_mixed_rounds(0.4, posts=0.7)
+def test_validate_names_just_the_kinds_of_rule_that_a_matching_breaks(round_):
+    model = round_.model
+    round_.document.pop("mechanism", None)
+    answer = round_.ask("validate")
+    assert (answer["feasible"], answer["exit_code"]) == (bool(model.feasible), not model.feasible)
+    if model.feasible and model.document.get("place") == "most":
+        assert answer["most_placed"] == sum(map(len, model.feasible[0].values()))
+    sound = round_.any_matching() or dict.fromkeys(model.doctors, ())
+    for matching in (sound, spoilt(round_, sound), spoilt(round_, sound)):
+        answer = round_.ask("validate", "--matching", round_.stored(matching))
+        is_feasible = matching in model.feasible
+        assert (answer["feasible"], answer["exit_code"]) == (is_feasible, not is_feasible)
+        kinds = {one["breach"] for one in answer["breaches"]}
+        assert {"pair" if kind in OF_PAIRS else kind for kind in kinds} == kinds_broken(
+            model, matching
+        )
 
 
 @on_mixed_rounds(0.5)
-def test_validate_accepts_just_the_matchings_that_meet_the_rules(round_):
-    model = round_.model
-    if answer := round_.ask("validate"):
-        assert (answer["feasible"], answer["exit_code"]) == (
-            bool(model.feasible),
-            not model.feasible,
-        )
-        if model.feasible and model.document.get("place") == "most":
-            assert answer["most_placed"] == sum(map(len, model.feasible[0].values()))
-    sound = round_.any_matching() or dict.fromkeys(model.doctors, ())
-    for matching in (sound, spoilt(round_, sound)):
-        if answer := round_.ask("validate", "--matching", round_.stored(matching)):
-            is_feasible = matching in model.feasible
-            assert (answer["feasible"], answer["exit_code"]) == (is_feasible, not is_feasible)
-            assert bool(answer["breaches"]) != is_feasible
-
-
-@on_mixed_rounds(0.6)
 def test_keep_moves_the_fewest_and_says_who(round_):
     if not (before := round_.any_matching()):
         return
@@ -119,7 +147,7 @@ def test_keep_moves_the_fewest_and_says_who(round_):
         assert keeping.harms_to_posts(model, published, matching)[:2] == min(harms)
 
 
-@on_mixed_rounds(0.5)
+@on_mixed_rounds(0.3)
 def test_after_moving_up_nobody_is_worse_off_and_no_wanted_seat_is_free(round_):
     model, published = round_.model, round_.any_matching()
     keeps = published and round_.rng.random() < 0.4
@@ -136,13 +164,13 @@ def test_after_moving_up_nobody_is_worse_off_and_no_wanted_seat_is_free(round_):
         assert set(solution["moved_up"]) == {d for d in model.doctors if matching[d] != before[d]}
 
 
-@on_mixed_rounds(0.3)
+@on_mixed_rounds(0.2)
 def test_a_stored_result_has_the_same_places_and_letters_in_each_format(round_):
     rng, published = round_.rng, round_.any_matching()
     options = ["--move-up"] * (rng.random() < 0.3)
     if published and rng.random() < 0.5:
         options += ["--keep", round_.stored(published)]
-    files = ["result.json", f"result.{rng.choice(FORMATS[1:])}"]
+    files = ["result.json", f"result.{rng.choice(FORMATS)}"]
     solution = round_.ask("solve", *options, "-o", files[0], "-o", files[1])
     if not (solution and (matching := round_.matching_in(solution))):
         return

@@ -7,6 +7,7 @@ the other twins.
 from copy import deepcopy
 from functools import cached_property
 from hashlib import sha256
+from itertools import islice
 
 from tests.twins import stability
 from tests.twins.manipulation import rounded_up
@@ -86,13 +87,21 @@ def without_ties(document):
 
 def without_soft_floors(document):
     """The document with each soft floor at its level, or at 0 if the other rules can't be met."""
-    if hard := hardened(document, PostsModel):
-        return hard
-    document = deepcopy(document)
-    for spec in bounds_of(document):
+    if not any(spec.get("soft") for spec in bounds_of(document)):
+        return document
+    at_zero = deepcopy(document)
+    for spec in bounds_of(at_zero):
         if spec.pop("soft", False):
             spec["floor"] = 0
-    return document
+    candidates = PostsModel(at_zero | {"place": None}).feasible
+
+    def with_one_witness(levelled):
+        """Only whether any matching is feasible matters, and higher floors only rule some out."""
+        model = PostsModel(levelled)
+        model.feasible = list(islice(filter(model.meets_rules, candidates), 1))
+        return model
+
+    return hardened(document, with_one_witness) or at_zero
 
 
 class Reading:

@@ -4,13 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from floormatch.errors import count, quote
+from floormatch.errors import count, listing, quote
 from floormatch.files.tables.spelling import folded
 from floormatch.importing.dialogue.entries import Entries, names_in
 from floormatch.importing.dialogue.questions import reply
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording.cells import means_no_choice
-from floormatch.messages import Setting
+from floormatch.importing.wording.liking import merit
+from floormatch.messages import Message, Setting
 from floormatch.study.doubts.misspellings import twins
 
 
@@ -27,7 +28,18 @@ def listed_hospitals(table: HeadedTable, lists: Iterable[Entries]) -> list[str]:
             _ask_of_twins(table, common, rare, counts)
     unsettled = [name for name in counts if folded(name) not in settled]
     _ask_of_stray_marks(table, unsettled, listed)
+    _doubt_answers(table, unsettled, counts)
     return sorted(counts, key=_natural)
+
+
+def _doubt_answers(table: HeadedTable, names: list[str], counts: Counter[str]) -> None:
+    """Doubt the reading if most of what is listed says how much something is liked."""
+    answers = [name for name in names if len(name.split()) <= 3 and merit(name) is not None]
+    if 2 * sum(counts[name] for name in answers) > counts.total():
+        cause = f"{listing(list(map(quote, answers)), 4)} are read as hospitals, but seem to be "
+        as_matrix = Setting("doctors_layout", "matrix")
+        mend = Message("If the headers name the hospitals, give ", as_matrix, ".")
+        table.job.doubt(table.name, f"{cause}answers about them. " + mend)
 
 
 def _ask_of_twins(table: HeadedTable, common: str, rare: str, counts: Counter[str]) -> None:

@@ -7,16 +7,19 @@ from floormatch.importing.dialogue.entries import names_in
 from floormatch.importing.dialogue.job import Job
 from floormatch.messages import Message, Setting
 
+_MANY_EMPTY = 5
+
 
 def doubt_outcomes(job: Job, read: dict[str, Any], unlisted: dict[str, str]) -> None:
     """Record doubts about the market as a whole. `unlisted` is what an omission means, by side."""
     lists = read["doctors"]
     empty = [name for name, entries in lists.items() if not entries]
-    if 2 * len(empty) > len(lists):
+    if 2 * len(empty) > len(lists) or len(empty) >= max(_MANY_EMPTY, len(lists) / 10):
         which = (
             "every one is" if len(empty) == len(lists) else f"{len(empty):,} of {len(lists):,} are"
         )
-        job.doubt("The lists", f"{which} empty. Check how the table was read.")
+        such_as = f", such as that of {quote(empty[0])}"
+        job.doubt("The lists", f"{which} empty{such_as}. Check how the table was read.")
     if unlisted.get("doctors") != "last":
         return
     if empty and not job.request.empty_lists and _may_come_early(read, len(empty)):

@@ -2,6 +2,10 @@
 
 import re
 
+from floormatch.importing.doubts.unread_names import (
+    suspicion_of_other_names,
+    suspicion_of_repeated_pairs,
+)
 from floormatch.importing.tables.column import Column, holds_names
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording import headers
@@ -20,15 +24,19 @@ _LABELS = headers.vocabulary("id no nr code room floor building period slot term
 _STATES = headers.vocabulary("active enabled running cancelled canceled closed status aktiv")
 
 
-def suspicion(table: HeadedTable, column: Column, others: Known | None) -> Text | None:
+def suspicion(
+    table: HeadedTable, column: Column, others: Known | None, people: HeadedTable | None
+) -> Text | None:
     """Why an unused column looks like a constraint or a preference, and what to do."""
     request = table.job.request
-    if column in table.stated("choice"):
-        return f"it was named as a choice, and the layout `{table.layout}` can't read it."
+    if why := _suspicion_of_role(table, column):
+        return why
     if headers.is_remark(column.header) or all(map(is_blank, column.sample)):
         return None
     if others and not column.numeric and holds_names(column, others):
         return _suspicion_of_names(table, column, others)
+    if people and (why := _suspicion_of_naming(table, column, people)):
+        return why
     if table.holds == "doctors" and _could_be_priority(column):
         if request.priority is not None or "priority" in table.uses.values():
             return None
@@ -37,12 +45,27 @@ def suspicion(table: HeadedTable, column: Column, others: Known | None) -> Text 
         return Message(
             "supervisors may have limits. Give them with ", Setting("supervisors", "FILE"), "."
         )
-    if table.holds == "doctors" and _names_further_doctors(table, column):
-        doctor = table.job.noun("doctor")
-        return f"it seems to name a further {doctor} in each row, and only the first gets a place."
     if why := _suspicion_of_header(table, column):
         return why
     return _suspicion_of_seats(table, column) if table.holds == "hospitals" else None
+
+
+def _suspicion_of_role(table: HeadedTable, column: Column) -> Text | None:
+    """That the request gives the column a role, which nothing then read."""
+    for role, _ in table.job.request.columns:
+        if column in table.stated(role):
+            return f"it was given the role `{role}`, which this table, as it is read, can't have."
+    return None
+
+
+def _suspicion_of_naming(table: HeadedTable, column: Column, people: HeadedTable) -> Text | None:
+    """Why the column shows that someone may be missing, or wrongly named."""
+    if table is not people:
+        return suspicion_of_other_names(column, people)
+    if _names_further_doctors(table, column):
+        doctor = table.job.noun("doctor")
+        return f"it seems to name a further {doctor} in each row, and only the first gets a place."
+    return suspicion_of_repeated_pairs(table, column)
 
 
 def _suspicion_of_seats(table: HeadedTable, column: Column) -> Text | None:

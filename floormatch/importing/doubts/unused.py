@@ -3,6 +3,7 @@
 from floormatch.errors import count, listing
 from floormatch.importing.dialogue.uses import ColumnUse, TableUse
 from floormatch.importing.doubts.suspicions import suspicion
+from floormatch.importing.doubts.unread_names import doubt_repeated_names
 from floormatch.importing.doubts.unread_preferences import doubt_unread_preferences
 from floormatch.importing.doubts.unread_rules import doubt_unread_rules
 from floormatch.importing.tables.cell_types import doubtful_formulas
@@ -85,10 +86,11 @@ def _list_unused(
     open_to_doubt = [column for column in unused if column in table.columns]
     doubted = doubt_unread_rules(table, open_to_doubt, people)
     if table is people:
+        doubt_repeated_names(table)
         doubted |= doubt_unread_preferences(table, [c for c in open_to_doubt if c not in doubted])
     suspects: dict[Text, list[Column]] = {}
     for column in open_to_doubt:
-        if column not in doubted and (why := suspicion(table, column, others)):
+        if column not in doubted and (why := suspicion(table, column, others, people)):
             suspects.setdefault(why, []).append(column)
     for why, columns in suspects.items():
         table.job.doubt(table.name, Message(f"not used: {listing(columns, 4)}. But ", why))

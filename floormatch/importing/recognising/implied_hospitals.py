@@ -32,10 +32,7 @@ def implied_hospitals(table: HeadedTable) -> Known:
     columns = stated if len(stated) > 1 else table.stated("hospital") or announced
     columns = columns or graded_columns(worded)
     if not columns and not (listed and _announces_list(listed[0])):
-        groups = _sharing_names(table, candidates)
-        if table.job.request.doctors_layout == "periods":  # each may have its own hospitals
-            groups = [[column for group in groups for column in group]]
-        columns = max(groups, key=lambda own: (all(map(_names_places, own)), len(own)), default=[])
+        columns = _likeliest_series(table, candidates)
     if not columns and listed:
         column, separator = listed
         return _known(table.job, _listed(column.cells, separator))
@@ -44,6 +41,14 @@ def implied_hospitals(table: HeadedTable) -> Known:
     if between := _separator_of_ties(cells):
         return _known(table.job, _listed(list(cells.elements()), between))
     return _known(table.job, (name for cell in cells.elements() for name in _tied(cell, cells)))
+
+
+def _likeliest_series(table: HeadedTable, candidates: list[Column]) -> list[Column]:
+    """The best group of columns that share names; all the groups, if each may be a period's."""
+    groups = _sharing_names(table, candidates)
+    if table.job.request.doctors_layout == "periods":
+        return list(chain.from_iterable(groups))
+    return max(groups, key=lambda own: (all(map(_names_places, own)), len(own)), default=[])
 
 
 def _worded_columns(table: HeadedTable) -> list[Column]:

@@ -78,7 +78,10 @@ def is_ordinal(cell: str) -> bool:
     """Whether the cell is an ordinal, such as `1st`, `second` or `Choice 3`."""
     if number(cell) is not None or headers.ordinal(cell) is None:
         return False
-    return headers.speaks_of_choice(cell) or not (headers.stem(cell) or cell[-1].isdigit())
+    if headers.speaks_of_choice(cell):
+        return True
+    is_a_list = bool(re.search(r"[0-9] ?[,;] ?[0-9]", cell))  # as `[4, 17]` is
+    return not (headers.stem(cell) or cell[-1].isdigit() or is_a_list)
 
 
 @lru_cache(maxsize=1 << 14)

@@ -174,15 +174,13 @@ class Known:
 
     def separator(self, cells: Iterable[str]) -> str | None:
         """What separates the names in these cells; None if they aren't lists of names."""
-        several = [
-            unwrapped(c)[:2000]
-            for c in cells
-            if c and folded(c) not in self._names and not is_moment(c)
-        ][:60]
+        several = [unwrapped(c)[:2000] for c in cells if c and folded(c) not in self._names][:60]
 
         def hits(separator: str) -> int:
-            lists = (self.split(c, separator) for c in several if separator in c)
-            return sum(name.strip("()") in self for ns in lists if len(ns) > 1 for name in ns)
+            parted = (c for c in several if separator in ",;" or not is_moment(c))
+            lists = (self.split(cell, separator) for cell in parted if separator in cell)
+            names = (name for own in lists if len(own) > 1 for name in own)
+            return sum(name in self or name.strip("()") in self for name in names)
 
         best = max(SEPARATORS, key=hits)
         if hits(best) and 4 * hits(best) > len(several):
@@ -219,13 +217,15 @@ def unwrapped(cell: str) -> str:
 
 
 def _unlabelled(cell: str) -> Iterator[str]:
-    """The names that may stand in `1. Kiln`, `Kiln (2 seats)`, `Kiln:2` or `P7 - Kiln`."""
+    """The names that may stand in `1. Kiln`, `Kiln (2 seats)`, `Kiln:2`, `07` or `P7 - Kiln`."""
     if is_ordinal(cell):
         return
     if numbered := NUMBERING.match(cell):
         yield cell[numbered.end() :]
     if cell.endswith(")") and " (" in cell:
         yield cell.rpartition(" (")[0]
+    if re.fullmatch(r"0+[1-9][0-9]*", cell):
+        yield cell.lstrip("0")
     if marked := re.fullmatch(r"(.+?): ?(?:[0-9]{1,3}|[A-Z])", cell):
         yield marked[1]
     coded = re.fullmatch(r"([\w.-]*[0-9]\w*|\w+ [0-9]+)(?: [-–]|:|\.|\)) (\D.*)", cell)

@@ -4,7 +4,12 @@ from floormatch.market import Market
 from floormatch.study.doubts.doubt import Doubt, Origins
 from floormatch.study.doubts.figures import figures_in_names
 from floormatch.study.doubts.mentions import mentions_in
-from floormatch.study.doubts.names import doctors_as_hospitals, names_within_names, near_twins
+from floormatch.study.doubts.names import (
+    doctors_as_hospitals,
+    hospitals_in_doctors_names,
+    names_within_names,
+    near_twins,
+)
 from floormatch.study.doubts.people import one_person_twice
 from floormatch.study.doubts.positions import always_last, always_together
 from floormatch.study.doubts.rarity import never_named, seldom_named
@@ -18,6 +23,7 @@ def doubts_about(market: Market, origins: Origins | None = None) -> list[Doubt]:
     hospitals = mentions["hospital"]
     doubts = [
         *doctors_as_hospitals(market, origins),
+        *hospitals_in_doctors_names(market, origins),
         *names_within_names(hospitals, origins),
         *(doubt for names in mentions.values() for doubt in near_twins(names, origins)),
     ]

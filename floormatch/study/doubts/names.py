@@ -43,6 +43,16 @@ def doctors_as_hospitals(market: Market, origins: Origins) -> Iterator[Doubt]:
         yield Doubt("doctor's name", "hospital", shared, cause, "Check which side each is on.")
 
 
+def hospitals_in_doctors_names(market: Market, origins: Origins) -> Iterator[Doubt]:
+    """A doubt if most doctors' names hold an inferred hospital's, as when a row is cut wrongly."""
+    guessed = {name for name in origins.guessed("hospital") if not name.isdecimal()}
+    holding = [name for name in market.doctors if guessed.intersection(name.split()[1:])]
+    if len(holding) > 1 and 2 * len(holding) > len(market.doctors):
+        doctor, hospital = noun(market, "doctor"), noun(market, "hospital")
+        cause = f"Most {doctor} names hold the name of a {hospital}, as {quote(holding[0])} does."
+        yield Doubt("doctor's name", "doctor", tuple(holding), cause, "Check the names.")
+
+
 def near_twins(names: Mentions, origins: Origins) -> Iterator[Doubt]:
     """A doubt for each two names that are one slip apart, and that nobody tells apart."""
     for pair in twins(names.of):

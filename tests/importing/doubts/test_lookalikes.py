@@ -223,3 +223,74 @@ def test_series_in_any_wording_can_be_stated_as_periods():
 def test_a_column_without_a_header_among_the_choices():
     people = table("Choice 1,,Choice 2", ["Kiln,Oil,Loom", "Mill,,Kiln", "Loom,,Mill"])
     assert "not used: column C. But it has no header" in warnings(people)
+
+
+def test_sparse_facts_after_a_ranking():
+    rows = ["1,2,3,4,,1", "2,1,4,3,1,", "4,3,1,2,,1", "3,4,2,1,,"]
+    people = table("Kiln,Loom,Mill,Forge,pitched,late", rows)
+    doubts = warnings(people, None, "--doctors-values ranks")
+    assert "--ignore-column pitched --ignore-column late." in doubts
+
+
+@pytest.mark.parametrize(("header", "is_doubted"), [("1st,2nd,", True), ("Choices,,", False)])
+def test_choices_without_a_header(header, is_doubted):
+    doubts = warnings(table(header, ["Kiln,Loom,", "Loom,Mill,Kiln", "Mill,Kiln,"]))
+    assert "column D may be notes" in doubts if is_doubted else doubts == ""
+
+
+def test_rows_that_are_cut_in_the_wrong_place():
+    people = "1 2 AB1\tCD1\n2 2 CD1\tEF1\n3 3 EF1\tAB1\tCD1\n"
+    assert "hold the name of a hospital, as '1 2 AB1' does" in warnings(people, None)
+
+
+@pytest.mark.parametrize(("empty", "is_doubted"), [(4, False), (5, True)])
+def test_many_empty_lists(empty, is_doubted):
+    doubts = warnings(table("1st,2nd", ["Kiln,Loom"] * 20 + [","] * empty))
+    assert "5 of 25 are empty" in doubts if is_doubted else doubts == ""
+
+
+def test_answers_that_are_read_as_hospitals():
+    people = table("Kiln,Loom", ["Available,If needed", "Not available,Available"])
+    doubts = warnings(people, None, "--doctors-layout choices --column choice=B-C")
+    assert "seem to be answers about them" in doubts
+
+
+@pytest.mark.parametrize(
+    ("names", "between"),
+    [
+        (["6:00 - 6:30 pm", "6:30 - 7:00 pm", "7:00 - 7:30 pm"], ", "),
+        (["Kiln (hot)", "Loom (dusty)", "Mill (loud)"], ";"),
+    ],
+)
+def test_lists_of_times_or_of_names_with_brackets(names, between):
+    rows = [f'"{between.join(order)}"' for order in permutations(names)]
+    assert market(table("Wanted", rows), None, "--column choice=B")["doctors"]["Pupil 1"] == names
+
+
+FORM = "Id,Navnet ditt,1st\n1,Ivo Berg,Kiln\n2,Jo Dal,Loom\n3,{},Mill\n4,Lu Ask,Kiln\n"
+
+
+def test_a_name_that_comes_twice_under_the_numbers_of_responses():
+    assert "'Ivo Berg' comes twice in column B" in warnings(FORM.format("Ivo Berg"))
+    assert warnings(FORM.format("Kai Berg")) == ""
+
+
+def test_rankings_that_give_the_doctors_ids():
+    people = "id,name,1st\n574,Ivo,Kiln\n517,Jo,Loom\n"
+    places = 'name,max,rol\nKiln,1,"[517,574]"\nLoom,1,"[574,517]"\n'
+    assert "give --column doctor=id and --rankings FILE." in warnings(people, places)
+    made = market(people, places, "--column doctor=id --rankings hospitals.csv")
+    assert made["hospitals"]["Kiln"]["ranking"] == ["517", "574"]
+
+
+def test_pairs_that_a_further_column_tells_apart():
+    rows = ["Mon,Kiln,Ivo,1", "Mon,Loom,Ivo,2", "Tue,Kiln,Ivo,4", "Tue,Loom,Ivo,3"]
+    pairs = "\n".join(["day,course,student,rank", *rows])
+    assert "give --column hospital=B+A." in warnings(pairs, None)
+    made = market(pairs, None, "--column hospital=B+A")
+    assert made["doctors"]["Ivo"] == ["Kiln Mon", "Loom Mon", "Loom Tue", "Kiln Tue"]
+
+
+def test_a_number_with_leading_zeros_is_that_hospital():
+    made = market(table("1st,2nd", ["01,12", "12,02"]), "id,max\n1,1\n2,1\n12,1\n")
+    assert made["doctors"] == {"Pupil 1": ["1", "12"], "Pupil 2": ["12", "2"]}

@@ -32,6 +32,16 @@ class ChoiceColumns:
 
     def among(self, free: list[Column], holding: list[Column]) -> list[Column]:
         """The choices, best first. `holding` are the free columns that hold mostly targets."""
+        series = self._series(free, holding)
+        bare = [column for column in series if not column.header and column.sample]
+        # Under a single header, such as `Choices`, a list is meant to run on.
+        if bare and len(series) - len(bare) > (0 if series[0].numeric else 1):
+            cause = f"with no header, {span(bare)} may be notes, but the cells are read as choices."
+            ignoring = Message.joined(" ", self._table.ignoring(bare))
+            self._evidence.doubts.append(Message(cause, " If they are none, give ", ignoring, "."))
+        return series
+
+    def _series(self, free: list[Column], holding: list[Column]) -> list[Column]:
         numbered = self._numbered(free, holding)
         if not numbered and (graded := graded_columns(holding)) and len(graded) == len(holding):
             return self._by_grade(graded)
@@ -262,12 +272,7 @@ class ChoiceColumns:
             ragged = self._table.header_row or not all(column.cells)
             return not column.header and column.numeric == series[0].numeric and bool(ragged)
 
-        more = list(takewhile(goes_on, later))
-        if more and series[0].numeric and self._table.header_row:
-            self._evidence.doubts.append(
-                f"the figures in {span(more)} are read as further choices."
-            )
-        return series + more
+        return series + list(takewhile(goes_on, later))
 
 
 def _counts_points(column: Column) -> bool:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 
 from floormatch.errors import listing
 from floormatch.importing.recognising.reading import Side
+from floormatch.importing.recognising.values.figures import is_ranking
 from floormatch.importing.tables.column import Column
 from floormatch.importing.tables.headed import HeadedTable
 from floormatch.importing.wording.cells import figure
@@ -19,6 +20,8 @@ _ROWS_TO_DIFFER = 8
 _ENOUGH_COLUMNS = 3
 """It takes so many columns that agree for another to stand out."""
 _WIDEST_SCALE = 11
+_NEARLY_ALL = 0.8
+_MOST_FACTS = 6
 
 
 def doubts_of_target_columns(
@@ -34,8 +37,8 @@ def doubts_of_target_columns(
         cause = f"every row has the same figure in {listing(constant, 4)}, unlike the rest. "
         yield Message(cause, f"If that is no {side.target}, give ", _ignoring(table, constant), ".")
     names = set(seeming_facts(list(grid.values())))
-    off_scale = [] if has_question else _off_scale(list(grid))
-    facts = [column for column, name in grid.items() if name in names or column in off_scale]
+    odd = [] if has_question else [*_off_scale(list(grid)), *_beside_rankings(list(grid))]
+    facts = [column for column, name in grid.items() if name in names or column in odd]
     if facts:
         yield _may_be_facts(table, facts, side.owner, side.target)
 
@@ -87,6 +90,25 @@ def _off_scale(columns: list[Column]) -> list[Column]:
         if is_rating and len(outside) > 1 and len(end.sample) >= _ROWS_TO_DIFFER:
             odd.append(end)
     return odd
+
+
+def _beside_rankings(columns: list[Column]) -> list[Column]:
+    """The few columns at one end without which nearly every row is a ranking, as it isn't with."""
+    cells = zip(*(column.cells[:200] for column in columns), strict=True)
+    rows = [[figure(cell) for cell in row] for row in cells]
+
+    def share_ranked(kept: slice) -> float:
+        lists = [list(filter(None, row[kept])) for row in rows]
+        return sum(len(own) > 1 and is_ranking(own, strictly=True) for own in lists) / len(rows)
+
+    if not rows or (with_all := share_ranked(slice(None))) >= _NEARLY_ALL:
+        return []
+    for size in range(1, min(_MOST_FACTS, len(columns) // 2) + 1):
+        for kept in (slice(size, None), slice(-size)):
+            if share_ranked(kept) >= max(_NEARLY_ALL, with_all + 0.2):
+                rest = set(columns[kept])
+                return [c for c in columns if c not in rest] if len(rest) >= _ENOUGH_COLUMNS else []
+    return []
 
 
 def _unranked(columns: list[Column]) -> list[Column]:

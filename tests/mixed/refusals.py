@@ -48,8 +48,8 @@ def is_under_two_ceilings(reading, names):
 
 
 def has_bars(reading, _):
-    model = reading.model
-    return any(model.barred(d, h) for d in model.doctors for h in model.hospitals)
+    written = reading.written
+    return written.get("forbidden") or any("eligible" in h for h in written["hospitals"].values())
 
 
 def is_not_nested(reading, _):
@@ -59,13 +59,18 @@ def is_not_nested(reading, _):
 
 
 def has_reserve_beside_a_rule(reading, _):
+    """A rule of a region of one hospital counts as that hospital's own, and so does `apart`."""
+    written = reading.written
+
+    def has_a_rule(h):
+        regions = {name: r for name, r in written["regions"].items() if r["hospitals"] == [h]}
+        own = bounds_of({"hospitals": {h: written["hospitals"][h]}, "regions": regions})
+        return reading.model.apart or any(spec.get("floor") or "ceiling" in spec for spec in own)
+
     return any(
-        any(own.get("reserve") for own in spec.get("types", {}).values())
-        and any(
-            own.get("floor") or "ceiling" in own or reading.model.apart
-            for own in bounds_of({"hospitals": {h: spec}})
-        )
-        for h, spec in reading.written["hospitals"].items()
+        has_a_rule(h)
+        for h, spec in written["hospitals"].items()
+        if any(own.get("reserve") for own in spec.get("types", {}).values())
     )
 
 

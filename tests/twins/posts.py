@@ -130,8 +130,8 @@ class PostsModel(Model):
         }
 
     def best_first(self, d, hospitals):
-        """The hospitals in her order, with any that she doesn't accept last."""
-        order = self._complete(self.lists[d], self.hospitals, "last")
+        """The hospitals in her order, and then any that she doesn't accept, as they are fixed."""
+        order = [*self.lists[d], *self.fixed_at.get(d, ()), *self.hospitals]
         return sorted(hospitals, key=order.index)
 
     def by_post(self, d, hospitals):

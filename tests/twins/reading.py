@@ -113,7 +113,7 @@ class Reading:
         self.model = PostsModel(
             without_soft_floors(without_ties(self.written)), self.written["doctors"]
         )
-        self._audited = {}
+        self._larger = {}
 
     @cached_property
     def has_reserves(self):
@@ -149,19 +149,29 @@ class Reading:
     def stability_defined(self):
         return not (self.model.teams or self.binding_slots or any(self.model.fewest.values()))
 
+    @cached_property
+    def of_posts(self):
+        """The `Model` in which each post is a doctor, held to any slots, teams and loads too."""
+        market = Model(self.model.of_posts())
+        if not self.stability_defined:
+            within_rules = filter(market.meets_rules, market.matchings)
+            market.feasible = [
+                m for m in within_rules if self.model.folded(m) in self.model.feasible
+            ]
+        return market
+
     def audited(self, matching):
-        """The `Model` in which each post is a doctor and each reserve a hospital; and the matching.
+        """The market of posts, with each reserve as a hospital; and the matching as one of it.
 
         What the matching leaves empty is closed.
         """
-        closed = tuple(self.model.closed(matching)) if self.has_reserves else ()
-        if closed not in self._audited:
-            of_posts = self.model.of_posts()
-            self._audited[closed] = (
-                Larger(of_posts, closed) if self.has_reserves else Model(of_posts)
-            )
-        market, places = self._audited[closed], self.model.unfolded(matching)
-        return (market.model, market.seated(places)) if self.has_reserves else (market, places)
+        places = self.model.unfolded(matching)
+        if not self.has_reserves:
+            return self.of_posts, places
+        closed = tuple(self.model.closed(matching))
+        if closed not in self._larger:
+            self._larger[closed] = Larger(self.of_posts.document, closed)
+        return self._larger[closed].model, self._larger[closed].seated(places)
 
     def verdict(self, matching, notion="floor-respecting"):
         """`infeasible`, `stable`, `depends` or `blocked`. The notion may be `pareto`."""
@@ -177,6 +187,5 @@ class Reading:
 
     def claiming_free_seat(self, matching):
         """The doctors who could move a post up to a free seat, with the rules still met."""
-        of_posts = Model(self.model.of_posts())
-        posts = stability.claiming_free_seat(of_posts, self.model.unfolded(matching))
+        posts = stability.claiming_free_seat(self.of_posts, self.model.unfolded(matching))
         return {post.split("#")[0] for post in posts}

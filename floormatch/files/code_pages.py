@@ -3,7 +3,7 @@
 import re
 from itertools import islice
 
-from floormatch.errors import AmbiguousError, quote
+from floormatch.errors import AmbiguousError, InputError, quote
 from floormatch.messages import Message, Setting, Warn
 
 _LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257")
@@ -55,6 +55,11 @@ def legacy_text(data: bytes, name: str, line: int, warn: Warn) -> str:
         warn(f"{name} is not UTF-8. It was read as cp1252 (Windows-1252), which gives {example}.")
         return data.decode("cp1252")
     readings = _sample_readings(data, latin_first=_looks_latin(words[0]))
+    if not readings:
+        raise InputError(
+            f"{name}:{line}: this is not UTF-8, and no common code page can read it. "
+            "Save it as UTF-8."
+        )
     options = [Message(Setting("encoding", page), f" {text}") for page, text in readings.items()]
     raise AmbiguousError(
         f"{name}:{line}",

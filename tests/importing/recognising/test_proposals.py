@@ -188,3 +188,10 @@ LOSING = {
 @pytest.mark.parametrize("kind", LOSING)
 def test_no_reply_is_proposed_that_may_lose_a_choice_or_a_seat(kind):
     assert not is_proposed(line(*LOSING[kind]))
+
+
+def test_bytes_that_no_code_page_reads():
+    Path("form.csv").write_bytes(b"A\xc0Name;00\x90Rank [City];Rank [Coast]\nAda;1;2\n")
+    assert "form.csv:1: this is not UTF-8, and no common code page" in refusal(
+        "import", "--doctors", "form.csv"
+    )

@@ -33,47 +33,67 @@ def ask_of_duplicates(
 ) -> None:
     """Ask which row to keep, or which other columns name the owners. `total` counts all rows."""
     job, first = table.job, repeats[0]
-    naming = Setting("column", f"{side.owner}=HEADER")
-    most = len(repeats) > 1 and 2 * len(repeats) >= total
     if job.request.duplicates == "all":  # which can't serve, since another table lists the owners
         job.fault(first.place, f"{quote(first.name)} is also at {first.earlier_place}. Keep one.")
         return
-    emptied = [quote(repeat.name) for repeat in repeats if repeat.loses_list]
     if job.request.duplicates:
-        if emptied:
-            cause = f" keeps an empty response of {listing(emptied, 4)}, and drops one with a list."
-            job.doubt(table.name, Message(Setting("duplicates"), cause))
-        if most:
-            cause = f" drops {len(repeats):,} of {total:,} rows."
-            mend = f" If {listing(names)} doesn't name the {side.owner}s, give "
-            job.doubt(table.name, Message(Setting("duplicates"), cause, mend, naming, "."))
+        _doubt_dropping(table, side, names, repeats, total)
         return
-    ways = _ways_to_name(table, side, names, len(repeats)) if names and not side.owners else []
-    replies = [_naming_reply(table, side, way) for way in ways]
-    is_likely = bool(ways) and _identifies(ways[0], len(repeats))
-    if not most:
-        dropping = [
-            reply(f"keep the {which} row of each", Setting("duplicates", which))
-            for which in ("last", "first")
-        ]
-        keeping = [reply("keep every row, and number the namesakes", Setting("duplicates", "all"))]
-        if side.owners or _are_one_person(table, names, repeats):
-            replies, is_likely = dropping + replies, _are_one_person(table, names, repeats)
-            is_likely = is_likely and not emptied
-        else:
-            replies = replies + keeping + dropping
     cause = f"{quote(first.name)} answered before, at {first.earlier_place}."
     if len(repeats) > 1:
         cause += f" In all, {len(repeats):,} rows repeat a name."
+    replies, is_likely = _replies(table, side, names, repeats, total)
     if replies:
         job.ask(first.place, cause, *replies, is_likely=is_likely)
     else:
-        job.fault(first.place, Message(cause, _mend_of_repeats(table, side, naming)))
+        job.fault(first.place, Message(cause, _mend_of_repeats(table, side)))
 
 
-def _mend_of_repeats(table: HeadedTable, side: Side, naming: Setting) -> Message:
+def _are_most(repeats: list[Repeat], total: int) -> bool:
+    return len(repeats) > 1 and 2 * len(repeats) >= total
+
+
+def _naming(side: Side) -> Setting:
+    return Setting("column", f"{side.owner}=HEADER")
+
+
+def _doubt_dropping(
+    table: HeadedTable, side: Side, names: list[Column], repeats: list[Repeat], total: int
+) -> None:
+    """Doubt the request to keep one row of each, if that loses a list or most of the rows."""
+    if emptied := [quote(repeat.name) for repeat in repeats if repeat.loses_list]:
+        cause = f" keeps an empty response of {listing(emptied, 4)}, and drops one with a list."
+        table.job.doubt(table.name, Message(Setting("duplicates"), cause))
+    if _are_most(repeats, total):
+        cause = f" drops {len(repeats):,} of {total:,} rows."
+        mend = f" If {listing(names)} doesn't name the {side.owner}s, give "
+        table.job.doubt(table.name, Message(Setting("duplicates"), cause, mend, _naming(side), "."))
+
+
+def _replies(
+    table: HeadedTable, side: Side, names: list[Column], repeats: list[Repeat], total: int
+) -> tuple[list[Reply], bool]:
+    """The replies, the likeliest first, and whether that one may be proposed."""
+    ways = _ways_to_name(table, side, names, len(repeats)) if names and not side.owners else []
+    naming = [_naming_reply(table, side, way) for way in ways]
+    tells_apart = bool(ways) and _identifies(ways[0], len(repeats))
+    if _are_most(repeats, total):
+        return naming, tells_apart
+    dropping = [
+        reply(f"keep the {which} row of each", Setting("duplicates", which))
+        for which in ("last", "first")
+    ]
+    keeping = [reply("keep every row, and number the namesakes", Setting("duplicates", "all"))]
+    are_one = _are_one_person(table, names, repeats)
+    if not (side.owners or are_one):
+        return naming + keeping + dropping, tells_apart
+    loses_little = len(repeats) <= max(2, total / 5) and not any(r.loses_list for r in repeats)
+    return dropping + naming + ([] if side.owners else keeping), are_one and loses_little
+
+
+def _mend_of_repeats(table: HeadedTable, side: Side) -> Message:
     """What to do where most rows repeat a name, and no column tells them apart."""
-    mend = Message(f" Give each {side.owner} one row, or name them with ", naming, ".")
+    mend = Message(f" Give each {side.owner} one row, or name them with ", _naming(side), ".")
     if side.owners or table.stated(side.owner):
         return mend
     anonymous = f" If the table is anonymous, and each row is one {side.owner}, give "

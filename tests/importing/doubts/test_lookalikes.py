@@ -294,3 +294,28 @@ def test_pairs_that_a_further_column_tells_apart():
 def test_a_number_with_leading_zeros_is_that_hospital():
     made = market(table("1st,2nd", ["01,12", "12,02"]), "id,max\n1,1\n2,1\n12,1\n")
     assert made["doctors"] == {"Pupil 1": ["1", "12"], "Pupil 2": ["12", "2"]}
+
+
+def test_ratings_that_are_taken_for_namesakes():
+    people = "c1,c2,c3,c4\n4,1,2,3\n4,2,3,1\n1,4,3,2\n2,3,4,1\n"
+    doubts = warnings(people, None, f"{SCORES} --doctors-layout matrix --duplicates all")
+    assert "column A ('c1') is read as names, but holds figures like the rest" in doubts
+
+
+def test_a_named_choice_that_is_read_as_the_order_of_pairs():
+    pairs = "id,code,branch\n1,25143,1\n1,25266,2\n2,25266,1\n"
+    flags = "--doctors-layout pairs --column choice=B --doctors-values ranks"
+    assert "give --column hospital=code instead." in warnings(pairs, None, flags)
+
+
+def test_series_in_one_wording_can_be_stated_as_periods():
+    people = table("Wunsch 1,Wunsch 2,Wunsch 1,Wunsch 2", ["Kiln,Loom,Raft,Sail"] * 2)
+    made = market(people, None, "--doctors-layout periods")
+    assert made["regions"]["Period 2"]["hospitals"] == ["Raft", "Sail"]
+
+
+def test_to_drop_many_rows_is_not_proposed():
+    rows = [f"p{number % 4}@example.org,Kiln" for number in range(7)]
+    words = line("\n".join(["Email,1st", *rows]))
+    assert "--duplicates all" in question(words)
+    assert not is_proposed(words)

@@ -47,7 +47,7 @@ class ChoiceColumns:
             return self._by_grade(graded)
         if not numbered:
             return self._run_on(self._in_place(free, holding), free)
-        chosen = self._one_of(_runs(numbered))
+        chosen = self._one_of(series_of(numbered))
         in_order = sorted(chosen, key=numbered.__getitem__)
         if len({numbered[column] for column in chosen}) < len(chosen):
             in_order = chosen
@@ -322,7 +322,7 @@ def _odd_ones(series: list[Column]) -> list[Column]:
     ]
 
 
-def _runs(numbered: dict[Column, int]) -> list[list[Column]]:
+def series_of(numbered: dict[Column, int]) -> list[list[Column]]:
     """The columns, parted so that no number comes twice in a part."""
     if len(set(numbered.values())) == len(numbered):
         return [list(numbered)]

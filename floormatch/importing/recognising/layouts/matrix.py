@@ -42,12 +42,12 @@ def as_matrix(survey: Survey) -> Reading | None:
 
 
 def _are_figures(names: list[Column], grid: Grid) -> bool:
-    """Whether the names are one column of figures that mostly repeat, and recur in the grid."""
+    """Whether the names are one column of figures that repeat, and recur in the grid."""
     if len(names) != 1 or not names[0].numeric or names[0].role:
         return False
     own = set(names[0].sample)
     recurring = own.intersection(cell for column in grid for cell in column.sample)
-    return 2 * len(own) <= len(names[0].sample) and 2 * len(recurring) > len(own)
+    return len(own) < len(names[0].sample) and 2 * len(recurring) > len(own)
 
 
 def as_transposed(survey: Survey) -> Reading | None:

@@ -8,6 +8,7 @@ from floormatch.importing.recognising.reading import Evidence, Reading
 from floormatch.importing.tables.column import Column
 from floormatch.importing.wording import headers
 from floormatch.importing.wording.liking import are_values
+from floormatch.messages import Message
 
 
 def as_pairs(survey: Survey) -> Reading | None:
@@ -24,6 +25,11 @@ def as_pairs(survey: Survey) -> Reading | None:
         cause = f"{listing(figures)} could each order the pairs."
         evidence.questions.append(survey.which_one(figures, cause, described=False))
     ordering = figures[0] if figures else None
+    if ordering and ordering in survey.chosen:
+        cause = f"{ordering} was named as the choice, and is read as the order of {column}. "
+        naming = survey.table.giving(survey.side.target, [ordering])
+        mend = Message(f"If it names the {survey.side.target}s, give ", *naming, " instead.")
+        evidence.doubts.append(cause + mend)
     return Reading(
         "pairs", survey.names, [column], survey.targets, figure=ordering, evidence=evidence
     )

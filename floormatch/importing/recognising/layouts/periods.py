@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from floormatch.importing.recognising.layouts.choice_columns import series_of
 from floormatch.importing.recognising.layouts.survey import Survey
 from floormatch.importing.recognising.reading import Evidence, Reading
 from floormatch.importing.tables.column import Column
@@ -22,6 +23,8 @@ def as_periods(survey: Survey) -> Reading | None:
     is_expected = bool(survey.stated or survey.table.job.periods)
     said = _choices(survey, is_expected)
     series = _series(said, by_any_words=bool(survey.stated))
+    if len(series) < 2 and survey.stated:
+        series = _by_numbering(survey.holding)
     if len(series) < 2 or not (is_expected or _is_unmistakable(series, said)):
         return None
     columns = [column for own in series.values() for column in own]
@@ -37,8 +40,6 @@ def _choices(survey: Survey, is_expected: bool) -> dict[Column, PeriodChoice]:
     choices = {}
     for column in survey.free:
         said = period_choice(column.header)
-        if survey.stated and said.number is None and not said.period and column in survey.holding:
-            said = _by_stem(column.header)
         is_unnumbered_choice = is_expected and said.period and column in survey.holding
         is_other = headers.is_remark(column.header) or headers.refuses(column.header)
         if (said.number is not None or is_unnumbered_choice) and not is_other:
@@ -46,9 +47,16 @@ def _choices(survey: Survey, is_expected: bool) -> dict[Column, PeriodChoice]:
     return choices
 
 
-def _by_stem(header: str) -> PeriodChoice:
-    """What a header such as `Land 2` says, where each wording is known to be a period."""
-    return PeriodChoice("", headers.ordinal(header), " ".join(headers.stem(header)).capitalize())
+def _by_numbering(holding: list[Column]) -> _Series:
+    """A period wherever the numbering starts again, named by its wording if that is its own."""
+    runs = series_of({c: n for c in holding if (n := headers.ordinal(c.header)) is not None})
+    names = [" ".join(headers.stem(run[0].header)).capitalize() for run in runs if run]
+    if len(set(names)) < len(names) or not all(names):
+        names = [f"Period {number}" for number in range(1, len(names) + 1)]
+    return {
+        name: sorted(run, key=lambda column: headers.ordinal(column.header) or 0)
+        for name, run in zip(names, runs, strict=False)
+    }
 
 
 def _series(said: dict[Column, PeriodChoice], by_any_words: bool) -> _Series:

@@ -3,6 +3,7 @@
 import re
 
 from floormatch.importing.doubts.unread_names import (
+    suspicion_of_namesakes,
     suspicion_of_other_names,
     suspicion_of_repeated_pairs,
 )
@@ -65,7 +66,7 @@ def _suspicion_of_naming(table: HeadedTable, column: Column, people: HeadedTable
     if _names_further_doctors(table, column):
         doctor = table.job.noun("doctor")
         return f"it seems to name a further {doctor} in each row, and only the first gets a place."
-    return suspicion_of_repeated_pairs(table, column)
+    return suspicion_of_namesakes(table, column) or suspicion_of_repeated_pairs(table, column)
 
 
 def _suspicion_of_seats(table: HeadedTable, column: Column) -> Text | None:
@@ -128,11 +129,20 @@ def _suspicion_of_header(table: HeadedTable, column: Column) -> str | None:
 
 
 def _names_further_doctors(table: HeadedTable, column: Column) -> bool:
-    """Whether the column is `Student 2`, where `Student 1` names the doctors."""
-    stem = headers.stem(column.header)
+    """Whether the column is `Student 2` beside `Student 1`, or is bare and has ids like theirs."""
     naming = [own for own, use in table.uses.items() if use == "doctor"]
+    if not column.header:
+        return any(_holds_ids_like(column, own) for own in naming)
+    stem = headers.stem(column.header)
     is_numbered = bool(stem) and headers.ordinal(column.header) is not None
     return is_numbered and any(headers.stem(own.header) == stem for own in naming)
+
+
+def _holds_ids_like(column: Column, naming: Column) -> bool:
+    """Whether most of the column's different cells have the form of the ids that name the rows."""
+    forms = {re.sub(r"[0-9]", "0", cell) for cell in naming.sample if re.search("[0-9]{3}", cell)}
+    own = set(column.sample)
+    return 2 * sum(re.sub(r"[0-9]", "0", cell) in forms for cell in own) > len(own)
 
 
 def _could_be_priority(column: Column) -> bool:

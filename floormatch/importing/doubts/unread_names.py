@@ -86,3 +86,20 @@ def suspicion_of_repeated_pairs(table: HeadedTable, column: Column) -> Message |
         Setting("column", f"hospital={targets.letter}+{column.letter}"),
         ".",
     )
+
+
+def suspicion_of_namesakes(table: HeadedTable, column: Column) -> Message | None:
+    """Why a column of pairs may tell two doctors apart: under each value, the ranks start again."""
+    owners, figures = _used_as(table, "doctor"), _used_as(table, "figure")
+    if not figures or table.values != "ranks":
+        return None
+    doctors = len(table.rows) - repeats_in(owners)
+    doctors_if_parted = len(table.rows) - repeats_in([*owners, column])
+    is_mostly_her_own = 2 * doctors_if_parted <= 3 * doctors
+    settles = not tells_apart([*owners, *figures]) and tells_apart([*owners, *figures, column])
+    if not (is_mostly_her_own and settles):
+        return None
+    naming = Message.joined(" ", table.giving("doctor", [*owners, column]))
+    return Message(
+        "it tells apart two lists that are read as one. To part them, give ", naming, "."
+    )

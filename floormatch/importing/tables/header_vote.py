@@ -43,6 +43,8 @@ def has_header(job: Job, holds: str, place: str, rows: list[Row], known: Sequenc
     head = rows[0]
     body = [row for row in rows[1:200] if row.cells != head.cells]
     votes = _votes(head, body, known)
+    if holds == "hospitals" and _begins_the_count(head, body):
+        votes[0] = _Vote.NAME
     if (verdict := _verdict(votes)) is not None:
         return verdict
     figures = [value for cell in head.cells[1:] if (value := number(cell)) is not None]
@@ -67,6 +69,12 @@ def has_header(job: Job, holds: str, place: str, rows: list[Row], known: Sequenc
     # Known names in no order are most likely a list. A header, which drops a row, is not proposed.
     job.ask(place, cause, *replies, shown_by=holds, is_likely=bool(known) and not rising)
     return rising
+
+
+def _begins_the_count(head: Row, body: list[Row]) -> bool:
+    """Whether the first cells count 1, 2, 3 and so on from this very row."""
+    firsts = [row.cells[0] for row in (head, *body)]
+    return len(firsts) > 2 and firsts == [str(count) for count in range(1, len(firsts) + 1)]
 
 
 def _votes(head: Row, body: list[Row], known: Sequence[Known]) -> list[_Vote]:

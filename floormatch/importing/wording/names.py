@@ -224,6 +224,8 @@ def _unlabelled(cell: str) -> Iterator[str]:
         yield cell[numbered.end() :]
     if cell.endswith(")") and " (" in cell:
         yield cell.rpartition(" (")[0]
+    if before_a_digit := re.fullmatch(r"([0-9]{1,3})[.)] ([0-9].*)", cell):  # `4. 3D printing`
+        yield from before_a_digit.groups()
     if re.fullmatch(r"0+[1-9][0-9]*", cell):
         yield cell.lstrip("0")
     if marked := re.fullmatch(r"(.+?): ?(?:[0-9]{1,3}|[A-Z])", cell):

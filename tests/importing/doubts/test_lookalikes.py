@@ -319,3 +319,23 @@ def test_to_drop_many_rows_is_not_proposed():
     words = line("\n".join(["Email,1st", *rows]))
     assert "--duplicates all" in question(words)
     assert not is_proposed(words)
+
+
+def test_partners_ids_in_a_table_with_no_header():
+    people = "1001,1002,1003,Kiln,Loom\n1004,,,Loom,Mill\n1005,1006,,Mill,Kiln\n"
+    assert "column B and column C. But it seems to name a further doctor" in warnings(people)
+
+
+def test_numbered_hospitals_with_no_header_keep_their_first():
+    people = table("1st,2nd", ["2. Loom,3. 3D Print", "3. 3D Print,2. Loom"])
+    made = market(people, "1,Kiln\n2,Loom\n3,3D Print\n", "--capacity 1")
+    assert len(made["hospitals"]) == 3
+    assert [len(own) for own in made["doctors"].values()] == [2, 2]
+
+
+def test_namesakes_whose_pairs_are_read_as_one_list():
+    rows = ["Ivo,1A,1,Kiln", "Ivo,1A,2,Loom", "Ivo,2B,1,Mill", "Jo,1A,1,Loom"]
+    pairs = "\n".join(["Student,Class,Rank,Workshop", *rows])
+    assert "give --column doctor=Student --column doctor=Class." in warnings(pairs)
+    made = market(pairs, flags="--column doctor=Student --column doctor=Class")
+    assert made["doctors"] == {"Ivo 1A": ["Kiln", "Loom"], "Ivo 2B": ["Mill"], "Jo 1A": ["Loom"]}

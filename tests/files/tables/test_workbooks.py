@@ -10,7 +10,14 @@ from floormatch.files import limits
 from floormatch.files.source import read_source
 from floormatch.files.tables.reader import read_table
 from tests.files.tables.made_up import ods, xls
-from tests.importing.support import PEOPLE, PLACES, after_copying, line, question, read
+from tests.importing.support import (
+    PEOPLE,
+    PLACES,
+    after_choosing,
+    line,
+    question,
+    read,
+)
 from tests.support import refusal, write
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -61,7 +68,7 @@ def test_a_merged_capacity_may_be_shared():
         "hospitals", book([["Post", "Max"], ["Kiln", 3], ["Loom"], ["Mill", 1]], ["B2:B3"])
     )
     assert "merged across several" in question(words)
-    assert after_copying(words)["hospitals"]["Loom"] == {"capacity": 3}
+    assert after_choosing(words)["hospitals"]["Loom"] == {"capacity": 3}
 
 
 def test_flaws_matter_only_where_they_are_read():

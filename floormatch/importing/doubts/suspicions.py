@@ -130,7 +130,7 @@ def _suspicion_of_header(table: HeadedTable, column: Column) -> str | None:
 
 def _names_further_doctors(table: HeadedTable, column: Column) -> bool:
     """Whether the column is `Student 2` beside `Student 1`, or is bare and has ids like theirs."""
-    naming = [own for own, use in table.uses.items() if use == "doctor"]
+    naming = table.used_as("doctor")
     if not column.header:
         return any(_holds_ids_like(column, own) for own in naming)
     stem = headers.stem(column.header)

@@ -19,12 +19,12 @@ _WHOLE_NAME = re.compile(r"[^\W\d]+(?:[-.,' ]+[^\W\d]+\.?){1,4}")
 
 def doubt_repeated_names(people: HeadedTable) -> None:
     """Doubt a name that comes twice, where the doctors are named by a count of the responses."""
-    naming = _used_as(people, "doctor")
+    naming = people.used_as("doctor")
     if people.layout in ("pairs", "transposed", "columns") or people.stated("doctor"):
         return
     if naming and not (len(naming) == 1 and _counts_responses(naming[0])):
         return
-    for column in [*_used_as(people, "details: name"), *people.unused]:
+    for column in [*people.used_as("details: name"), *people.unused]:
         if repeated := _repeated_whole_names(column):
             cause = (
                 f"{quote(repeated[0])} comes twice in {column}, and each row is read as a "
@@ -32,10 +32,6 @@ def doubt_repeated_names(people: HeadedTable) -> None:
             )
             people.job.doubt(people.name, Message(cause, *people.giving("doctor", [column]), "."))
             return
-
-
-def _used_as(table: HeadedTable, use: str) -> list[Column]:
-    return [column for column, own in table.uses.items() if own == use]
 
 
 def _counts_responses(column: Column) -> bool:
@@ -77,20 +73,21 @@ def suspicion_of_repeated_pairs(table: HeadedTable, column: Column) -> Message |
     """Why a column may be part of the hospitals' names: it tells apart pairs that come again."""
     if table.layout != "pairs" or 2 * len(set(column.cells)) > len(column.cells):
         return None
-    (targets, *_), owners = _used_as(table, "choice"), _used_as(table, "doctor")
-    repeats = repeats_in([*owners, targets])
-    if not repeats or 2 * repeats_in([*owners, targets, column]) > repeats:
+    targets, owners = table.used_as("choice"), table.used_as("doctor")
+    repeats = repeats_in([*owners, *targets])
+    if not repeats or 2 * repeats_in([*owners, *targets, column]) > repeats:
         return None
+    letters = "+".join(part.letter for part in (*targets, column))
     return Message(
         "it tells apart rows that are read as one pair. To make it part of the name, give ",
-        Setting("column", f"hospital={targets.letter}+{column.letter}"),
+        Setting("column", f"hospital={letters}"),
         ".",
     )
 
 
 def suspicion_of_namesakes(table: HeadedTable, column: Column) -> Message | None:
     """Why a column of pairs may tell two doctors apart: under each value, the ranks start again."""
-    owners, figures = _used_as(table, "doctor"), _used_as(table, "figure")
+    owners, figures = table.used_as("doctor"), table.used_as("figure")
     if not figures or table.values != "ranks":
         return None
     doctors = len(table.rows) - repeats_in(owners)

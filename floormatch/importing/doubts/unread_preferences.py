@@ -10,7 +10,9 @@ from floormatch.messages import Message, Setting
 
 def doubt_unread_preferences(table: HeadedTable, unused: list[Column]) -> set[Column]:
     """The `unused` columns of the doctors' table that get a doubt here."""
-    read = [column for column, use in table.uses.items() if use == "choice"]
+    read = table.used_as("choice")
+    if not read:  # they name the doctors too
+        return set()
     if table.layout in ("choices", "periods"):
         companions = _doubt_companions(table, read, unused)
         rest = [column for column in unused if column not in companions]
@@ -113,7 +115,7 @@ def _doubt_orders_of_pairs(
     table: HeadedTable, targets: Column, unused: list[Column]
 ) -> list[Column]:
     """The columns that get a doubt since they say something of each pair, as a rank would."""
-    names = [column for column, use in table.uses.items() if use == "doctor"]
+    names = table.used_as("doctor")
     doctors = [joined_cells(names, row) for row in range(len(table.rows))]
 
     def follows(column: Column, keys: list[str]) -> bool:

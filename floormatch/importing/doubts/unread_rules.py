@@ -55,10 +55,10 @@ def _of_doctors(table: HeadedTable, column: Column, doctors: Known) -> _Suspicio
         return _giving(why, table.giving("posts", [column]))
     if role := company_role(column, doctors):
         why = f"it may say who is to be kept {role}."
-        stated = [own for own, use in table.uses.items() if use == role]
+        stated = table.used_as(role)
         return _giving(why, table.giving(role, [*stated, column]))
     if _mostly_among(_values(column), set(map(folded, job.inferred.get("type", ())))):
-        typed = [own for own, use in table.uses.items() if use == "type"]
+        typed = table.used_as("type")
         return _giving("it holds the names of types.", table.giving("type", [*typed, column]))
     return None
 
@@ -90,7 +90,7 @@ def _of_places(table: HeadedTable, column: Column, kinds: dict[str, Column]) -> 
 
 def _doctors_of(table: HeadedTable) -> Known:
     """The doctors that name the table's rows, if any do."""
-    naming = [column for column, use in table.uses.items() if use == "doctor"]
+    naming = table.used_as("doctor")
     rows = range(len(table.rows) if naming and table.unused else 0)
     return Known(table.job, "doctor", (joined_cells(naming, row) for row in rows))
 

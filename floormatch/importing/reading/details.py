@@ -56,7 +56,7 @@ def _kept_fields(table: HeadedTable) -> dict[str, list[Column]]:
 
 def _personal_fields(table: HeadedTable) -> dict[str, list[Column]]:
     """The columns of a name, an id and an address, but for a name or id that names the doctor."""
-    names = [column for column, use in table.uses.items() if use == "doctor"]
+    names = table.used_as("doctor")
     first: dict[str | None, Column] = {}
     for column in [*names, *table.free()]:
         if column.sample:

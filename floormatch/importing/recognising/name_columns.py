@@ -43,7 +43,7 @@ def _naming_known_owners(
     table: HeadedTable, owner: str, owners: Known, candidates: list[Column]
 ) -> list[Column]:
     """The column already in use for the owners; else one that holds them; else one headed so."""
-    in_use = [column for column, use in table.uses.items() if use == owner]
+    in_use = table.used_as(owner)
     headed = [column for column in candidates if column.role in (owner, "name")]
     usable = [column for column in candidates if column.role not in NEVER_NAMES]
     likely = [*headed, *usable[:1], *(column for column in usable if not column.numeric)]

@@ -196,6 +196,10 @@ class HeadedTable:
         for column in filter(None, columns):
             self.uses.setdefault(column, role)
 
+    def used_as(self, role: str) -> list[Column]:
+        """The columns that have been claimed for a role."""
+        return [column for column, use in self.uses.items() if use == role]
+
     def named(self, reference: str, home: str) -> list[Column]:
         """The columns that a setting names, by header or by letter.
 

@@ -163,6 +163,7 @@ def _in_strides(market: Market, claims: _Claims) -> Levels:
     lower ones. So one question settles a whole stride of steps. The stride doubles while it
     succeeds, and halves when it fails.
     """
+    of_fixed = _fixed_under_each_rule(market)  # at a level of 0, a floor would count nobody
     stride, failures = 1, 0
     while claims.first is not None:
         clock.check()
@@ -176,17 +177,17 @@ def _in_strides(market: Market, claims: _Claims) -> Levels:
             failures += 1
             # Once the doctors run out, every floor fails in turn. Two failures in a row suggest
             # that, and one program can show it.
-            if failures == 2 and not _some_can_rise(_at(market, claims.levels), claims.waiting):
+            if failures == 2 and not _some_can_rise(market, claims, of_fixed):
                 break
     return claims.levels
 
 
-def _some_can_rise(market: Market, indexes: list[int]) -> bool:
-    """Whether some feasible matching has a doctor to spare at one of these floors."""
+def _some_can_rise(written: Market, claims: _Claims, of_fixed: list[int]) -> bool:
+    """Whether some feasible matching has a doctor to spare at a floor that may still rise."""
+    market, indexes = _at(written, claims.levels), claims.waiting
     program, seated = Program(), fixed.seat(market)
     changes = placements(program, seated)
     require_feasible(program, Tally(seated.constraints), changes, len(seated.entrants))
-    of_fixed = _fixed_under_each_rule(market)
     changes_at: list[list[Change]] = [[] for _ in market.hospitals]
     for change in changes:
         changes_at[change.hospital].append(change)

@@ -108,7 +108,8 @@ class Limits:
         full = tally.full(index)
         above_floor = tally.totals[index] > rule.floor
         on_one_hospital = len(rule.hospitals) == 1
-        if rule.origin == "hospital" and not rule.type:
+        # A hospital's own floor is like a region's where the hospital is in several parts.
+        if rule.origin == "hospital" and on_one_hospital and not rule.type:
             self._may_shrink[rule.hospitals[0]] &= above_floor
         elif on_one_hospital and rule.type:
             self.local.append(Limit(rule.hospitals, rule.type, not full, above_floor))

@@ -79,6 +79,35 @@ def test_an_audit_seats_each_staff_and_judges_the_larger_market(document, rng):
             assert verdict == stability.verdict(larger.model, seated, notion)
 
 
+def test_a_floor_over_several_parts_lets_one_part_lose_a_doctor():
+    reserves = {"local": {"reserve": 1}, "abroad": {"reserve": 1}}
+    market = build(
+        {
+            "doctors": {"ada": ["hills", "city"], "ben": ["city", "hills"]},
+            "hospitals": {
+                "city": {"capacity": 2, "floor": 1, "types": reserves},
+                "hills": {"capacity": 1, "floor": 1},
+            },
+            "types": {"local": ["ada"], "abroad": []},
+        }
+    )
+    wanted = WantedMoves(market, numbered(market, {"ada": "city", "ben": "hills"}))
+    assert audit(wanted, ALL["floor-respecting"]).verdict == "blocked"
+
+
+@given(varied_documents(with_reserves, **SMALL), st.randoms())
+def test_floors_over_parts_are_audited_as_the_regions_of_the_larger_market(document, rng):
+    """Both sides are the fast audit, so that every feasible matching can be tried."""
+    for spec in document["hospitals"].values():
+        spec["floor"] = rng.randint(0, min(spec["capacity"], 2))
+    market, larger = build(document), Larger(document)
+    written_out, notion = build(larger.document), ALL["floor-respecting"]
+    for matching in Model(document).feasible:
+        ours = WantedMoves(market, numbered(market, matching))
+        theirs = WantedMoves(written_out, numbered(written_out, larger.seated(matching)))
+        assert audit(ours, notion).verdict == audit(theirs, notion).verdict
+
+
 @given(varied_documents(with_reserves, **SMALL))
 def test_the_stable_matchings_are_those_that_are_stable_once_seated(document):
     market, larger = build(document), Larger(document)

@@ -71,3 +71,12 @@ def test_floors_that_may_lapse_are_not_softened():
     market = build(document).with_soft_floors()
     assert [rule.soft for rule in market.constraints.rules] == [False, True, False]
     assert not can_meet(market)
+
+
+def test_a_floor_that_a_fixed_doctor_meets_rises_after_others_have_frozen():
+    nobody = {"floor": 1, "soft": True}
+    document = without_lists(1, {h: {"capacity": 1, **nobody} for h in ("city", "coast")})
+    document["hospitals"]["hills"] = {"capacity": 1, "types": {"local": nobody}}
+    document["hospitals"]["moor"] = {"capacity": 1, "floor": 1, "may_close": True}
+    document |= {"types": {"local": ["d0"]}, "fixed": {"d0": "hills"}}
+    assert ("hills", "local", 1) in floors_of(with_levels(build(document)))

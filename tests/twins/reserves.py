@@ -86,6 +86,9 @@ class Larger:
             {name: self._over_parts(spec, spec["hospitals"]) for name, spec in entry.items()}
             for entry in document.get("any_of", [])
         ]
+        # Where nobody ranks, nobody is left off a ranking, whatever that would mean.
+        rankers = [*document["hospitals"].values(), *document.get("regions", {}).values()]
+        ranks_any = any("ranking" in spec for spec in rankers)
         optional = {"regions": regions, "any_of": any_of, "place": document.get("place")}
         forbidden = {
             d: [part for h in barred for part in self.parts[h]]
@@ -98,7 +101,7 @@ class Larger:
             },
             "hospitals": hospitals,
             "priority": written.priority,
-            "unlisted": written.unlisted,
+            "unlisted": written.unlisted | ({} if ranks_any else {"hospitals": "last"}),
             "types": written.types,
             "fixed": self.fixed,
             "forbidden": forbidden,

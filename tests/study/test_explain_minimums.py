@@ -3,12 +3,12 @@
 import re
 from random import Random
 
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import floormatch
 from tests.markets import with_reserves, with_soft_floors
-from tests.minimums import bending_documents
+from tests.minimums import bending_documents, bending_market
 from tests.stability.checking import with_ties
 from tests.study.rounds import mechanisms_taking, strict
 from tests.study.test_explain import check_all, everyone
@@ -72,6 +72,7 @@ def hardened_with_ties(document):
 
 
 @given(BENDING, st.randoms(use_true_random=True))
+@example(bending_market(Random(4194305), (with_soft_floors, with_reserves)), Random(0))
 def test_after_the_waiting_lists_have_moved_each_reason_is_true(document, rng):
     market, model = floormatch.from_dict(document), strict(hardened(document))
     earlier = rng.choice(model.feasible)

@@ -35,7 +35,7 @@ def moved_up(market: Market, outcome: Outcome) -> Outcome:
         queues.fill_free_seats()
     matching = queues.matching
     movers = [d for d in market.priority if matching[d] != outcome.matching[d]]
-    closed = closing.left_empty(market, matching)
+    closed = closing.left_empty(market, matching) if movers else outcome.closed
     return with_best_posts_first(
         market, replace(outcome, matching=matching, closed=closed, moved_up=movers)
     )

@@ -163,7 +163,6 @@ def _in_strides(market: Market, claims: _Claims) -> Levels:
     lower ones. So one question settles a whole stride of steps. The stride doubles while it
     succeeds, and halves when it fails.
     """
-    of_fixed = _fixed_under_each_rule(market)  # at a level of 0, a floor would count nobody
     stride, failures = 1, 0
     while claims.first is not None:
         clock.check()
@@ -177,16 +176,21 @@ def _in_strides(market: Market, claims: _Claims) -> Levels:
             failures += 1
             # Once the doctors run out, every floor fails in turn. Two failures in a row suggest
             # that, and one program can show it.
-            if failures == 2 and not _some_can_rise(market, claims, of_fixed):
+            if failures == 2 and not _some_can_rise(market, claims):
                 break
     return claims.levels
 
 
-def _some_can_rise(written: Market, claims: _Claims, of_fixed: list[int]) -> bool:
-    """Whether some feasible matching has a doctor to spare at a floor that may still rise."""
+def _some_can_rise(written: Market, claims: _Claims) -> bool:
+    """Whether some feasible matching has a doctor to spare at a floor that may still rise.
+
+    A floor at level 0 counts nobody, and tells no type from another. So the fixed doctors are
+    counted, and the others grouped, by the floors as they are `written`.
+    """
     market, indexes = _at(written, claims.levels), claims.waiting
     program, seated = Program(), fixed.seat(market)
-    changes = placements(program, seated)
+    changes = placements(program, fixed.seat(written))
+    of_fixed = _fixed_under_each_rule(written)
     require_feasible(program, Tally(seated.constraints), changes, len(seated.entrants))
     changes_at: list[list[Change]] = [[] for _ in market.hospitals]
     for change in changes:

@@ -1,5 +1,6 @@
 """Soft floors are settled first, and then are hard."""
 
+import pytest
 from hypothesis import given, settings
 
 from floormatch.preparation import can_meet
@@ -79,4 +80,14 @@ def test_a_floor_that_a_fixed_doctor_meets_rises_after_others_have_frozen():
     document["hospitals"]["hills"] = {"capacity": 1, "types": {"local": nobody}}
     document["hospitals"]["moor"] = {"capacity": 1, "floor": 1, "may_close": True}
     document |= {"types": {"local": ["d0"]}, "fixed": {"d0": "hills"}}
+    assert ("hills", "local", 1) in floors_of(with_levels(build(document)))
+
+
+@pytest.mark.parametrize("local", ["d0", "d1"])
+def test_a_floor_on_a_type_rises_after_others_have_frozen(local):
+    nobody = {"floor": 1, "soft": True}
+    document = without_lists(2, {h: {"capacity": 0, **nobody} for h in ("city", "coast")})
+    document["hospitals"]["hills"] = {"capacity": 2, "types": {"local": nobody}}
+    document["hospitals"]["moor"] = {"capacity": 1, "floor": 1, "may_close": True}
+    document["types"] = {"local": [local]}
     assert ("hills", "local", 1) in floors_of(with_levels(build(document)))
